@@ -1,0 +1,17 @@
+namespace CaLang;
+
+/// <summary>The sizes past which CaLang refuses at once, so that a slip never becomes a hang or a crash.</summary>
+internal static class Limits
+{
+    public const int SourceBytes = 4 << 20;
+    public const int Nesting = 256;
+    public const int IrNodes = 1_000_000;
+    public const int ShapeRadius = 32;
+    public const int MoveLength = 4096;
+    public const int States = 64;
+    public const int SkinDepth = 120;
+    public const int Resolution = 4096;
+    public const long SpaceCells = 1L << 36;
+    public const int SpaceSide = 1 << 20;
+    public const int ImageSide = 16_384;
+}
