@@ -1,0 +1,22 @@
+using CaLang.Geometry.Images;
+
+namespace CaLang.Geometry.Tests.Rendering;
+
+internal static class Pixels
+{
+    public static (int R, int G, int B, int A) At(this RgbaImage image, int x, int y)
+    {
+        int at = 4 * (y * image.Width + x);
+        return (image.Pixels[at], image.Pixels[at + 1], image.Pixels[at + 2], image.Pixels[at + 3]);
+    }
+
+    /// <summary>'r', 'g' or 'b' where that channel clearly leads, and '.' elsewhere.</summary>
+    public static char HueAt(this RgbaImage image, int x, int y)
+    {
+        (int r, int g, int b, _) = image.At(x, y);
+        return r > 40 + Math.Max(g, b) ? 'r' : g > 40 + Math.Max(r, b) ? 'g' : b > 40 + Math.Max(r, g) ? 'b' : '.';
+    }
+
+    public static List<(int X, int Y)> WithHue(this RgbaImage image, char hue) =>
+        [.. from y in Enumerable.Range(0, image.Height) from x in Enumerable.Range(0, image.Width) where image.HueAt(x, y) == hue select (x, y)];
+}
