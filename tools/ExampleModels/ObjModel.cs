@@ -1,0 +1,53 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using CaLang.Geometry.Images;
+
+namespace ExampleModels;
+
+/// <summary>Collects textured quads and saves them as a small OBJ, with its MTL and textures.</summary>
+internal sealed class ObjModel(string name)
+{
+    private readonly StringBuilder positions = new(), faces = new(), materials = new();
+    private readonly OrderedDictionary<string, int> uvs = [];
+    private readonly Dictionary<string, RgbaImage> textures = [];
+    private int vertices;
+
+    /// <summary>The quads that follow have this material.</summary>
+    public void UseMaterial(string material, RgbaImage texture)
+    {
+        string file = $"{name}-{material}.png";
+        textures[file] = texture;
+        materials.Append(CultureInfo.InvariantCulture, $"newmtl {material}\nKd 1 1 1\nmap_Kd {file}\n");
+        faces.Append(CultureInfo.InvariantCulture, $"usemtl {material}\n");
+    }
+
+    public int AddVertex(Vector3 position)
+    {
+        positions.Append(CultureInfo.InvariantCulture, $"v {position.X:0.####} {position.Y:0.####} {position.Z:0.####}\n");
+        return ++vertices;
+    }
+
+    /// <summary>Corners run anticlockwise from outside, and (0, 0) is the texture's top left.</summary>
+    public void AddQuad(IEnumerable<(int Vertex, Vector2 Uv)> corners)
+    {
+        faces.Append('f');
+        foreach ((int vertex, Vector2 uv) in corners)
+        {
+            string line = FormattableString.Invariant($"vt {uv.X:0.###} {1 - uv.Y:0.###}\n");
+            uvs.TryAdd(line, uvs.Count + 1);
+            faces.Append(CultureInfo.InvariantCulture, $" {vertex}/{uvs[line]}");
+        }
+
+        faces.Append('\n');
+    }
+
+    public void Save(string folder)
+    {
+        string header = $"# Made by tools/ExampleModels.\nmtllib {name}.mtl\no {name}\n";
+        File.WriteAllText(Path.Combine(folder, $"{name}.obj"), $"{header}{positions}{string.Concat(uvs.Keys)}s 1\n{faces}");
+        File.WriteAllText(Path.Combine(folder, $"{name}.mtl"), materials.ToString());
+        foreach ((string file, RgbaImage texture) in textures)
+            File.WriteAllBytes(Path.Combine(folder, file), PngWriter.Encode(texture));
+    }
+}
