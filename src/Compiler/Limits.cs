@@ -6,6 +6,8 @@ internal static class Limits
     public const int SourceBytes = 4 << 20;
     public const int Nesting = 256;
     public const int IrNodes = 1_000_000;
+    public const int IrDepth = 1000;
+    public const int TableEntries = 1 << 24;
     public const int ShapeRadius = 32;
     public const int MoveLength = 4096;
     public const int States = 64;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CaLang.Ir;
 
 namespace CaLang.Runtime.Voxels;
 
@@ -8,10 +9,10 @@ namespace CaLang.Runtime.Voxels;
 /// </summary>
 internal sealed class StateChannel(string name, TileGrid grid)
 {
-    public const int MostPlanes = 8;
+    public const int MostPlanes = StateWidths.MostPlanes;
 
     /// <summary>The width that stands for floats.</summary>
-    public const int FloatBits = 32;
+    public const int FloatBits = StateWidths.Float;
 
     public string Name { get; } = name;
 

@@ -1,0 +1,44 @@
+namespace CaLang.Ir;
+
+/// <summary>Space as a <c>grid</c> declares it.</summary>
+/// <param name="Size">Cells along each axis.</param>
+/// <param name="Wrap">1 along each axis that wraps.</param>
+/// <param name="OutsideOn">Whether cells beyond it read as on, and white.</param>
+internal sealed record GridSpec(Int3 Size, Int3 Wrap, bool OutsideOn);
+
+/// <summary>An image or a second volume that the run must load.</summary>
+internal sealed record ExternalFile(string Name, string Path);
+
+/// <summary>Numbers that <see cref="Lookup"/> reads: one row given in the program, or a channel of one of its images.</summary>
+internal sealed record TableSpec(string Name, float[]? Entries, int Image = 0, int Channel = 0);
+
+/// <summary>All that an engine needs to know of a program.</summary>
+internal sealed record IrProgram
+{
+    public required IReadOnlyList<ScheduleNode> Schedule { get; init; }
+
+    /// <summary>By <see cref="Pass.Index"/>.</summary>
+    public required IReadOnlyList<Pass> Passes { get; init; }
+
+    /// <summary>More than any <see cref="Expr.Id"/>.</summary>
+    public required int ExprCount { get; init; }
+
+    public required IReadOnlyList<string> States { get; init; }
+
+    public required IReadOnlyList<string> Materials { get; init; }
+
+    public required IReadOnlyList<TableSpec> Tables { get; init; }
+
+    public required IReadOnlyList<ExternalFile> Images { get; init; }
+
+    public required IReadOnlyList<ExternalFile> Inputs { get; init; }
+
+    public GridSpec? Grid { get; init; }
+
+    public int? Skin { get; init; }
+
+    /// <summary>Whether any rule needs the tangent frames.</summary>
+    public bool ReadsFrames => Passes.Any(pass => pass.Writes.Any(write => write.Target.IsTangent))
+        || ExprWalk.Of(Passes.SelectMany(pass => pass.Roots)).Any(
+            expr => expr.PlaceOf().IsTangent || expr is Load { Field.Kind: FieldKind.Normal } or Reduce { IsTangent: true });
+}

@@ -1,0 +1,35 @@
+namespace CaLang.Ir;
+
+/// <summary>A set of offsets, in (z, y, x) order.</summary>
+internal sealed class Shape
+{
+    public Shape(string name, Int3 low, Int3 high, Func<Int3, bool> includes)
+    {
+        var offsets = new List<Int3>();
+        for (int z = low.Z; z <= high.Z; z++)
+        {
+            for (int y = low.Y; y <= high.Y; y++)
+            {
+                for (int x = low.X; x <= high.X; x++)
+                {
+                    if (includes(new Int3(x, y, z)))
+                        offsets.Add(new Int3(x, y, z));
+                }
+            }
+        }
+
+        Name = name;
+        Offsets = [.. offsets];
+        if (offsets.Count > 0)
+            (Low, High) = (offsets.Aggregate(Int3.Min), offsets.Aggregate(Int3.Max));
+    }
+
+    /// <summary>As an author would write it. Within a program, equal names are equal shapes.</summary>
+    public string Name { get; }
+
+    public Int3[] Offsets { get; }
+
+    public Int3 Low { get; }
+
+    public Int3 High { get; }
+}

@@ -1,0 +1,48 @@
+using Antlr4.Runtime;
+using Antlr4.Runtime.Atn;
+using CaLang.Diagnostics;
+using CaLang.Syntax.Generated;
+using CaLang.Text;
+
+namespace CaLang.Syntax;
+
+/// <summary>The way from text to syntax.</summary>
+internal static class SyntaxTree
+{
+    /// <summary>The statements that could be read. Each of the others is reported.</summary>
+    public static IReadOnlyList<StatementSyntax> Parse(SourceText source, DiagnosticBag diagnostics)
+    {
+        if (TokenRefiner.Refine(source, diagnostics) is not { } tokens)
+            return [];
+        CaLangParser parser = ParserOf(tokens, new StatementRecovery(source, tokens, diagnostics));
+        return new StatementBuilder(source, diagnostics).Build(parser.file().statement());
+    }
+
+    /// <summary>A value given on the command line, or null if it is not one.</summary>
+    public static ExpressionSyntax? ParseSetting(SourceText source)
+    {
+        var diagnostics = new DiagnosticBag();
+        if (TokenRefiner.Refine(source, diagnostics) is not { } tokens)
+            return null;
+        try
+        {
+            ExpressionSyntax value = new ExpressionBuilder(source, diagnostics).Build(ParserOf(tokens, new BailErrorStrategy()).setting().constant());
+            return diagnostics.HasErrors ? null : value;
+        }
+        catch (Antlr4.Runtime.Misc.ParseCanceledException)
+        {
+            return null;
+        }
+    }
+
+    private static CaLangParser ParserOf(List<CommonToken> tokens, IAntlrErrorStrategy errors)
+    {
+        var stream = new CommonTokenStream(new ListTokenSource([.. tokens]));
+        var parser = new CaLangParser(stream, TextWriter.Null, TextWriter.Null) { ErrorHandler = errors };
+        parser.RemoveErrorListeners();
+
+        // Where the grammar is ambiguous the first alternative is the right one, so the fast mode is exact.
+        parser.Interpreter.PredictionMode = PredictionMode.SLL;
+        return parser;
+    }
+}

@@ -1,0 +1,53 @@
+namespace CaLang.Text;
+
+/// <summary>The text of one rule file, which can turn offsets into lines and columns.</summary>
+internal sealed class SourceText(string path, string text, bool isLibrary = false)
+{
+    private int[]? lineStarts;
+
+    public string Path { get; } = path;
+
+    public string Text { get; } = text;
+
+    /// <summary>Part of the standard library, whose faults are reported where the user called it.</summary>
+    public bool IsLibrary { get; } = isLibrary;
+
+    private int[] LineStarts => lineStarts ??= FindLineStarts();
+
+    /// <summary>Both count from 1.</summary>
+    public (int Line, int Column) Locate(int offset)
+    {
+        int line = Array.BinarySearch(LineStarts, offset);
+        if (line < 0)
+            line = ~line - 1;
+        return (line + 1, offset - LineStarts[line] + 1);
+    }
+
+    public ReadOnlyMemory<char> Line(int line)
+    {
+        int end = line < LineStarts.Length ? LineStarts[line] : Text.Length;
+        return Text.AsMemory(LineStarts[line - 1]..end).TrimEnd("\r\n");
+    }
+
+    private int[] FindLineStarts()
+    {
+        var starts = new List<int> { 0 };
+        for (int i = 0; i < Text.Length; i++)
+        {
+            if (Text[i] == '\n' || (Text[i] == '\r' && (i + 1 == Text.Length || Text[i + 1] != '\n')))
+                starts.Add(i + 1);
+        }
+
+        return [.. starts];
+    }
+}
+
+/// <summary>A stretch of a rule file; <c>End</c> is just past it.</summary>
+internal readonly record struct SourceSpan(SourceText Source, int Start, int End)
+{
+    public string Text => Source.Text[Start..End];
+
+    public int Line => Source.Locate(Start).Line;
+
+    public SourceSpan Through(SourceSpan last) => this with { End = last.End };
+}
