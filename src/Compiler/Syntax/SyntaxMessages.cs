@@ -150,6 +150,6 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         return true;
     }
 
-    private void ReportAfter(DiagnosticCode code, IToken token, string message) =>
+    private void ReportAfter(DiagnosticCode code, CommonToken token, string message) =>
         diagnostics.Report(code, new SourceSpan(source, token.StopIndex + 1, token.StopIndex + 1), message);
 }
