@@ -1,0 +1,38 @@
+namespace CaLang.Geometry.Export;
+
+/// <summary>How cells become a surface.</summary>
+public enum SurfaceStyle
+{
+    /// <summary>Smooth, closed and manifold, and on the original surface wherever rules left the shape alone.</summary>
+    Smooth,
+
+    /// <summary>The cells' own faces, merged where they lie in one plane.</summary>
+    Cubes,
+}
+
+/// <summary>Choices for the meshes that an <see cref="Exporter"/> makes.</summary>
+public sealed record ExportOptions
+{
+    /// <summary>The value of <see cref="Triangles"/> that keeps every triangle.</summary>
+    public const int AllTriangles = int.MaxValue;
+
+    internal const int DefaultTriangles = 100_000;
+    internal const int SmallestTexture = 16;
+
+    /// <summary>The most triangles that a smooth surface may have: at least 4, or <see cref="AllTriangles"/>. Null means 100,000.</summary>
+    public int? Triangles { get; init; }
+
+    /// <summary>The side of the textures in pixels, from 16 to 16,384. Null chooses one to suit the surface.</summary>
+    public int? TextureSize { get; init; }
+
+    /// <summary>Smooth, or cubes.</summary>
+    public SurfaceStyle Surface { get; init; }
+
+    internal void Check()
+    {
+        if (Triangles < 4)
+            throw new InputException("A closed surface needs at least 4 triangles.");
+        if (TextureSize is < SmallestTexture or > Limits.ImageSide)
+            throw new InputException(FormattableString.Invariant($"The texture size must be from {SmallestTexture} to {Limits.ImageSide:N0} pixels."));
+    }
+}

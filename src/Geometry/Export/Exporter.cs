@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Export;
+
+/// <summary>Saves a volume as meshes, pictures and cell files. The surface is made once, so do not change the volume meanwhile.</summary>
+public sealed class Exporter
+{
+    /// <summary>Does no slow work yet.</summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public Exporter(Volume volume, ExportOptions? options = null, WorkContext? context = null)
+    {
+        ArgumentNullException.ThrowIfNull(volume);
+        Volume = volume;
+        Options = options ?? new ExportOptions();
+        Context = context ?? WorkContext.Default;
+        Options.Check();
+        Surfaces = new Surfaces(volume, Context);
+    }
+
+    internal Volume Volume { get; }
+
+    internal ExportOptions Options { get; }
+
+    internal WorkContext Context { get; }
+
+    internal Surfaces Surfaces { get; }
+
+    /// <summary>The triangles of the surface that was written; 0 if no output needed one.</summary>
+    internal int Triangles => Surfaces.Triangles;
+
+    internal TimeSpan MeshTime => Surfaces.Time;
+
+    internal TimeSpan WriteTime { get; private set; }
+
+    /// <summary>Writes each path in the format of its extension. The files appear whole and together, or not at all.</summary>
+    /// <exception cref="InputException">A path cannot be written, or a mesh is asked of an empty volume.</exception>
+    public void Save(params IReadOnlyList<string> paths)
+    {
+        using var files = new OutputSet();
+        Write(files, paths);
+        Context.Cancellation.ThrowIfCancellationRequested();
+        files.Commit();
+    }
+
+    /// <summary>Every file that saving these paths may write, companions included.</summary>
+    internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options) =>
+        [.. paths.SelectMany(path => OutputFormat.Of(path).Companions(path, options).Prepend(path))];
+
+    /// <summary>Finds, at little cost, the mistakes in options and paths that would make <see cref="Save"/> fail.</summary>
+    internal static void Check(IEnumerable<string> paths, ExportOptions options)
+    {
+        options.Check();
+        var seen = new HashSet<string>(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        foreach (string file in FilesOf(paths, options))
+        {
+            OutputSet.CheckWritable(file);
+            if (!seen.Add(Path.GetFullPath(file)))
+                throw InputException.InFile(file, null, "two outputs would be written to this one file.");
+        }
+    }
+
+    /// <summary>Like <see cref="Save"/>, into a set that the caller commits.</summary>
+    internal void Write(OutputSet files, IReadOnlyList<string> paths)
+    {
+        Check(paths, Options);
+        (long start, TimeSpan meshTimeBefore) = (Stopwatch.GetTimestamp(), MeshTime);
+        foreach (string path in paths)
+            OutputFormat.Of(path).Write(new OutputJob(path, this, files));
+        WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);
+    }
+}
