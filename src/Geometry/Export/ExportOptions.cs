@@ -1,3 +1,5 @@
+using CaLang.Geometry.Rendering;
+
 namespace CaLang.Geometry.Export;
 
 /// <summary>How cells become a surface.</summary>
@@ -28,8 +30,12 @@ public sealed record ExportOptions
     /// <summary>Smooth, or cubes.</summary>
     public SurfaceStyle Surface { get; init; }
 
+    /// <summary>How a <c>.png</c> output is taken.</summary>
+    public RenderOptions Picture { get; init; } = new();
+
     internal void Check()
     {
+        Picture.Check();
         if (Triangles < 4)
             throw new InputException("A closed surface needs at least 4 triangles.");
         if (TextureSize is < SmallestTexture or > Limits.ImageSide)

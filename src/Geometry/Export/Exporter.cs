@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CaLang.Geometry.Maps;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -36,10 +37,14 @@ public sealed class Exporter
 
     /// <summary>Writes each path in the format of its extension. The files appear whole and together, or not at all.</summary>
     /// <exception cref="InputException">A path cannot be written, or a mesh is asked of an empty volume.</exception>
-    public void Save(params IReadOnlyList<string> paths)
+    public void Save(params IReadOnlyList<string> paths) => Save(paths, []);
+
+    /// <summary>The same, with maps, lists of points and animations among the files.</summary>
+    /// <exception cref="InputException">A path cannot be written, a mesh is asked of an empty volume, or a state does not exist.</exception>
+    public void Save(IReadOnlyList<string> paths, IReadOnlyList<ExtraOutput> extras)
     {
         using var files = new OutputSet();
-        Write(files, paths);
+        Write(files, paths, extras);
         Context.Cancellation.ThrowIfCancellationRequested();
         files.Commit();
     }
@@ -48,12 +53,12 @@ public sealed class Exporter
     internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options) =>
         [.. paths.SelectMany(path => OutputFormat.Of(path).Companions(path, options).Prepend(path))];
 
-    /// <summary>Finds, at little cost, the mistakes in options and paths that would make <see cref="Save"/> fail.</summary>
-    internal static void Check(IEnumerable<string> paths, ExportOptions options)
+    /// <summary>Finds, at little cost, the mistakes in options and paths that would make saving fail.</summary>
+    internal static void Check(IEnumerable<string> paths, ExportOptions options, params IReadOnlyList<ExtraOutput> extras)
     {
         options.Check();
         var seen = new HashSet<string>(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        foreach (string file in FilesOf(paths, options))
+        foreach (string file in FilesOf(paths, options).Concat(extras.Select(extra => extra.Path)))
         {
             OutputSet.CheckWritable(file);
             if (!seen.Add(Path.GetFullPath(file)))
@@ -61,13 +66,15 @@ public sealed class Exporter
         }
     }
 
-    /// <summary>Like <see cref="Save"/>, into a set that the caller commits.</summary>
-    internal void Write(OutputSet files, IReadOnlyList<string> paths)
+    /// <summary>Saves into a set that the caller commits.</summary>
+    internal void Write(OutputSet files, IReadOnlyList<string> paths, params IReadOnlyList<ExtraOutput> extras)
     {
-        Check(paths, Options);
+        Check(paths, Options, extras);
         (long start, TimeSpan meshTimeBefore) = (Stopwatch.GetTimestamp(), MeshTime);
         foreach (string path in paths)
             OutputFormat.Of(path).Write(new OutputJob(path, this, files));
+        foreach (ExtraOutput extra in extras)
+            extra.Write(this, files);
         WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);
     }
 }

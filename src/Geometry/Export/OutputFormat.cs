@@ -1,4 +1,6 @@
 using CaLang.Geometry.Formats.Writing;
+using CaLang.Geometry.Images;
+using CaLang.Geometry.Rendering;
 
 namespace CaLang.Geometry.Export;
 
@@ -20,6 +22,7 @@ internal sealed record OutputFormat(string Extension, Action<OutputJob> Write)
     public static IReadOnlyList<OutputFormat> All { get; } =
     [
         new(".ply", job => job.Write(file => PlyWriter.Write(job.Source.Surfaces.Coloured, file, job.Source.Context.Cancellation))),
+        new(".png", job => job.Write(file => PngWriter.Write(file, VolumePicture.Take(job.Source)))),
         new(".stl", job => job.Write(file => StlWriter.Write(job.Source.Surfaces.Shape, file, job.Source.Context))),
     ];
 

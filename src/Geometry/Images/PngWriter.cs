@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Numerics;
+using System.Text;
 
 namespace CaLang.Geometry.Images;
 
@@ -10,6 +11,7 @@ internal static class PngWriter
 {
     // Past this many pixels a picture is a texture, where seconds matter more than a few percent of size.
     private const int LargePicture = 2 << 20;
+    private const byte Replace = 0, Overlay = 1;
 
     private static readonly PixelFormat Grey8 = new(ColourType: 0, Bits: 8, Bytes: 1);
     private static readonly PixelFormat Grey16 = new(ColourType: 0, Bits: 16, Bytes: 2);
@@ -34,43 +36,64 @@ internal static class PngWriter
         WriteStill(stream, image.Width, image.Height, format, RowsOf(image, format));
     }
 
-    /// <summary>Writes 16-bit grey.</summary>
-    public static void Write(Stream stream, GreyImage image) => WriteStill(stream, image.Width, image.Height, Grey16, (y, row) =>
+    /// <summary>Writes 16-bit grey, and a comment in ASCII if there is one.</summary>
+    public static void Write(Stream stream, GreyImage image, string? comment = null)
     {
-        for (int x = 0; x < image.Width; x++)
-            BinaryPrimitives.WriteUInt16BigEndian(row[(2 * x)..], image.Levels[y * image.Width + x]);
-    });
+        WriteStill(stream, image.Width, image.Height, Grey16, FillRow, comment);
+
+        void FillRow(int y, Span<byte> row)
+        {
+            for (int x = 0; x < image.Width; x++)
+                BinaryPrimitives.WriteUInt16BigEndian(row[(2 * x)..], image.Levels[y * image.Width + x]);
+        }
+    }
 
     /// <summary>Writes 8-bit grey, from one byte a pixel.</summary>
     public static void WriteGrey(Stream stream, int width, int height, byte[] levels) =>
         WriteStill(stream, width, height, Grey8, (y, row) => levels.AsSpan(y * width, width).CopyTo(row));
 
-    /// <summary>Writes frames of one size that loop for ever. A viewer that knows no animation shows the last.</summary>
-    public static void WriteAnimation(Stream stream, IReadOnlyList<(RgbaImage Image, int Milliseconds)> frames)
+    /// <summary>
+    /// Writes frames that loop for ever, asking for them one at a time. All are the size of <paramref name="still"/>,
+    /// which a viewer that knows no animation shows.
+    /// </summary>
+    public static void WriteAnimation(Stream stream, RgbaImage still, int frames, Func<int, (RgbaImage Image, int Milliseconds)> frameAt)
     {
-        RgbaImage last = frames[^1].Image;
-        PixelFormat format = frames.All(frame => IsOpaque(frame.Image)) ? Rgb : Rgba;
-        WriteHeader(stream, last.Width, last.Height, format);
-        WriteChunk(stream, "acTL"u8, BigEndian(frames.Count, 0));
-        WriteChunk(stream, "IDAT"u8, Compress(last.Width, last.Height, format, RowsOf(last, format)));
+        WriteHeader(stream, still.Width, still.Height, Rgba);
+        WriteChunk(stream, "acTL"u8, BigEndian(frames, 0));
+        WriteChunk(stream, "IDAT"u8, Compress(still.Width, still.Height, Rgba, RowsOf(still, Rgba)));
 
-        int sequence = 0;
-        foreach ((RgbaImage image, int milliseconds) in frames)
+        RgbaImage? before = null;
+        for (int frame = 0; frame < frames; frame++)
         {
-            // The delay is a fraction of two 16-bit numbers; the two zeros mean that a frame replaces the one before.
-            int delay = (Math.Min(milliseconds, ushort.MaxValue) << 16) | 1000;
-            WriteChunk(stream, "fcTL"u8, [.. BigEndian(sequence++, image.Width, image.Height, 0, 0, delay), 0, 0]);
-            WriteChunk(stream, "fdAT"u8, [.. BigEndian(sequence++), .. Compress(image.Width, image.Height, format, RowsOf(image, format))]);
+            (RgbaImage image, int milliseconds) = frameAt(frame);
+
+            // An opaque frame is laid over the one before, so that it need only hold what changed.
+            RgbaImage? changes = before is not null && IsOpaque(image) ? Changes(before, image) : null;
+            int delayFraction = (Math.Min(milliseconds, ushort.MaxValue) << 16) | 1000;
+            WriteChunk(stream, "fcTL"u8, [.. BigEndian(2 * frame, image.Width, image.Height, 0, 0, delayFraction), 0, changes is null ? Replace : Overlay]);
+            WriteChunk(stream, "fdAT"u8, [.. BigEndian(2 * frame + 1), .. Compress(image.Width, image.Height, Rgba, RowsOf(changes ?? image, Rgba))]);
+            before = image;
         }
 
         WriteChunk(stream, "IEND"u8, []);
     }
 
-    private static void WriteStill(Stream stream, int width, int height, PixelFormat format, RowSource rows)
+    private static void WriteStill(Stream stream, int width, int height, PixelFormat format, RowSource rows, string? comment = null)
     {
         WriteHeader(stream, width, height, format);
+        if (comment is not null)
+            WriteChunk(stream, "tEXt"u8, Encoding.ASCII.GetBytes($"Comment\0{comment}"));
         WriteChunk(stream, "IDAT"u8, Compress(width, height, format, rows));
         WriteChunk(stream, "IEND"u8, []);
+    }
+
+    private static RgbaImage Changes(RgbaImage before, RgbaImage after)
+    {
+        var changes = new RgbaImage(after.Width, after.Height);
+        Span<uint> old = before.Words, now = after.Words, changed = changes.Words;
+        for (int pixel = 0; pixel < now.Length; pixel++)
+            changed[pixel] = now[pixel] == old[pixel] ? 0 : now[pixel];
+        return changes;
     }
 
     private static bool IsOpaque(RgbaImage image)

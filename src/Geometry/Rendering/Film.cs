@@ -29,10 +29,8 @@ internal static class Film
     {
         // An ordered dither hides the bands of the backdrop, and unlike noise it compresses well.
         float rounding = 0.125f + 0.5f * ((x ^ y) & 1) + 0.25f * (y & 1);
-        Span<byte> pixel = picture.Pixels.AsSpan(4 * (y * picture.Width + x), 4);
         Vector3 srgb = light.W > 0 ? LookUp(Encoded, light.AsVector3() / light.W) : Vector3.Zero;
-        Vector4 levels = new Vector4(srgb, light.W) * byte.MaxValue + new Vector4(rounding);
-        (pixel[0], pixel[1], pixel[2], pixel[3]) = ((byte)levels.X, (byte)levels.Y, (byte)levels.Z, (byte)levels.W);
+        picture.Set(x, y, new Vector4(srgb, light.W), rounding);
     }
 
     private static Vector3 LookUp(float[] table, Vector3 values)

@@ -1,0 +1,35 @@
+using CaLang.Geometry.Export;
+using CaLang.Geometry.Images;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Rendering;
+
+/// <summary>The picture that a <c>.png</c> output holds.</summary>
+internal static class VolumePicture
+{
+    // A flat volume keeps a pixel for every cell up to this side, whatever size was asked for, since it may be a texture.
+    private const int LongestExactSide = 8192;
+
+    public static RgbaImage Take(Exporter source)
+    {
+        Volume volume = source.Volume;
+        RenderOptions options = source.Options.Picture with { ZUp = volume.Layout.Placement.ZUp };
+        if (new FlatView(volume.Grid.Size) is { IsFlat: true } view)
+        {
+            int longestSide = Math.Max(LongestExactSide, Math.Max(options.Width, options.Height));
+            return FlatView.Enlarge(view.Draw(volume, longestSide, options.Transparent, source.Context), options);
+        }
+
+        if (options.Cut != Cut.None)
+        {
+            volume = volume.Clone();
+            Cutaway.Apply(volume.On, Cutaway.MiddleOf(volume.On), options);
+            source = new Exporter(volume, source.Options, source.Context);
+        }
+
+        if (volume.CountCells() > 0)
+            return Renderer.Render(source.Surfaces.ForPicture, options, source.Context);
+        source.Context.Warn(options.Cut == Cut.None ? "No cell is on, so the picture is empty." : "The cut leaves no cell, so the picture is empty.");
+        return Renderer.Render(new Mesh { Positions = [], Triangles = [] }, options, source.Context);
+    }
+}
