@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
+using CaLang.Text;
 using StbImageSharp;
 
 namespace CaLang.Geometry.Images;
@@ -7,24 +8,24 @@ namespace CaLang.Geometry.Images;
 /// <summary>Reads PNG, JPEG, TGA, BMP, GIF and PSD pictures, told apart by their contents. Any fault is an <see cref="InputException"/>.</summary>
 internal static class ImageReader
 {
-    public static RgbaImage Read(string path) => Decode(ReadBytes(path), path);
+    public static RgbaImage Read(string path) => Decode(TextFile.ReadBytes(path), path);
 
     /// <summary>Decodes a picture held in memory; <paramref name="name"/> is what messages call it.</summary>
     public static RgbaImage Decode(byte[] bytes, string name) => Checked(bytes, name, () =>
     {
-        ImageResult image = ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlueAlpha);
+        ImageResult image = ImageResult.FromStream(new StrictStream(bytes), ColorComponents.RedGreenBlueAlpha);
         return new RgbaImage(image.Width, image.Height, image.Data);
     });
 
     /// <summary>Keeps all 16 bits where the file has them. A colour picture gives its brightness.</summary>
-    public static GreyImage ReadGrey(string path) => DecodeGrey(ReadBytes(path), path);
+    public static GreyImage ReadGrey(string path) => DecodeGrey(TextFile.ReadBytes(path), path);
 
     public static GreyImage DecodeGrey(byte[] bytes, string name) => Checked(bytes, name, () => DecodeSixteenBits(bytes));
 
     private static unsafe GreyImage DecodeSixteenBits(byte[] bytes)
     {
         int width, height, channels;
-        ushort* samples = StbImage.stbi__load_and_postprocess_16bit(new StbImage.stbi__context(new MemoryStream(bytes)), &width, &height, &channels, 0);
+        ushort* samples = StbImage.stbi__load_and_postprocess_16bit(new StbImage.stbi__context(new StrictStream(bytes)), &width, &height, &channels, 0);
         if (samples is null)
             throw new InvalidDataException();
 
@@ -62,7 +63,7 @@ internal static class ImageReader
         if (bytes.Length == 0)
             throw InputException.InFile(name, null, "the file is empty.");
 
-        (long width, long height) = PngSize(bytes) ?? (ImageInfo.FromStream(new MemoryStream(bytes)) is { } info
+        (long width, long height) = PngSize(bytes) ?? (ImageInfo.FromStream(new StrictStream(bytes)) is { } info
             ? (info.Width, Math.Abs((long)info.Height))
             : throw InputException.InFile(name, null, "this is not a PNG, JPEG, TGA, BMP, GIF or PSD image, or its header is damaged."));
         if (width < 1 || height < 1)
@@ -77,18 +78,12 @@ internal static class ImageReader
             ? (BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]), BinaryPrimitives.ReadUInt32BigEndian(bytes[20..]))
             : null;
 
-    private static byte[] ReadBytes(string path)
+    /// <summary>The decoder reads zeros past the end: it would pad a short file with black, or search it for ever.</summary>
+    private sealed class StrictStream(byte[] bytes) : MemoryStream(bytes)
     {
-        try
-        {
-            return File.ReadAllBytes(path);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string cause = Directory.Exists(path) ? "this is a folder, not an image."
-                : File.Exists(path) ? $"the image cannot be read: {fault.Message}"
-                : "there is no such file.";
-            throw InputException.InFile(path, null, cause, fault);
-        }
+        public override int ReadByte() => base.ReadByte() is >= 0 and var value ? value : throw new EndOfStreamException();
+
+        public override int Read(byte[] buffer, int offset, int count) =>
+            base.Read(buffer, offset, count) == count ? count : throw new EndOfStreamException();
     }
 }

@@ -1,5 +1,6 @@
 using CaLang.Geometry.Export;
 using CaLang.Geometry.Images;
+using CaLang.Geometry.Meshing;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Rendering;
@@ -9,6 +10,7 @@ internal static class VolumePicture
 {
     // A flat volume keeps a pixel for every cell up to this side, whatever size was asked for, since it may be a texture.
     private const int LongestExactSide = 8192;
+    private const int BytesForTriangle = 200;
 
     public static RgbaImage Take(Exporter source)
     {
@@ -28,7 +30,12 @@ internal static class VolumePicture
         }
 
         if (volume.CountCells() > 0)
-            return Renderer.Render(source.Surfaces.ForPicture, options, source.Context);
+        {
+            Mesh mesh = source.Surfaces.ForPicture;
+            MeshSize.Check(mesh.TriangleCount, BytesForTriangle, volume);
+            return Renderer.Render(mesh, options, source.Context);
+        }
+
         source.Context.Warn(options.Cut == Cut.None ? "No cell is on, so the picture is empty." : "The cut leaves no cell, so the picture is empty.");
         return Renderer.Render(new Mesh { Positions = [], Triangles = [] }, options, source.Context);
     }

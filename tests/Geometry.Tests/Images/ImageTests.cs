@@ -92,6 +92,22 @@ public sealed class ImageTests
         }
     }
 
+    [SkippableTheory]
+    [InlineData("jpg")]
+    [InlineData("tga")]
+    [InlineData("bmp")]
+    [InlineData("gif")]
+    public void Other_formats_cut_short_are_refused_too(string format)
+    {
+        using var folder = new ScratchFolder();
+        OutsideTool.Run("convert", folder.Write("a.png", PngWriter.Encode(Noise(16, 16, opaque: true))), folder.PathOf($"b.{format}"));
+        byte[] file = File.ReadAllBytes(folder.PathOf($"b.{format}"));
+
+        Assert.Equal(16, ImageReader.Decode(file, "b").Width);
+        for (int length = 0; length < file.Length - 32; length += 3)
+            Assert.Throws<InputException>(() => ImageReader.Decode(file[..length], "b"));
+    }
+
     private static RgbaImage Noise(int width, int height, bool opaque)
     {
         var image = new RgbaImage(width, height);
