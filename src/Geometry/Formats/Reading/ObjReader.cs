@@ -1,0 +1,124 @@
+using System.Buffers.Text;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CaLang.Geometry.Formats.Reading;
+
+/// <summary>Reads Wavefront OBJ. Lines, points, curves and groups are passed over.</summary>
+internal sealed class ObjReader(ModelFile file)
+{
+    private readonly MeshBuilder builder = new(file);
+    private readonly List<string> libraries = [];
+    private readonly OrderedDictionary<string, int> materialIndices = [];
+    private int material = -1;
+
+    // A face may use a vertex that comes later, so the highest one is checked at the end.
+    private (int Index, int Position) highestVertex = (-1, 0);
+
+    public static Mesh Read(ModelFile file) => new ObjReader(file).Read(new TextScanner(file.ReadText(), file.Path));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Mesh Read(TextScanner text)
+    {
+        for (; !text.AtEnd; text.SkipLine())
+        {
+            file.Context.Cancellation.ThrowIfCancellationRequested();
+            ReadOnlySpan<byte> keyword = text.Word();
+            if (keyword is [(byte)'v' or (byte)'V'])
+                ReadVertex(ref text);
+            else if (keyword is [(byte)'f' or (byte)'F'] or [(byte)'f', (byte)'o'])
+                ReadFace(ref text);
+            else if (System.Text.Ascii.EqualsIgnoreCase(keyword, "vt"u8))
+                builder.Uvs.Add(new Vector2(Lenient(ref text), 1 - Lenient(ref text)));
+            else if (System.Text.Ascii.EqualsIgnoreCase(keyword, "vn"u8))
+                builder.Normals.Add(new Vector3(Lenient(ref text), Lenient(ref text), Lenient(ref text)));
+            else if (System.Text.Ascii.EqualsIgnoreCase(keyword, "usemtl"u8))
+                material = MaterialIndex(text.Rest());
+            else if (System.Text.Ascii.EqualsIgnoreCase(keyword, "mtllib"u8))
+                libraries.Add(text.Rest());
+        }
+
+        text.Position = highestVertex.Position;
+        if (highestVertex.Index >= builder.PositionCount)
+            throw text.Fault($"a face uses vertex {highestVertex.Index + 1}, but the file has only {builder.PositionCount}.");
+
+        List<MtlMaterial> materials = MtlReader.Resolve(file, libraries, materialIndices.Keys);
+        builder.Materials.AddRange(materials.Select(found => found.Material));
+        Mesh mesh = MoveTextures(builder.Build(), materials);
+        WarnOfMissingParts(mesh);
+        return mesh;
+    }
+
+    // Exporters write NaN for the UVs and normals of collapsed faces, in many spellings.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Lenient(ref TextScanner text) => TextScanner.TryParse(text.Word(), out double value) ? (float)value : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadVertex(ref TextScanner text)
+    {
+        builder.AddPosition(text.Number("a vertex's x"), text.Number("a vertex's y"), text.Number("a vertex's z"));
+        if (text.TryNumber(out double red) && text.TryNumber(out double green) && text.TryNumber(out double blue))
+            builder.SetColour(new Vector3((float)red, (float)green, (float)blue));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadFace(ref TextScanner text)
+    {
+        for (ReadOnlySpan<byte> word; !(word = text.Word()).IsEmpty;)
+        {
+            ReadOnlySpan<byte> rest = word;
+            int? position = Index(ref rest, builder.PositionCount), uv = Index(ref rest, builder.Uvs.Count), normal = Index(ref rest, builder.Normals.Count);
+            if (position is null || !rest.IsEmpty)
+                throw text.Fault($"{TextScanner.Quote(word)} is not a corner of a face, which is written like 7, 7/2 or 7/2/5.");
+            if (position < 0)
+                throw text.Fault($"the corner {TextScanner.Quote(word)} names no vertex: they count from 1, and there are {builder.PositionCount} so far.");
+            if (position > highestVertex.Index)
+                highestVertex = (position.Value, text.Position);
+            builder.AddCorner(position.Value, uv ?? MeshBuilder.None, normal ?? MeshBuilder.None);
+        }
+
+        builder.EndFace(material < 0 ? material = MaterialIndex("") : material);
+    }
+
+    /// <summary>Takes a number and the slash after it. Negative numbers count back from the last item so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int? Index(ref ReadOnlySpan<byte> corner, int count)
+    {
+        bool given = Utf8Parser.TryParse(corner, out int number, out int length);
+        if (length < corner.Length && corner[length] != '/')
+            return null;
+        corner = corner[Math.Min(length + 1, corner.Length)..];
+        return !given ? null : number < 0 ? count + number : number - 1;
+    }
+
+    private int MaterialIndex(string name) => materialIndices.TryAdd(name, materialIndices.Count) ? materialIndices.Count - 1 : materialIndices[name];
+
+    /// <summary>Folds each texture's scale and offset into the UVs of the faces that use it.</summary>
+    private static Mesh MoveTextures(Mesh mesh, List<MtlMaterial> materials)
+    {
+        if (mesh.Uvs is not { } uvs || materials.TrueForAll(found => found.Scale == Vector2.One && found.Offset == Vector2.Zero))
+            return mesh;
+        var moved = new Vector2[mesh.Triangles.Length];
+        for (int corner = 0; corner < moved.Length; corner++)
+        {
+            (_, Vector2 scale, Vector2 offset) = materials[mesh.TriangleMaterials?[corner / 3] ?? 0];
+            var uv = new Vector2(uvs[corner].X * scale.X + offset.X, 1 - ((1 - uvs[corner].Y) * scale.Y + offset.Y));
+            moved[corner] = uv.LengthSquared() < 1e12f ? uv : default;
+        }
+
+        return mesh with { Uvs = new CornerAttribute<Vector2>(moved, [.. Enumerable.Range(0, moved.Length)]) };
+    }
+
+    private void WarnOfMissingParts(Mesh mesh)
+    {
+        var missing = new List<string>();
+        if (libraries.Count == 0 && mesh.Colours is null && materialIndices.Keys.All(name => name == ""))
+            missing.Add("no MTL file (so it is white)");
+        if (mesh.Uvs is null && mesh.Colours is null)
+            missing.Add(mesh.Materials.Any(used => used.Texture is not null) ? "no UVs (so its textures are left out)" : "no UVs");
+        if (mesh.Normals is null && missing.Count > 0)
+            missing.Add("no normals (they are worked out)");
+        if (missing.Count > 0)
+            file.Warn($"the model has {string.Join(", ", missing)}.");
+    }
+}

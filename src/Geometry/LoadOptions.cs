@@ -1,0 +1,70 @@
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry;
+
+/// <summary>The axis that points up in a model's file.</summary>
+public enum UpAxis
+{
+    /// <summary>As in glTF and most OBJ files.</summary>
+    Y,
+
+    /// <summary>As in most CAD files and scans.</summary>
+    Z,
+}
+
+/// <summary>What becomes of the space that a mesh encloses.</summary>
+public enum Fill
+{
+    /// <summary>It is filled with cells.</summary>
+    Solid,
+
+    /// <summary>It stays empty, inside a wall one cell thick.</summary>
+    Shell,
+}
+
+/// <summary>How a <see cref="Model"/> becomes a <see cref="Volume"/>.</summary>
+public sealed record LoadOptions
+{
+    /// <summary>Cells along a mesh's longest side, from 1 to 4096. A file of cells keeps its own size.</summary>
+    public int Resolution { get; init; } = 256;
+
+    /// <summary>Cells of room for growth on every side; null for a quarter of the resolution.</summary>
+    public int? Margin { get; init; }
+
+    /// <summary>The axis that points up in a mesh. Rules always see y up, and outputs keep the mesh's own axes.</summary>
+    public UpAxis Up { get; init; } = UpAxis.Y;
+
+    /// <summary>Whether a mesh is filled.</summary>
+    public Fill Fill { get; init; } = Fill.Solid;
+
+    /// <summary>How deep, in cells, distances, frames and colours must follow the surface. They always do for 5.</summary>
+    public int? Skin { get; init; }
+
+    /// <summary>False leaves every cell in the world frame, which saves time and memory when no rule reads frames or normals.</summary>
+    public bool Frames { get; init; } = true;
+
+    /// <summary>
+    /// The exact size of space, in place of the model's box and a margin. Cells from a file keep their coordinates in
+    /// it. A mesh stands on y = 0, centred in x and z, and shrinks if it would not fit at <see cref="Resolution"/>.
+    /// </summary>
+    public Int3? Grid { get; init; }
+
+    internal int MarginCells => Margin ?? Resolution / 4;
+
+    internal int KnownDepth => Math.Max(PackedDistance.Band, Skin ?? 0);
+
+    internal void Check()
+    {
+        Require("resolution", Resolution, 1, Limits.Resolution);
+        Require("margin", MarginCells, 0, Limits.SpaceSide);
+        Require("skin", Skin ?? 0, 0, Limits.SkinDepth);
+        for (int axis = 0; axis < 3 && Grid is { } grid; axis++)
+            Require("side of a grid", grid[axis], 1, Limits.SpaceSide);
+
+        static void Require(string name, int value, int least, int most)
+        {
+            if (value < least || value > most)
+                throw new InputException(FormattableString.Invariant($"The {name} must be from {least} to {most} cells, not {value}."));
+        }
+    }
+}

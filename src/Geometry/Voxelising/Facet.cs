@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CaLang.Geometry.Voxelising;
+
+/// <summary>A triangle measured in cells, anticlockwise from outside.</summary>
+internal readonly record struct Facet(Vector3 A, Vector3 B, Vector3 C)
+{
+    public Bounds Bounds => new(Vector3.Min(A, Vector3.Min(B, C)), Vector3.Max(A, Vector3.Max(B, C)));
+
+    public Vector3 Centre => (A + B + C) * (1f / 3);
+
+    /// <summary>Outwards, and as long as twice the area. In doubles, because a sliver's would cancel away in floats.</summary>
+    public Vector3 AreaNormal
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            double ux = (double)B.X - A.X, uy = (double)B.Y - A.Y, uz = (double)B.Z - A.Z;
+            double vx = (double)C.X - A.X, vy = (double)C.Y - A.Y, vz = (double)C.Z - A.Z;
+            return new Vector3((float)(uy * vz - uz * vy), (float)(uz * vx - ux * vz), (float)(ux * vy - uy * vx));
+        }
+    }
+
+    public float Area => AreaNormal.Length() / 2;
+
+    public Vector3 this[int corner] => corner == 0 ? A : corner == 1 ? B : C;
+
+    /// <summary>The point that is <c>at.X</c> of the way to B and <c>at.Y</c> of the way to C.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3 At(Vector2 at) => A + (B - A) * at.X + (C - A) * at.Y;
+}
+
+/// <summary>A box along the axes.</summary>
+internal readonly record struct Bounds(Vector3 Min, Vector3 Max)
+{
+    public static Bounds Empty => new(new Vector3(float.PositiveInfinity), new Vector3(float.NegativeInfinity));
+
+    public Vector3 Size => Max - Min;
+
+    public Vector3 Centre => (Min + Max) * 0.5f;
+
+    /// <summary>The box around the centres of a block of cells.</summary>
+    public static Bounds OfCentres(Int3 first, Int3 count) => new(Vectors.CentreOf(first), Vectors.CentreOf(first + count - new Int3(1)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Bounds With(Vector3 point) => new(Vector3.MinNative(Min, point), Vector3.MaxNative(Max, point));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Bounds With(Bounds other) => new(Vector3.MinNative(Min, other.Min), Vector3.MaxNative(Max, other.Max));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float SquaredGap(Bounds other) =>
+        Vector3.MaxNative(Vector3.MaxNative(Min - other.Max, other.Min - Max), Vector3.Zero).LengthSquared();
+}
+
+/// <summary>Vector arithmetic that rounds alike on every processor; the framework's own fuses products where it can.</summary>
+internal static class Vectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector3 Cross(Vector3 a, Vector3 b) =>
+        Vector3.Shuffle(a, 1, 2, 0) * Vector3.Shuffle(b, 2, 0, 1) - Vector3.Shuffle(a, 2, 0, 1) * Vector3.Shuffle(b, 1, 2, 0);
+
+    /// <summary>Scaled to length 1, or zero if it has no direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector3 Unit(Vector3 vector)
+    {
+        float squared = vector.LengthSquared();
+        return squared is > 1e-30f and < float.PositiveInfinity ? vector * (1 / MathF.Sqrt(squared)) : Vector3.Zero;
+    }
+
+    /// <summary>A unit vector perpendicular to a unit vector.</summary>
+    public static Vector3 Across(Vector3 unit) => Unit(Cross(unit, MathF.Abs(unit.X) < 0.6f ? Vector3.UnitX : Vector3.UnitY));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Largest(Vector3 vector) => float.MaxNative(vector.X, float.MaxNative(vector.Y, vector.Z));
+
+    /// <summary>How wide a cell is along a unit direction: from 1 along an axis to √3 along a diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float CellWidth(Vector3 unit) => Vector3.Dot(Vector3.Abs(unit), Vector3.One);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector3 CentreOf(Int3 cell) => new(cell.X + 0.5f, cell.Y + 0.5f, cell.Z + 0.5f);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Int3 CellOf(Vector3 point) => new(Floor(point.X), Floor(point.Y), Floor(point.Z));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Floor(float value) => float.ConvertToIntegerNative<int>(MathF.Floor(value));
+}

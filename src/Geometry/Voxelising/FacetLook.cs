@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Voxelising;
+
+/// <summary>What the cells nearest one facet need of it, gathered once for all of them.</summary>
+internal struct FacetLook
+{
+    public Ramp Position;
+    public Vector3 FaceNormal;
+    public ushort Material;
+    public bool IsSheet;
+
+    private int facetPlusOne;
+    private bool hasPaint;
+    private Ramp normal, tangent;
+    private FacetPaint paint;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool Shows(int facet) => facetPlusOne == facet + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(int index, BandSource source)
+    {
+        Facet facet = source.Exposed.Tree.Facets[index];
+        Piece piece = source.Exposed.PieceOf(index);
+        (facetPlusOne, hasPaint) = (index + 1, false);
+        Position = new Ramp(facet.A, facet.B, facet.C);
+        FaceNormal = Vectors.Unit(facet.AreaNormal);
+        Material = source.Paint.MaterialOf(piece.Triangle);
+        IsSheet = !piece.IsPatch && source.Surface.IsSheet[piece.Triangle];
+        if (FaceNormal == Vector3.Zero)
+            FaceNormal = NormalBeside(piece.Triangle, source.Surface);
+        if (source.Frames is not { } frames)
+            return;
+
+        int corner = 3 * piece.Triangle;
+        if (piece.IsPatch)
+        {
+            (normal, tangent) = (new Ramp(FaceNormal, FaceNormal, FaceNormal), default);
+            return;
+        }
+
+        normal = new Ramp(frames.Normal(corner, FaceNormal), frames.Normal(corner + 1, FaceNormal), frames.Normal(corner + 2, FaceNormal)).Over(piece);
+        tangent = new Ramp(frames.Tangent(corner), frames.Tangent(corner + 1), frames.Tangent(corner + 2)).Over(piece);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly uint FrameAt(Vector2 at, bool turned)
+    {
+        Vector3 smooth = normal.At(at);
+        smooth = smooth.LengthSquared() > 1e-6f ? smooth : FaceNormal;
+        return FramePacking.Pack(turned ? -smooth : smooth, tangent.At(at));
+    }
+
+    /// <summary>A <see cref="PackedColour"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint ColourAt(Vector2 at, BandSource source)
+    {
+        if (!hasPaint)
+            (paint, hasPaint) = (source.Paint.Of(source.Exposed.PieceOf(facetPlusOne - 1)), true);
+        Vector128<float> colour = Vector128.ClampNative(paint.At(at).AsVector128(), Vector128<float>.Zero, Vector128<float>.One);
+        Vector128<int> levels = Vector128.ConvertToInt32Native(colour * PackedColour.Full + Vector128.Create(0.5f));
+        return (uint)(levels[0] | (levels[1] << PackedColour.ChannelBits) | (levels[2] << (2 * PackedColour.ChannelBits)));
+    }
+
+    /// <summary>For a triangle of no area, which has no normal of its own.</summary>
+    private static Vector3 NormalBeside(int triangle, Surface surface)
+    {
+        foreach (int neighbour in surface.Neighbours.AsSpan(3 * triangle, 3))
+        {
+            if (neighbour >= 0 && Vectors.Unit(surface.Facets[neighbour].AreaNormal) is var beside && beside != Vector3.Zero)
+                return beside;
+        }
+
+        return Vector3.UnitY;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Numerics;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Voxelising;
+
+/// <summary>Turns a mesh, however untidy, into the solid that a person sees in it.</summary>
+internal static class MeshVoxeliser
+{
+    private const string Stage = "Voxelising";
+
+    /// <summary>With <paramref name="paintOutside"/>, off cells near the surface get its colour too.</summary>
+    public static Volume Run(Mesh mesh, string path, VolumeLayout layout, LoadOptions options, WorkContext context, bool paintOutside = false)
+    {
+        context.Report(Stage, 0);
+        (CellBox box, Vector3[] points) = MeshFit.Place(mesh, layout)
+            ?? throw InputException.InFile(path, null, "the model is millions of cells across, or that far from the main one. Do they use the same units?");
+        MemoryEstimate.Of(mesh, points, box, layout.Space.Size, options).Require(MemoryEstimate.Available, layout.Start.Size.Largest, path);
+        var volume = new Volume(layout) { KnownDepth = options.KnownDepth };
+        var surface = new Surface(mesh, points);
+        if (surface.Count == 0)
+            throw InputException.InFile(path, null, "every triangle has collapsed to a line or a point.");
+        context.Report(Stage, 0.1);
+
+        var interior = new Interior(volume.Grid, box);
+        int patches = Orientation.Repair(surface, context);
+        HoleField? holes = null;
+        ExposedSurface exposed = ExposedSurface.Whole(surface);
+        if (options.Fill == Fill.Shell)
+        {
+            Array.Fill(surface.IsSheet, true);
+        }
+        else
+        {
+            holes = new HoleField(HoleCaps.Find(surface));
+            InteriorScan.Run(surface, holes, interior, context);
+            if (patches > 1 || holes.IsOpen || interior.HasOverlaps)
+                exposed = ExposedSurface.Find(surface, holes, interior, context);
+        }
+
+        var paint = new SurfacePaint(surface, volume.MaterialNames);
+        var source = new BandSource(surface, exposed, interior, new ThinParts(exposed.Tree, holes, interior), paint)
+        {
+            Frames = options.Frames ? new CornerFrames(surface, layout.Placement.ZUp) : null,
+            PaintsOutside = paintOutside,
+        };
+        WriteTiles(source, volume, context);
+        return volume;
+    }
+
+    private static void WriteTiles(BandSource source, Volume volume, WorkContext context)
+    {
+        (Int3 first, Int3 count) = source.Interior.TilesAround(PackedDistance.Band + 1);
+        int rows = count.Y * count.Z, done = 0;
+        context.For(rows, () => new BandPass(source, volume), (row, pass) =>
+        {
+            for (int along = 0; along < count.X; along++)
+                pass.WriteTile((first + new Int3(along, row % count.Y, row / count.Y)) * TileGrid.Side);
+            context.Report(Stage, 0.2 + 0.8 * Interlocked.Increment(ref done) / rows);
+        });
+    }
+}

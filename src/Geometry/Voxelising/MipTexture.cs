@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using CaLang.Geometry.Images;
+
+namespace CaLang.Geometry.Voxelising;
+
+/// <summary>
+/// A texture and its halvings, made when first wanted, so that a cell takes the average of the texels that it covers
+/// (Williams, "Pyramidal Parametrics", 1983).
+/// </summary>
+internal sealed class MipTexture
+{
+    private const int LightLevels = 4096;
+    private static readonly int[] LightOf = new int[256];
+    private static readonly byte[] ByteOf = new byte[4 * LightLevels];
+
+    private readonly int width, height;
+    private readonly byte[] pixels;
+    private readonly Lazy<MipTexture> half;
+
+    static MipTexture()
+    {
+        for (int value = 0; value < LightOf.Length; value++)
+        {
+            double shade = value / 255.0;
+            LightOf[value] = (int)Math.Round((LightLevels - 1) * (shade <= 0.04045 ? shade / 12.92 : Math.Pow((shade + 0.055) / 1.055, 2.4)));
+        }
+
+        // Indexed by the sum of four texels' light.
+        for (int sum = 0, value = 0; sum < ByteOf.Length; sum++)
+        {
+            value += value < 255 && sum > 2 * (LightOf[value] + LightOf[value + 1]) ? 1 : 0;
+            ByteOf[sum] = (byte)value;
+        }
+    }
+
+    public MipTexture(RgbaImage image)
+    {
+        (width, height, pixels) = image;
+        half = new Lazy<MipTexture>(Halve);
+    }
+
+    public Vector2 Size => new(width, height);
+
+    /// <summary>The level at which a step of one cell, this many texels of this level, is about one texel.</summary>
+    public MipTexture LevelFor(float texelsPerCell)
+    {
+        MipTexture level = this;
+        for (; texelsPerCell > 1.2f && level.width * level.height > 1; texelsPerCell /= 2)
+            level = level.half.Value;
+        return level;
+    }
+
+    /// <summary>The sRGB colour from 0 to 1, blended between the four nearest texels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3 Sample(Vector2 uv, bool wrap)
+    {
+        Vector2 at = (wrap ? uv - Vector128.Floor(uv.AsVector128()).AsVector2() : uv) * Size - new Vector2(0.5f);
+        int left = Vectors.Floor(at.X), top = Vectors.Floor(at.Y);
+        float rightwards = at.X - left, downwards = at.Y - top;
+        int right = Within(left + 1, width, wrap), bottom = Within(top + 1, height, wrap) * width;
+        (left, top) = (Within(left, width, wrap), Within(top, height, wrap) * width);
+        ReadOnlySpan<uint> texels = MemoryMarshal.Cast<byte, uint>(pixels);
+        Vector128<float> upper = Widen(texels[top + left]), lower = Widen(texels[bottom + left]);
+        upper += (Widen(texels[top + right]) - upper) * rightwards;
+        lower += (Widen(texels[bottom + right]) - lower) * rightwards;
+        return ((upper + (lower - upper) * downwards) * (1f / 255)).AsVector3();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Within(int texel, int size, bool wrap) => (uint)texel < (uint)size ? texel : texel < 0 == wrap ? size - 1 : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Widen(uint texel) =>
+        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(texel).AsByte())).AsInt32());
+
+    /// <summary>Averages light, not sRGB values, which would darken fine patterns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private MipTexture Halve()
+    {
+        var small = new RgbaImage((width + 1) / 2, (height + 1) / 2);
+        (int[] lightOf, byte[] byteOf) = (LightOf, ByteOf);
+        for (int y = 0, target = 0; y < small.Height; y++)
+        {
+            int top = (int)((long)y * height / small.Height), bottom = Math.Min(top + 1, height - 1);
+            ReadOnlySpan<byte> upper = pixels.AsSpan(4 * top * width, 4 * width), lower = pixels.AsSpan(4 * bottom * width, 4 * width);
+            for (int x = 0; x < small.Width; x++, target += 4)
+            {
+                int left = 4 * (x * width / small.Width), right = Math.Min(left + 4, 4 * width - 4);
+                for (int channel = 0; channel < 3; channel++, left++, right++)
+                    small.Pixels[target + channel] = byteOf[lightOf[upper[left]] + lightOf[upper[right]] + lightOf[lower[left]] + lightOf[lower[right]]];
+            }
+        }
+
+        return new MipTexture(small);
+    }
+}
