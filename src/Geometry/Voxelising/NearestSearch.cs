@@ -152,7 +152,7 @@ internal sealed class NearestSearch(FacetTree tree)
     {
         float[][] axes = [new float[Lanes], new float[Lanes], new float[Lanes]];
         for (int lane = 0; lane < Lanes; lane++)
-            (axes[0][lane], axes[1][lane], axes[2][lane]) = OffsetOf(lane);
+            (axes[0][lane], axes[1][lane], axes[2][lane]) = (OffsetOf(lane).X, OffsetOf(lane).Y, OffsetOf(lane).Z);
         var groups = new Group[Lanes / Floats.Count];
         for (int group = 0; group < groups.Length; group++)
             groups[group].Cells = new Wide(Lane(axes[0], group), Lane(axes[1], group), Lane(axes[2], group));

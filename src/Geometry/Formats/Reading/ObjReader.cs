@@ -114,9 +114,9 @@ internal sealed class ObjReader(ModelFile file)
         var missing = new List<string>();
         if (libraries.Count == 0 && mesh.Colours is null && materialIndices.Keys.All(name => name == ""))
             missing.Add("no MTL file (so it is white)");
-        if (mesh.Uvs is null && mesh.Colours is null)
+        if (mesh.Uvs is null)
             missing.Add(mesh.Materials.Any(used => used.Texture is not null) ? "no UVs (so its textures are left out)" : "no UVs");
-        if (mesh.Normals is null && missing.Count > 0)
+        if (mesh.Normals is null)
             missing.Add("no normals (they are worked out)");
         if (missing.Count > 0)
             file.Warn($"the model has {string.Join(", ", missing)}.");
