@@ -49,4 +49,7 @@ internal sealed record Material(string Name)
 
     /// <summary>In tangent space, green up, as in glTF.</summary>
     public RgbaImage? NormalMap { get; init; }
+
+    /// <summary>Whether texels should show as sharp squares when seen close up.</summary>
+    public bool Pixelated { get; init; }
 }

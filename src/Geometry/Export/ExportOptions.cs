@@ -30,12 +30,23 @@ public sealed record ExportOptions
     /// <summary>Smooth, or cubes.</summary>
     public SurfaceStyle Surface { get; init; }
 
+    /// <summary>Keeps the triangles and UVs of <see cref="Original"/>, and paints the result into its textures.</summary>
+    public bool Bake { get; init; }
+
+    /// <summary>The model that the volume was made from. Only <see cref="Bake"/> and masks need it.</summary>
+    public OriginalModel? Original { get; init; }
+
     /// <summary>How a <c>.png</c> output is taken.</summary>
     public RenderOptions Picture { get; init; } = new();
+
+    /// <summary>The most materials that a mesh can have, as far as is known yet.</summary>
+    internal int MostMaterials => Bake && Original is not null ? Original.Mesh.Materials.Count + 1 : 1;
 
     internal void Check()
     {
         Picture.Check();
+        if (Bake && (Triangles is not (null or AllTriangles) || Surface != SurfaceStyle.Smooth))
+            throw new InputException("--bake keeps the model's own triangles, so it cannot go with --triangles or --surface cubes.");
         if (Triangles < 4)
             throw new InputException("A closed surface needs at least 4 triangles.");
         if (TextureSize is < SmallestTexture or > Limits.ImageSide)

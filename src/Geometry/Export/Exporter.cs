@@ -17,7 +17,7 @@ public sealed class Exporter
         Options = options ?? new ExportOptions();
         Context = context ?? WorkContext.Default;
         Options.Check();
-        Surfaces = new Surfaces(volume, Context);
+        Surfaces = new Surfaces(volume, Options, Context);
     }
 
     internal Volume Volume { get; }
@@ -48,6 +48,10 @@ public sealed class Exporter
         Context.Cancellation.ThrowIfCancellationRequested();
         files.Commit();
     }
+
+    /// <summary>The mesh that a <c>.glb</c> would hold, as plain arrays. There is one part, unless a baked model has several materials.</summary>
+    /// <exception cref="InputException">The volume is empty.</exception>
+    public MeshPart[] ToMeshParts() => MeshPart.Split(Surfaces.Textured);
 
     /// <summary>Every file that saving these paths may write, companions included.</summary>
     internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options) =>

@@ -21,6 +21,11 @@ internal sealed record OutputFormat(string Extension, Action<OutputJob> Write)
 {
     public static IReadOnlyList<OutputFormat> All { get; } =
     [
+        new(".glb", job => job.Write(file => GlbWriter.Write(job.Source.ToMeshParts(), file, job.Source.Context))),
+        new(".obj", job => ObjWriter.Write(job.Source.Surfaces.Textured, job.Path, job.Files, job.Source.Context))
+        {
+            Companions = (path, options) => ObjWriter.Companions(path, options.MostMaterials),
+        },
         new(".ply", job => job.Write(file => PlyWriter.Write(job.Source.Surfaces.Coloured, file, job.Source.Context.Cancellation))),
         new(".png", job => job.Write(file => PngWriter.Write(file, VolumePicture.Take(job.Source)))),
         new(".stl", job => job.Write(file => StlWriter.Write(job.Source.Surfaces.Shape, file, job.Source.Context))),

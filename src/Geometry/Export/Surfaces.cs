@@ -1,35 +1,115 @@
 using System.Diagnostics;
 using CaLang.Geometry.Meshing;
+using CaLang.Geometry.Texturing;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Export;
 
 /// <summary>The forms of a volume's surface, in the model's units. Each is made when it is first asked for, and kept.</summary>
-internal sealed class Surfaces(Volume volume, WorkContext context)
+internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext context)
 {
-    private Mesh? shape;
+    private readonly Stopwatch clock = new();
+    private SurfaceField? surfaceField;
+    private OriginalPainter? painter;
+
+    // In cells.
+    private Mesh? full, reduced;
+
+    private Mesh? shape, coloured, textured;
 
     /// <summary>The time spent making surfaces so far.</summary>
-    public TimeSpan Time { get; private set; }
+    public TimeSpan Time => clock.Elapsed;
 
     /// <summary>The triangles of the surface; 0 if none was asked for.</summary>
-    public int Triangles => shape?.TriangleCount ?? 0;
+    public int Triangles => (textured ?? shape ?? coloured ?? full)?.TriangleCount ?? 0;
 
     /// <summary>Closed, with shared vertices.</summary>
-    public Mesh Shape => shape ??= Make();
+    public Mesh Shape => shape ??= Timed(() => options.Bake ? Original.Mesh : Placed(Reduced));
 
     /// <summary>With a colour at each vertex.</summary>
-    public Mesh Coloured => Shape;
+    public Mesh Coloured => coloured ??= Timed(() =>
+        options.Bake ? Textured with { Colours = VertexColours.Of(Textured) } : IsCubes ? Placed(ColouredCubes()) : Shape);
 
-    /// <summary>What a picture should show.</summary>
-    public Mesh ForPicture => Shape;
+    /// <summary>With UVs, normals and materials; or with vertex colours, if no texture could hold it.</summary>
+    public Mesh Textured => textured ??= Timed(() => options.Bake ? Painter.Bake() : Placed(Texture()));
 
-    private Mesh Make()
+    /// <summary>What a picture should show: every detail, unless the user chose a budget and so wants to see its effect.</summary>
+    public Mesh ForPicture =>
+        options.Bake ? Textured
+        : IsCubes ? Coloured
+        : options.Triangles is null or ExportOptions.AllTriangles ? Timed(() => Placed(Full))
+        : Textured;
+
+    private bool IsCubes => options.Surface == SurfaceStyle.Cubes;
+
+    private OriginalModel Original =>
+        options.Original ?? throw new InputException("Baking and masks need the model that the volume was made from, with its UVs.");
+
+    private SurfaceField Field => surfaceField ??= new SurfaceField(volume, context);
+
+    private Mesh Full => full ??= NotEmpty(IsCubes ? CubeMesher.Build(volume, byColour: false, context) : MarchingCubes.Build(Field, context));
+
+    private Mesh Reduced => reduced ??= Reduce();
+
+    private OriginalPainter Painter => painter ??= new OriginalPainter(Original.Mesh, Original.Start, volume, options.TextureSize, context);
+
+    /// <summary>A state in the original model's UVs.</summary>
+    public (int Width, int Height, byte[] Levels) Mask(StateChannel state) => Timed(() => Painter.Mask(state));
+
+    private static Mesh NotEmpty(Mesh mesh) =>
+        mesh.TriangleCount > 0 ? mesh : throw new InputException("No cell is on, so there is no surface to write.");
+
+    private Mesh Placed(Mesh mesh) => CellSpace.ToModel(mesh, volume.Layout);
+
+    private Mesh ColouredCubes() => WarnIfOver(NotEmpty(CubeMesher.Build(volume, byColour: true, context)));
+
+    private Mesh Reduce()
     {
-        long start = Stopwatch.GetTimestamp();
-        Mesh mesh = CellSpace.ToModel(MarchingCubes.Build(new SurfaceField(volume, context), context), volume.Layout);
-        Time += Stopwatch.GetElapsedTime(start);
-        return mesh.TriangleCount > 0 ? mesh : throw new InputException("No cell is on, so there is no surface to write.");
+        int budget = options.Triangles ?? ExportOptions.DefaultTriangles;
+        if (IsCubes || Full.TriangleCount <= budget)
+            return WarnIfOver(Full);
+        MeshSize.Check(Full.TriangleCount, Simplifier.BytesPerTriangle, volume);
+        return Simplifier.Simplify(Full, budget, context);
+    }
+
+    private Mesh WarnIfOver(Mesh mesh)
+    {
+        if (mesh.TriangleCount > options.Triangles)
+            context.Warn(FormattableString.Invariant($"Cubes are never simplified, and need {mesh.TriangleCount:N0} triangles. A lower resolution needs fewer."));
+        return mesh;
+    }
+
+    private Mesh Texture()
+    {
+        MeshSize.Check(Reduced.TriangleCount, Atlas.BytesPerTriangle, volume);
+        context.Report("Texturing", 0);
+        if (Atlas.Unwrap(Reduced, IsCubes, options.TextureSize, context) is { } atlas)
+        {
+            Material material = IsCubes
+                ? AtlasPainter.PaintCubes(atlas, volume, context)
+                : AtlasPainter.PaintSmooth(atlas, Field, withNormals: !ReferenceEquals(Reduced, Full), context);
+            return atlas.Mesh with { Colours = null, Materials = [material] };
+        }
+
+        context.Warn("The surface has too many pieces for its texture, so it has vertex colours instead. Lower --triangles or raise --texture-size.");
+        return IsCubes
+            ? Shading.Flat(ColouredCubes())
+            : Reduced with { Normals = new(Shading.Normals(Reduced, Reduced.Triangles, Reduced.Positions.Length), Reduced.Triangles) };
+    }
+
+    private T Timed<T>(Func<T> make)
+    {
+        bool outermost = !clock.IsRunning;
+        clock.Start();
+        try
+        {
+            return make();
+        }
+        finally
+        {
+            if (outermost)
+                clock.Stop();
+        }
     }
 }

@@ -40,6 +40,14 @@ public sealed class ExtraOutput
         PngWriter.WriteGrey(file, width, height, levels);
     });
 
+    /// <summary>A grey PNG of a state, in the UVs of <see cref="ExportOptions.Original"/>.</summary>
+    /// <exception cref="InputException">The path does not end in .png.</exception>
+    public static ExtraOutput Mask(string state, string path) => new(path, "a mask", ".png", state, (source, file) =>
+    {
+        (int width, int height, byte[] levels) = source.Surfaces.Mask(StateOf(source, state));
+        PngWriter.WriteGrey(file, width, height, levels);
+    });
+
     /// <summary>A PNG of the colour of each column's top cell.</summary>
     /// <exception cref="InputException">The path does not end in .png.</exception>
     public static ExtraOutput TopView(string path) =>

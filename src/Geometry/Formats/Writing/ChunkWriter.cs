@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -18,9 +19,11 @@ internal sealed class ChunkWriter(Stream stream, CancellationToken cancellation)
         used += Unsafe.SizeOf<T>();
     }
 
-    public void Text(string text)
+    public void Text(string text) => Text(Encoding.UTF8.GetBytes(text));
+
+    public void Text(ReadOnlySpan<byte> text)
     {
-        foreach (byte part in Encoding.UTF8.GetBytes(text))
+        foreach (byte part in text)
             Put(part);
     }
 
@@ -29,7 +32,7 @@ internal sealed class ChunkWriter(Stream stream, CancellationToken cancellation)
     {
         Put((byte)separator);
         int length;
-        while (!value.TryFormat(buffer.AsSpan(used), out length, default, System.Globalization.CultureInfo.InvariantCulture))
+        while (!value.TryFormat(buffer.AsSpan(used), out length, default, CultureInfo.InvariantCulture))
             Flush();
         used += length;
     }

@@ -1,0 +1,132 @@
+using System.Numerics;
+using CaLang.Runtime;
+using static CaLang.Geometry.Meshing.HalfEdges;
+
+namespace CaLang.Geometry.Meshing;
+
+/// <summary>
+/// Brings a closed, manifold mesh within a budget of triangles, and keeps it closed and manifold. In place of one queue
+/// of edges, each pass samples the costs, picks a limit, and makes every edit under it, in parallel. Handles, tunnels
+/// and crumbs go too once they are the least that can be lost, so even a sponge meets its budget.
+/// </summary>
+internal sealed class Simplifier
+{
+    /// <summary>The memory that each triangle of the input needs.</summary>
+    public const int BytesPerTriangle = 110;
+
+    private const int Run = 1 << 14;
+    private const int Samples = 1024;
+
+    private readonly EditableMesh mesh;
+    private readonly int budget;
+    private readonly WorkContext context;
+    private double removedWeight;
+    private int pass;
+
+    private Simplifier(Mesh input, int budget, WorkContext context) =>
+        (mesh, this.budget, this.context) = (new EditableMesh(input, context), budget, context);
+
+    /// <summary>Takes and gives a mesh in cells, with vertex colours.</summary>
+    public static Mesh Simplify(Mesh mesh, int budget, WorkContext context) =>
+        mesh.TriangleCount <= budget ? mesh : new Simplifier(mesh, budget, context).Simplify();
+
+    private Mesh Simplify()
+    {
+        int start = mesh.TriangleSlots;
+
+        // Passes that achieve little lead first to one run over the whole mesh, and then to less care.
+        for (int idlePasses = 0; mesh.TriangleSlots > budget && idlePasses < 12;)
+        {
+            context.Report("Simplifying", (start - mesh.TriangleSlots) / (double)(start - budget));
+            int before = mesh.TriangleSlots;
+            int cuts = RunPass(whole: idlePasses > 0, careful: idlePasses < 3);
+            int progress = before - mesh.TriangleSlots + 3 * cuts;
+            idlePasses = progress > (before - budget) / 200 ? 0 : progress > 0 ? Math.Min(idlePasses + 1, 3) : idlePasses + 1;
+        }
+
+        SeparateVertices();
+        Warn();
+        context.Report("Simplifying", 1);
+        return mesh.ToMesh();
+    }
+
+    /// <summary>Returns how many cuts it made.</summary>
+    private int RunPass(bool whole, bool careful)
+    {
+        pass++;
+        int slots = mesh.VertexSlots;
+        double excess = 1 - budget / (double)mesh.TriangleSlots;
+
+        // Far from the budget the order of collapses hardly matters, since nearly all will be made.
+        float limit = CostLimit(share: excess > 0.85 ? 0.9 : excess > 0.6 ? 0.7 : Math.Clamp(3 * excess, 0.02, 0.5), careful);
+        int run = whole || excess < 0.1 ? slots : Run;
+        var collapsers = new EdgeCollapser[(slots + run - 1) / run];
+        context.For(collapsers.Length, index =>
+        {
+            int first = index * run, end = Math.Min(slots, first + run);
+            collapsers[index] = new EdgeCollapser(mesh, first, end, pass, careful);
+            collapsers[index].Sweep(limit, quota: (int)((long)(mesh.TriangleSlots - budget) * (end - first) / slots));
+        });
+
+        int cuts = 0;
+        foreach (EdgeCollapser collapser in collapsers)
+        {
+            removedWeight += collapser.RemovedWeight;
+            cuts += collapser.Cuts.Count(TryCut);
+        }
+
+        mesh.Compact(context);
+        return cuts;
+    }
+
+    /// <summary>The cost within which this share of the vertices that can be edited have an edit.</summary>
+    private float CostLimit(double share, bool careful)
+    {
+        var judge = new EdgeCollapser(mesh, 0, mesh.VertexSlots, pass, careful);
+        var costs = new List<float>();
+        int samples = Math.Min(Samples, mesh.VertexSlots);
+        for (int sample = 0; sample < samples; sample++)
+        {
+            float cost = judge.LeastCost((int)((long)sample * mesh.VertexSlots / samples));
+            if (float.IsFinite(cost))
+                costs.Add(cost);
+        }
+
+        costs.Sort();
+        return costs.Count == 0 ? float.MaxValue : costs[(int)(costs.Count * share)];
+    }
+
+    // Edits since the loop was found may have changed it.
+    private bool TryCut(Int3 corners)
+    {
+        Span<int> loop = [mesh.Find(corners.X, corners.Y), mesh.Find(corners.Y, corners.Z), mesh.Find(corners.Z, corners.X)];
+        if (loop.Contains(None) || Next(loop[0]) == loop[1] || Next(mesh.Twin(loop[1])) == mesh.Twin(loop[0]))
+            return false;
+        mesh.Cut(loop);
+        return true;
+    }
+
+    // STL joins triangles by position, so two vertices in one place would become one that is not manifold.
+    private void SeparateVertices()
+    {
+        var taken = new HashSet<Int3>(mesh.VertexSlots);
+        for (int vertex = 0; vertex < mesh.VertexSlots; vertex++)
+        {
+            ref Vector3 position = ref mesh.Vertices[vertex].Position;
+            while (!taken.Add(CellSpace.CellAt(position * 128 + new Vector3(0.5f))))
+                position += new Vector3(0.004f, 0.007f, 0.002f) + Vector3.Abs(position) * 2e-7f;
+        }
+    }
+
+    private void Warn()
+    {
+        double keptWeight = 0;
+        for (int vertex = 0; vertex < mesh.VertexSlots; vertex++)
+            keptWeight += mesh.Vertices[vertex].Quadric.Weight;
+        double lost = removedWeight / (removedWeight + keptWeight);
+        if (mesh.TriangleSlots > budget)
+            context.Warn(FormattableString.Invariant($"The surface cannot be brought down to {budget:N0} triangles, and has {mesh.TriangleSlots:N0}."));
+        else if (lost > 0.2)
+            context.Warn(FormattableString.Invariant($"To fit {budget:N0} triangles, small loose parts with about {lost * 100:F0}% of the surface were left out. Raise --triangles to keep them."));
+    }
+}

@@ -1,0 +1,172 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CaLang.Geometry.Images;
+using CaLang.Geometry.Meshing;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Texturing;
+
+/// <summary>Paints an atlas from the volume itself, so that detail which the triangles lost is still in the textures.</summary>
+internal sealed class AtlasPainter
+{
+    private const uint FlatNormal = 0xFFFF_8080;
+    private const int Unpainted = int.MaxValue / 2;
+
+    private readonly Atlas atlas;
+    private readonly Mesh mesh;
+    private readonly Volume volume;
+    private readonly SurfaceProbe? probe;
+    private readonly RgbaImage colours;
+    private readonly RgbaImage? normals;
+    private readonly Vector3[] tangents = [];
+
+    private AtlasPainter(Atlas atlas, Volume volume, SurfaceField? field, bool withNormals)
+    {
+        (this.atlas, mesh, this.volume) = (atlas, atlas.Mesh, volume);
+        probe = field is null ? null : new SurfaceProbe(field);
+        colours = new RgbaImage(atlas.Layout.Side, atlas.Layout.Side);
+        colours.Texels().Fill(Texel.Pack(MeanColour()));
+        if (!withNormals)
+            return;
+        normals = new RgbaImage(atlas.Layout.Side, atlas.Layout.Side);
+        normals.Texels().Fill(FlatNormal);
+        tangents = Array.ConvertAll(Shading.Tangents(mesh, mesh.Normals!.Indices, mesh.Normals.Values), tangent => tangent.AsVector3());
+    }
+
+    /// <summary>For the smooth surface of a field, or a simplified one.</summary>
+    public static Material PaintSmooth(Atlas atlas, SurfaceField field, bool withNormals, WorkContext context) =>
+        new AtlasPainter(atlas, field.Volume, field, withNormals).Paint(context);
+
+    public static Material PaintCubes(Atlas atlas, Volume volume, WorkContext context) =>
+        new AtlasPainter(atlas, volume, null, withNormals: false).Paint(context) with { Pixelated = true };
+
+    private Material Paint(WorkContext context)
+    {
+        const int Batch = 8;
+        int count = atlas.Charts.Length, done = 0;
+        context.For((count + Batch - 1) / Batch, () => new Scratch(), (batch, scratch) =>
+        {
+            for (int chart = batch * Batch; chart < Math.Min(count, (batch + 1) * Batch); chart++)
+                PaintChart(atlas.Charts[chart], atlas.Layout.Boxes[chart], scratch, context.Cancellation);
+            context.Report("Texturing", Math.Min(1, Interlocked.Add(ref done, Batch) / (double)count));
+        });
+        return new Material("surface") { Texture = colours, NormalMap = normals };
+    }
+
+    // Unused texels take it, since the smallest mipmaps mix them in.
+    private Vector3 MeanColour()
+    {
+        Vector3 sum = default;
+        int count = 0;
+        for (int first = 0; first < mesh.Triangles.Length; first += 3 * (1 + mesh.TriangleCount / 1024), count++)
+        {
+            var middle = new TexelPoint(first / 3, 0, 0.3f, 0.3f);
+            sum += probe is null ? Texel.Unpack(CubeColour(middle)) : middle.Blend(mesh.Colours!, mesh.Triangles);
+        }
+
+        return sum / count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PaintChart(Chart chart, AtlasBox box, Scratch scratch, CancellationToken cancellation)
+    {
+        // Cubes on whole texels need none from outside; any other triangle may slip between texel centres.
+        float margin = probe is null && atlas.Layout.Scale >= 1 ? 0.01f : 0.95f;
+        CornerAttribute<Vector2> uvs = mesh.Uvs!;
+        int side = atlas.Layout.Side;
+        var corner = new Vector2(box.X, box.Y);
+        scratch.Reset(box);
+        foreach (int triangle in chart.Triangles)
+            scratch.Map.Draw(triangle, uvs[triangle * 3] * side - corner, uvs[triangle * 3 + 1] * side - corner, uvs[triangle * 3 + 2] * side - corner, margin);
+
+        Span<uint> colourTexels = colours.Texels()[(box.Y * side + box.X)..];
+        Span<uint> normalTexels = normals is null ? default : normals.Texels()[(box.Y * side + box.X)..];
+        for (int y = 0, texel = 0; y < box.Height; y++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int x = 0; x < box.Width; x++, texel++)
+            {
+                ref readonly TexelPoint point = ref scratch.Map[texel];
+                (uint colour, uint normal) = !point.Exists ? default : probe is null ? (CubeColour(point), 0) : Detail(point);
+                scratch.Gaps[texel] = colour == 0 ? Unpainted : 0;
+                if (colour == 0)
+                    continue;
+                colourTexels[y * side + x] = colour;
+                if (normals is not null)
+                    normalTexels[y * side + x] = normal;
+            }
+        }
+
+        Pad(box, scratch.Gaps, colourTexels, normalTexels, 1);
+        Pad(box, scratch.Gaps, colourTexels, normalTexels, -1);
+    }
+
+    /// <summary>0 if the point is on the very edge of a face and misses its cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private uint CubeColour(in TexelPoint point)
+    {
+        Int3 cell = CellSpace.CellAt(point.Blend(mesh.Positions, mesh.Triangles) - mesh.Normals![point.Triangle * 3] / 2);
+        return volume.On[cell] ? Texel.Pack(PackedColour.Unpack(volume.Colours[cell])) : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (uint Colour, uint Normal) Detail(in TexelPoint point)
+    {
+        int[] shared = mesh.Normals!.Indices;
+        Vector3 at = point.Blend(mesh.Positions, mesh.Triangles), normal = point.Blend(mesh.Normals.Values, shared).UnitOr(Vector3.UnitY);
+
+        // A triangle strays from the detail by less than its own size.
+        float size = Vector3.Distance(mesh.Positions[mesh.Triangles[point.Triangle * 3]], mesh.Positions[mesh.Triangles[point.Triangle * 3 + 1]]);
+        if (!probe!.TryReach(ref at, normal, float.MinNative(4 + size / 2, 32)) || !probe.TryColourAt(at, out Vector3 colour))
+            return (Texel.Pack(point.Blend(mesh.Colours!, mesh.Triangles)), FlatNormal);
+        if (normals is null)
+            return (Texel.Pack(colour), FlatNormal);
+
+        Vector3 detail = probe.GradientAt(at).UnitOr(normal), tangent = Shading.Along(point.Blend(tangents, shared), normal).UnitOr(default);
+
+        // Many engines rebuild z from x and y, so it must stay positive.
+        var local = new Vector3(
+            Vector3.Dot(detail, tangent), Vector3.Dot(detail, Vector3.Cross(normal, tangent)), float.MaxNative(MathF.Abs(Vector3.Dot(detail, normal)), 0.2f));
+        return (Texel.Pack(colour), Texel.Pack(Vector3.Normalize(local) / 2 + new Vector3(0.5f)));
+    }
+
+    /// <summary>One sweep, forwards or backwards, that copies the nearest painted texel into each unpainted one of a box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pad(AtlasBox box, int[] gaps, Span<uint> colourTexels, Span<uint> normalTexels, int way)
+    {
+        int side = atlas.Layout.Side;
+        for (int row = 0; row < box.Height; row++)
+        {
+            for (int column = 0; column < box.Width; column++)
+            {
+                int x = way > 0 ? column : box.Width - 1 - column, y = way > 0 ? row : box.Height - 1 - row, texel = y * box.Width + x;
+                if (gaps[texel] == 0)
+                    continue;
+                int viaRow = column > 0 ? gaps[texel - way] : Unpainted, viaColumn = row > 0 ? gaps[texel - way * box.Width] : Unpainted;
+                if (Math.Min(viaRow, viaColumn) + 1 >= gaps[texel])
+                    continue;
+                gaps[texel] = Math.Min(viaRow, viaColumn) + 1;
+                int to = y * side + x, from = to - way * (viaRow <= viaColumn ? 1 : side);
+                colourTexels[to] = colourTexels[from];
+                if (!normalTexels.IsEmpty)
+                    normalTexels[to] = normalTexels[from];
+            }
+        }
+    }
+
+    private sealed class Scratch
+    {
+        public TexelMap Map { get; } = new();
+
+        /// <summary>Steps from each texel of a box to a painted one.</summary>
+        public int[] Gaps { get; private set; } = [];
+
+        public void Reset(AtlasBox box)
+        {
+            Map.Reset(box.Width, box.Height);
+            if (Gaps.Length < box.Width * box.Height)
+                Gaps = new int[box.Width * box.Height];
+        }
+    }
+}

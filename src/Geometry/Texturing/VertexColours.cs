@@ -1,0 +1,31 @@
+using System.Numerics;
+
+namespace CaLang.Geometry.Texturing;
+
+/// <summary>Moves a mesh's materials into its vertices, for formats that have no others.</summary>
+internal static class VertexColours
+{
+    public static Vector3[] Of(Mesh mesh)
+    {
+        var colours = new Vector3[mesh.Positions.Length];
+        foreach ((_, Material material, List<int> triangles) in MaterialGroups.Of(mesh))
+        {
+            foreach (int corner in triangles.SelectMany(triangle => Enumerable.Range(triangle * 3, 3)))
+            {
+                Vector3 colour = material.Colour * (mesh.Colours?[mesh.Triangles[corner]] ?? Vector3.One);
+                if (material.Texture is { } texture)
+                {
+                    Vector2 uv = mesh.Uvs![corner];
+                    colour *= Texel.Unpack(texture.Texels()[Place(uv.Y, texture.Height) * texture.Width + Place(uv.X, texture.Width)]);
+                }
+
+                colours[mesh.Triangles[corner]] = colour;
+            }
+        }
+
+        return colours;
+    }
+
+    // Exactly 1 is the far edge, not the start of the next repeat.
+    private static int Place(float share, int size) => Math.Clamp((int)((share == 1 ? 1 : share - MathF.Floor(share)) * size), 0, size - 1);
+}
