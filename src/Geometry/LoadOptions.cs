@@ -49,6 +49,9 @@ public sealed record LoadOptions
     /// </summary>
     public Int3? Grid { get; init; }
 
+    /// <summary>How far a heightmap's white stands above its black, as a share of its longer side: from 0 to 16.</summary>
+    public double TerrainHeight { get; init; } = 0.25;
+
     internal int MarginCells => Margin ?? Resolution / 4;
 
     internal int KnownDepth => Math.Max(PackedDistance.Band, Skin ?? 0);
@@ -60,6 +63,8 @@ public sealed record LoadOptions
         Require("skin", Skin ?? 0, 0, Limits.SkinDepth);
         for (int axis = 0; axis < 3 && Grid is { } grid; axis++)
             Require("side of a grid", grid[axis], 1, Limits.SpaceSide);
+        if (TerrainHeight is not (>= 0 and <= 16))
+            throw new InputException(FormattableString.Invariant($"The terrain height is a share of the map's width from 0 to 16, not {TerrainHeight}."));
 
         static void Require(string name, int value, int least, int most)
         {

@@ -38,7 +38,7 @@ internal sealed record Block(Vector3 Size, float Rounding, Func<Vector3, Vector3
                 Vector3 point = default;
                 (point[axis], point[first], point[second]) = (sign * Size[axis] / 2, lines[first][i], lines[second][j]);
                 if (!vertices.TryGetValue(point, out int vertex))
-                    vertices[point] = vertex = model.AddVertex(Shape(point));
+                    vertices[point] = vertex = AddVertex(model, point);
                 Vector3 share = point / Size + new Vector3(0.5f);
                 return (vertex, swatch.At(Size[first] >= Size[second] ? new(share[first], share[second]) : new(share[second], share[first])));
             }
@@ -54,7 +54,7 @@ internal sealed record Block(Vector3 Size, float Rounding, Func<Vector3, Vector3
         return [-length / 2, .. Enumerable.Range(0, quads + 1).Select(line => flat * ((float)line / quads - 0.5f)), length / 2];
     }
 
-    private Vector3 Shape(Vector3 point)
+    private int AddVertex(ObjModel model, Vector3 point)
     {
         Vector3 inner = Vector3.Max(Size / 2 - new Vector3(Rounding), Vector3.Zero);
         Vector3 core = Vector3.Clamp(point, -inner, inner), outwards = Vector3.Normalize(point - core);
@@ -62,6 +62,6 @@ internal sealed record Block(Vector3 Size, float Rounding, Func<Vector3, Vector3
         // Corners wear most, then edges, then faces.
         float exposure = MathF.Abs(outwards.X) + MathF.Abs(outwards.Y) + MathF.Abs(outwards.Z) - 0.65f;
         float dent = Wear * exposure * Noise.Ramp(-0.5f, 0.8f, Noise.Smooth(9 * Place(point)));
-        return Place(core + outwards * (Rounding - dent));
+        return model.AddVertex(Place(core + outwards * (Rounding - dent)), Place(core + outwards * Rounding) - Place(core));
     }
 }

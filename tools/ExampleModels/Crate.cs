@@ -12,7 +12,7 @@ internal static class Crate
     private const float Frame = 0.5f - Beam / 2;
 
     private static readonly Swatches Woods = new(1, 8), Irons = new(1, 1);
-    private static readonly Matrix4x4 OntoFloor = Matrix4x4.CreateTranslation(0, 0.5f + Plate, 0);
+    private static readonly Matrix4x4 OntoFloor = Matrix4x4.CreateTranslation(0, 0.5f + 1.5f * Plate, 0);
     private static readonly Vector3[] Axes = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ];
 
     public static ObjModel Build()
@@ -51,19 +51,20 @@ internal static class Crate
         from corner in Corners()
         from axis in Axes
         where Vector3.Dot(corner, axis) > 0
-        select Block.At((corner - axis) * Frame, new Vector3(Beam) + axis * (0.98f - Beam), 0.01f);
+        select Block.At((corner - axis) * Frame, new Vector3(Beam) + axis * (2 * Frame - Beam - 0.04f), 0.01f);
 
     private static IEnumerable<Block> Braces() => Enumerable.Range(0, 4).Select(side =>
         Block.At(new Vector3(0, 0, 0.462f), new Vector3(1.16f, 0.11f, 0.056f), 0.009f)
             .Moved(Matrix4x4.CreateRotationZ((side % 2 == 0 ? 1 : -1) * MathF.PI / 4) * Matrix4x4.CreateRotationY(side * MathF.PI / 2)));
 
-    // A sleeve round the end of each of a corner's three beams, with a rivet in either outer face.
+    // A cap on the corner, and a sleeve round the end of each of its three beams with a rivet in either outer face.
     private static IEnumerable<Block> Fittings(Vector3 corner)
     {
+        yield return Block.At(corner * Frame, new Vector3(Beam + 3 * Plate), 0.012f);
         foreach (Vector3 axis in Axes)
         {
-            Vector3 size = new Vector3(Beam + 2 * Plate) + axis * (Arm - Beam - 2 * Plate);
-            yield return Block.At(corner * (new Vector3(0.5f + Plate) - size / 2), size, 0.008f);
+            Vector3 size = new Vector3(Beam + 2 * Plate) + axis * (Arm - 2 * Beam - 2 * Plate);
+            yield return Block.At(corner * (new Vector3(0.5f + Plate) - axis * Beam - size / 2), size, 0.008f);
             foreach (Vector3 outwards in Axes.Where(other => other != axis))
             {
                 Vector3 seat = corner * (new Vector3(Frame) - axis * (Arm - Beam + 0.004f) + outwards * (Beam / 2 + Plate - 0.01f));

@@ -5,7 +5,7 @@ namespace ExampleModels;
 /// <summary>A trefoil knot in a fluted, twisting bar, cast in bronze. It stands on two of its loops.</summary>
 internal static class Knot
 {
-    private const int Rings = 192, Sides = 32, RingsInTexture = 32;
+    private const int Rings = 144, Sides = 32, RingsInTexture = 24;
     private const float Thickness = 0.118f;
 
     // The bar makes one quarter turn in each of the knot's three loops.
@@ -22,9 +22,9 @@ internal static class Knot
     {
         var model = new ObjModel("knot");
         model.UseMaterial("bronze", new Swatches(1, 1).Paint(192, 144, (_, point) => Bronze(point)));
-        Vector3[] points = [.. Enumerable.Range(0, Rings * Sides).Select(index => PointAt(index / Sides, index % Sides))];
-        var floor = new Vector3(0, points.Min(point => point.Y), 0);
-        int[] vertices = [.. points.Select(point => model.AddVertex(Vector3.Transform(point - floor, Matrix4x4.CreateRotationY(0.35f))))];
+        (int Ring, int Side)[] places = [.. Enumerable.Range(0, Rings * Sides).Select(index => Math.DivRem(index, Sides))];
+        var floor = new Vector3(0, places.Min(place => PointAt(place.Ring, place.Side).Y), 0);
+        int[] vertices = [.. places.Select(place => model.AddVertex(PointAt(place.Ring, place.Side) - floor, NormalAt(place.Ring, place.Side)))];
         for (int ring = 0; ring < Rings; ring++)
         {
             for (int side = 0; side < Sides; side++)
@@ -40,6 +40,9 @@ internal static class Knot
         return model;
     }
 
+    private static Vector3 NormalAt(int ring, int side) =>
+        Vector3.Cross(PointAt(ring, side + 1) - PointAt(ring, side + Sides - 1), PointAt(ring + 1, side) - PointAt(ring - 1, side));
+
     private static Vector3 PointAt(int ring, int side)
     {
         float along = MathF.Tau * ring / Rings;
@@ -47,7 +50,10 @@ internal static class Knot
         Vector3 across = Vector3.Normalize(Vector3.Cross(Vector3.UnitZ, forwards));
         (float sin, float cos) = MathF.SinCos(QuarterTurns * along / 4 + side / Profile.Length * MathF.PI / 2);
         Vector2 offset = Thickness * Profile[side % Profile.Length].Offset;
-        return Path(along) + (offset.X * cos - offset.Y * sin) * across + (offset.X * sin + offset.Y * cos) * Vector3.Cross(forwards, across);
+        Vector3 point = Path(along) + (offset.X * cos - offset.Y * sin) * across + (offset.X * sin + offset.Y * cos) * Vector3.Cross(forwards, across);
+
+        // Turned a little towards the usual camera.
+        return Vector3.Transform(point, Matrix4x4.CreateRotationY(0.35f));
     }
 
     private static Vector3 Path(float angle) =>

@@ -9,9 +9,9 @@ namespace ExampleModels;
 internal sealed class ObjModel(string name)
 {
     private readonly StringBuilder positions = new(), faces = new(), materials = new();
-    private readonly OrderedDictionary<string, int> uvs = [];
+    private readonly OrderedDictionary<string, int> uvs = [], normals = [];
+    private readonly List<int> vertexNormals = [];
     private readonly Dictionary<string, RgbaImage> textures = [];
-    private int vertices;
 
     /// <summary>The quads that follow have this material.</summary>
     public void UseMaterial(string material, RgbaImage texture)
@@ -22,10 +22,12 @@ internal sealed class ObjModel(string name)
         faces.Append(CultureInfo.InvariantCulture, $"usemtl {material}\n");
     }
 
-    public int AddVertex(Vector3 position)
+    public int AddVertex(Vector3 position, Vector3 normal)
     {
-        positions.Append(CultureInfo.InvariantCulture, $"v {position.X:0.####} {position.Y:0.####} {position.Z:0.####}\n");
-        return ++vertices;
+        positions.Append(CultureInfo.InvariantCulture, $"v {position.X:0.###} {position.Y:0.###} {position.Z:0.###}\n");
+        normal = Vector3.Round(100 * Vector3.Normalize(normal)) / 100 + Vector3.Zero;
+        vertexNormals.Add(NumberOf(normals, $"vn {normal.X:0.##} {normal.Y:0.##} {normal.Z:0.##}\n"));
+        return vertexNormals.Count;
     }
 
     /// <summary>Corners run anticlockwise from outside, and (0, 0) is the texture's top left.</summary>
@@ -34,9 +36,8 @@ internal sealed class ObjModel(string name)
         faces.Append('f');
         foreach ((int vertex, Vector2 uv) in corners)
         {
-            string line = FormattableString.Invariant($"vt {uv.X:0.###} {1 - uv.Y:0.###}\n");
-            uvs.TryAdd(line, uvs.Count + 1);
-            faces.Append(CultureInfo.InvariantCulture, $" {vertex}/{uvs[line]}");
+            int uvNumber = NumberOf(uvs, $"vt {uv.X:0.###} {1 - uv.Y:0.###}\n");
+            faces.Append(CultureInfo.InvariantCulture, $" {vertex}/{uvNumber}/{vertexNormals[vertex - 1]}");
         }
 
         faces.Append('\n');
@@ -45,9 +46,17 @@ internal sealed class ObjModel(string name)
     public void Save(string folder)
     {
         string header = $"# Made by tools/ExampleModels.\nmtllib {name}.mtl\no {name}\n";
-        File.WriteAllText(Path.Combine(folder, $"{name}.obj"), $"{header}{positions}{string.Concat(uvs.Keys)}s 1\n{faces}");
+        File.WriteAllText(Path.Combine(folder, $"{name}.obj"), $"{header}{positions}{string.Concat(uvs.Keys.Concat(normals.Keys))}s 1\n{faces}");
         File.WriteAllText(Path.Combine(folder, $"{name}.mtl"), materials.ToString());
         foreach ((string file, RgbaImage texture) in textures)
             File.WriteAllBytes(Path.Combine(folder, file), PngWriter.Encode(texture));
+    }
+
+    // Equal lines are written once.
+    private static int NumberOf(OrderedDictionary<string, int> lines, FormattableString line)
+    {
+        string text = FormattableString.Invariant(line);
+        lines.TryAdd(text, lines.Count + 1);
+        return lines[text];
     }
 }

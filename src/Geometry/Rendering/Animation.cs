@@ -1,6 +1,5 @@
-using System.Numerics;
+using CaLang.Geometry.Export;
 using CaLang.Geometry.Images;
-using CaLang.Geometry.Meshing;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -20,16 +19,18 @@ public sealed class Animation
     private const int LoopMilliseconds = 4000, ShortestFrame = 40, LongestFrame = 400, LastFrame = 1500;
 
     private readonly RenderOptions options;
+    private readonly SurfaceStyle surface;
     private readonly WorkContext context;
     private readonly List<Frame> frames = [];
     private Volume? latest;
     private long rounds, stride = 1;
 
-    /// <summary>Starts with no frames.</summary>
+    /// <summary>Starts with no frames. They will have the picture options and the style of surface that <paramref name="options"/> gives.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
-    public Animation(RenderOptions? options = null, WorkContext? context = null)
+    public Animation(ExportOptions? options = null, WorkContext? context = null)
     {
-        (this.options, this.context) = (options ?? new RenderOptions(), context ?? WorkContext.Default);
+        options ??= new ExportOptions();
+        (this.options, surface, this.context) = (options.Picture, options.Surface, context ?? WorkContext.Default);
         this.options.Check();
         if (Math.Max(this.options.Width, this.options.Height) > LongestSide)
             throw new InputException($"An animation can be at most {LongestSide} pixels a side.");
@@ -56,18 +57,6 @@ public sealed class Animation
         stride *= 2;
     }
 
-    /// <summary>The finished frames, drawn one at a time as they are asked for.</summary>
-    internal (int Count, Func<int, RgbaImage> Draw) Develop()
-    {
-        Volume volume = latest ?? throw new InvalidOperationException("Add a volume to the animation before saving it.");
-        Frame[] all = [.. frames.SkipLast((rounds - 1) % stride == 0 ? 1 : 0), Capture(volume)];
-        if (all[0].Flat is not null)
-            return (all.Length, index => FlatView.Enlarge(all[index].Flat!, options));
-
-        var camera = new Camera([.. all.SelectMany(frame => frame.Solid!.Outline()).ToHashSet()], options with { ZUp = false });
-        return (all.Length, index => Draw(all[index].Solid!, volume, camera));
-    }
-
     internal void Write(Stream stream)
     {
         const string Stage = "Animating";
@@ -80,6 +69,18 @@ public sealed class Animation
             return index < count - 1 ? (draw(index), milliseconds) : (last, LastFrame);
         });
         context.Report(Stage, 1);
+    }
+
+    /// <summary>The finished frames, drawn one at a time as they are asked for.</summary>
+    private (int Count, Func<int, RgbaImage> Draw) Develop()
+    {
+        Volume volume = latest ?? throw new InvalidOperationException("Add a volume to the animation before saving it.");
+        Frame[] all = [.. frames.SkipLast((rounds - 1) % stride == 0 ? 1 : 0), Capture(volume)];
+        if (all[0].Flat is not null)
+            return (all.Length, index => FlatView.Enlarge(all[index].Flat!, options));
+
+        var camera = new Camera([.. all.SelectMany(frame => frame.Solid!.Outline()).ToHashSet()], options with { ZUp = false });
+        return (all.Length, index => Draw(all[index].Solid!, volume, camera));
     }
 
     private Frame Capture(Volume volume)
@@ -103,9 +104,8 @@ public sealed class Animation
     private RgbaImage Draw(Snapshot snapshot, Volume original, Camera camera)
     {
         WorkContext quiet = context with { Progress = null };
-        Mesh mesh = MarchingCubes.Build(new SurfaceField(snapshot.Restore(original), quiet), quiet);
-        Vector3[] positions = Array.ConvertAll(mesh.Positions, position => position * snapshot.CellSize);
-        return Renderer.Render(mesh with { Positions = positions }, camera, options.Transparent, quiet);
+        Mesh mesh = VolumePicture.SurfaceOf(new Exporter(snapshot.Restore(original), new ExportOptions { Surface = surface }, quiet));
+        return Renderer.Render(mesh, camera, options.Transparent, quiet);
     }
 
     private sealed record Frame(RgbaImage? Flat, Snapshot? Solid);

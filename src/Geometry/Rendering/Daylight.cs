@@ -17,7 +17,7 @@ internal sealed class Daylight
     // Farther things hide no sky, or the inside of a cave would be black.
     private const float SkyReach = 0.45f;
 
-    private static readonly Vector3 SunColour = new(1.3f, 1.19f, 1.02f);
+    private static readonly Vector3 SunColour = new(1.5f, 1.38f, 1.18f);
     private static readonly Vector3 SkyColour = new(0.47f, 0.53f, 0.63f);
     private static readonly Vector3 FloorColour = new(0.21f, 0.2f, 0.19f);
     private static readonly Vector3 FillColour = new(0.19f, 0.19f, 0.19f);
@@ -58,7 +58,7 @@ internal sealed class Daylight
             + RimColour * MathF.Max(0, Vector3.Dot(normal, rim)) + FillColour * facing * facing;
 
         // No real surface is as white as a white pixel, and one that was would show no shape.
-        Vector3 albedo = point.Albedo / (1 + 0.5f * MathF.Max(point.Albedo.X, MathF.Max(point.Albedo.Y, point.Albedo.Z)));
+        Vector3 albedo = point.Albedo / (1 + 0.85f * MathF.Max(point.Albedo.X, MathF.Max(point.Albedo.Y, point.Albedo.Z)));
 
         // Light that bounces in a hollow takes the hollow's colour again: a geometric series.
         float open = 0.06f + 0.94f * openness.Y;

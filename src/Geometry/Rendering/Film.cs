@@ -9,7 +9,7 @@ internal static class Film
     private const int Steps = 4095;
 
     // Light below this is left as it is, so that a lit surface shows its own colour.
-    private const float Shoulder = 0.7f;
+    private const float Shoulder = 0.8f;
 
     private static readonly float[] Decoded = Table(value => value <= 0.04045 ? value / 12.92 : Math.Pow((value + 0.055) / 1.055, 2.4));
     private static readonly float[] Encoded = Table(value => value <= 0.0031308 ? value * 12.92 : 1.055 * Math.Pow(value, 1 / 2.4) - 0.055);

@@ -48,12 +48,16 @@ internal sealed class Snapshot
                select CellSize * new Vector3(corner < 4 ? row.Value.First : row.Value.Last + 1, row.Key.Y + (corner & 1), row.Key.Z + ((corner >> 1) & 1));
     }
 
-    /// <summary>A volume that looks the same. It borrows the starting surface of <paramref name="original"/>, unless it was halved.</summary>
+    /// <summary>A volume that looks the same, placed in the cells of <paramref name="original"/>. Unless halved, it borrows its starting surface.</summary>
     public Volume Restore(Volume original)
     {
-        Volume volume = CellSize == 1 ? new Volume(original.Layout) { KnownDepth = original.KnownDepth } : new Volume(size);
+        var volume = new Volume(VolumeLayout.OfGrid(size) with { Placement = Placement.Cells with { CellSize = CellSize } });
         if (CellSize == 1)
+        {
+            volume.KnownDepth = original.KnownDepth;
             volume.Distances.CopyFrom(original.Distances);
+        }
+
         foreach ((int tile, ulong[]? bits) in tiles)
         {
             if (bits is null)

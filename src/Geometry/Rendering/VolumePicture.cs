@@ -29,14 +29,17 @@ internal static class VolumePicture
             source = new Exporter(volume, source.Options, source.Context);
         }
 
-        if (volume.CountCells() > 0)
-        {
-            Mesh mesh = source.Surfaces.ForPicture;
-            MeshSize.Check(mesh.TriangleCount, BytesForTriangle, volume);
-            return Renderer.Render(mesh, options, source.Context);
-        }
+        Mesh mesh = SurfaceOf(source);
+        if (mesh.TriangleCount == 0)
+            source.Context.Warn(options.Cut == Cut.None ? "No cell is on, so the picture is empty." : "The cut leaves no cell, so the picture is empty.");
+        return Renderer.Render(mesh, options, source.Context);
+    }
 
-        source.Context.Warn(options.Cut == Cut.None ? "No cell is on, so the picture is empty." : "The cut leaves no cell, so the picture is empty.");
-        return Renderer.Render(new Mesh { Positions = [], Triangles = [] }, options, source.Context);
+    /// <summary>The surface to draw, once it is known that drawing it will fit in memory. It is empty if no cell is on.</summary>
+    public static Mesh SurfaceOf(Exporter source)
+    {
+        Mesh mesh = source.Volume.CountCells() > 0 ? source.Surfaces.ForPicture : new Mesh { Positions = [], Triangles = [] };
+        MeshSize.Check(mesh.TriangleCount, BytesForTriangle, source.Volume);
+        return mesh;
     }
 }

@@ -18,7 +18,7 @@ public sealed class AnimationTests
     public void Frames_are_evenly_spaced_and_end_with_the_last_round(int rounds, int stride)
     {
         var volume = new Volume(new Int3(50, 40, 1));
-        var animation = new Animation(new RenderOptions { Width = 50, Height = 40 });
+        var animation = new Animation(new() { Picture = new() { Width = 50, Height = 40 } });
         for (int round = 0; round < rounds; round++)
             animation.Add(volume.Fill(new Int3(round % 50, round / 50, 0), new(1), Vector3.UnitX));
 
@@ -31,7 +31,7 @@ public sealed class AnimationTests
     public void One_camera_holds_all_of_a_growth_that_later_dies_back()
     {
         Volume volume = new Volume(new Int3(40)).Fill(default, new(6), Vector3.UnitZ);
-        var animation = new Animation(new RenderOptions { Width = 64, Height = 64 });
+        var animation = new Animation(new() { Picture = new() { Width = 64, Height = 64 } });
         animation.Add(volume);
         animation.Add(volume.Fill(new(24, 0, 0), new(6, 30, 6), Vector3.UnitX));
         foreach (Int3 cell in Cells.In(new Int3(6, 30, 6)))
@@ -50,7 +50,7 @@ public sealed class AnimationTests
     public void A_cut_applies_to_every_frame()
     {
         Volume volume = new Volume(new Int3(20)).Fill(default, new(20), Vector3.UnitX).Fill(new(4), new(12), Vector3.UnitY);
-        var animation = new Animation(new RenderOptions { Width = 48, Height = 48, Cut = Cut.Half });
+        var animation = new Animation(new() { Picture = new() { Width = 48, Height = 48, Cut = Cut.Half } });
         animation.Add(volume);
         animation.Add(volume);
 
@@ -83,7 +83,7 @@ public sealed class AnimationTests
 
     [Fact]
     public void An_animation_too_large_to_hold_is_refused_at_once() =>
-        Assert.Contains("at most 2048", Assert.Throws<InputException>(() => new Animation(new RenderOptions { Width = 4096 })).Message);
+        Assert.Contains("at most 2048", Assert.Throws<InputException>(() => new Animation(new() { Picture = new() { Width = 4096 } })).Message);
 
     // Plays the file as the PNG specification says, decoding each frame's data as a still picture.
     private static List<RgbaImage> Play(Animation animation, Volume volume)

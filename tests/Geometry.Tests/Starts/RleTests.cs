@@ -112,7 +112,7 @@ public sealed class RleTests
         {
             string path = folder.PathOf($"{steps}.rle");
             OutsideTool.Run("bgolly", "-a", algorithm, "-m", $"{steps}", "-o", path, start);
-            Volume volume = Load(File.ReadAllText(path), new Int3(128, 128, 1));
+            Volume volume = Model.Read(path).ToVolume(new LoadOptions { Grid = new Int3(128, 128, 1) });
             return volume.On.SetCells().ToDictionary(cell => cell, cell => states == 2 ? 1 : (int)volume.State("state")[cell]);
         }
 
@@ -120,7 +120,8 @@ public sealed class RleTests
             [.. cells.Select(cell => $"{cell.Key - cells.Keys.Aggregate(Int3.Min)} {cell.Value}").Order()];
     }
 
-    private static Volume Load(string text, Int3? grid) => RleReader.Parse(text, "a.rle").ToVolume(grid, margin: 1, WorkContext.Default);
+    private static Volume Load(string text, Int3? grid) =>
+        RleReader.Parse(text, "a.rle").ToVolume(new LoadOptions { Grid = grid, Margin = 1 }, null, WorkContext.Default);
 
     private static string Seen(Volume volume)
     {

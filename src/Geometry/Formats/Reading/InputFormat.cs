@@ -1,3 +1,4 @@
+using CaLang.Geometry.Formats.Starts;
 using CaLang.Geometry.Voxelising;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -26,6 +27,8 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
     public static IReadOnlyList<InputFormat> All { get; } =
     [
         OfMesh(".obj", ObjReader.Read),
+        new(".rle", RleReader.Read, CarriesStates: true),
+        .. Terrain.Extensions.Select(extension => new InputFormat(extension, Terrain.Read)),
     ];
 
     /// <summary>The format of a path or of a bare extension, if there is one.</summary>

@@ -1,3 +1,4 @@
+using CaLang.Geometry.Formats.Reading;
 using CaLang.Geometry.Rendering;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -8,16 +9,16 @@ namespace CaLang.Geometry.Formats.Starts;
 internal readonly record struct PatternRun(int Column, int Row, int Length, int State);
 
 /// <summary>A two-dimensional start.</summary>
-internal sealed record Pattern(string Path, int Width, int Height, IReadOnlyList<PatternRun> Runs)
+internal sealed record Pattern(string Path, int Width, int Height, IReadOnlyList<PatternRun> Runs) : IModelContent
 {
     /// <summary>The pattern in the middle of a grid; or, with none, in a flat space that has a margin round it.</summary>
-    public Volume ToVolume(Int3? grid, int margin, WorkContext context)
+    public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
     {
         var start = new CellBox(default, new Int3(Math.Max(1, Width), Math.Max(1, Height), 1));
-        var border = new Int3(margin, margin, 0);
-        var volume = new Volume(grid is { } size
+        var border = new Int3(options.MarginCells, options.MarginCells, 0);
+        var volume = new Volume(like ?? (options.Grid is { } size
             ? VolumeLayout.OfGrid(size)
-            : new VolumeLayout(new CellBox(-border, start.Size + border * 2), start, Placement.Cells));
+            : new VolumeLayout(new CellBox(-border, start.Size + border * 2), start, Placement.Cells)));
 
         var view = new FlatView(volume.Grid.Size);
         if (Width > view.Columns || Height > view.Rows)

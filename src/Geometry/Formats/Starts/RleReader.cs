@@ -1,12 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using CaLang.Geometry.Formats.Reading;
+using CaLang.Text;
 
 namespace CaLang.Geometry.Formats.Starts;
 
 /// <summary>Reads Golly's extended run-length encoding of a two-dimensional pattern.</summary>
 internal sealed partial class RleReader
 {
-    private const int LettersInAlphabet = 24, MostStates = 256;
+    private const int LettersInAlphabet = 24, MostStates = 256, LargestFile = 128 << 20;
 
     private readonly string path;
     private readonly List<PatternRun> runs = [];
@@ -21,7 +23,9 @@ internal sealed partial class RleReader
 
     private RleReader(string path) => this.path = path;
 
-    public static Pattern Parse(string text, string path) => new RleReader(path).Read(text);
+    public static Pattern Read(ModelFile file) => Parse(TextFile.Read(file.Path, LargestFile), file.Path);
+
+    public static Pattern Parse(string text, string path) => new RleReader(path).ReadLines(text);
 
     [GeneratedRegex(@"^x\s*=\s*(?<x>[0-9]+)\s*,\s*y\s*=\s*(?<y>[0-9]+)\s*(,\s*(rule\s*=\s*(?<rule>.*))?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Header { get; }
@@ -30,7 +34,7 @@ internal sealed partial class RleReader
     [GeneratedRegex(@"^([^/:]*/[^/:]*/[CG]?|R[0-9]+,C)(?<states>[0-9]{1,3})(?![0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex GenerationsRule { get; }
 
-    private Pattern Read(string text)
+    private Pattern ReadLines(string text)
     {
         bool started = false;
         foreach (Range range in text.AsSpan().Split('\n'))

@@ -1,27 +1,43 @@
 using System.Numerics;
+using CaLang.Geometry.Formats.Reading;
 using CaLang.Geometry.Images;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Formats.Starts;
 
-/// <summary>Turns a heightmap into a closed block of land. A pixel is one unit wide, and the image's top edge is at z = 0.</summary>
-internal static class Terrain
+/// <summary>A heightmap as a closed block of land. A pixel is one unit wide, black is at height 0, and the image's top edge is at z = 0.</summary>
+internal sealed class Terrain(GreyImage image, string path) : IModelContent
 {
-    /// <summary>How far white stands above black, as a share of the image's longer side.</summary>
-    public const double DefaultHeight = 0.25;
-
     // The ground under black, as a share of the longer side: something for rules to erode.
     private const float Bedrock = 1f / 32;
 
-    /// <summary>The top has a vertex over each of the <paramref name="resolution"/> columns of cells along the longer side.</summary>
-    public static Mesh ToMesh(GreyImage image, int resolution, double height)
+    public static IReadOnlyList<string> Extensions { get; } = [".png", ".jpg", ".jpeg", ".tga", ".bmp"];
+
+    private int Side => Math.Max(image.Width, image.Height);
+
+    public static Terrain Read(ModelFile file) => new(ImageReader.ReadGrey(file.Path), file.Path);
+
+    public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
     {
-        int side = Math.Max(image.Width, image.Height);
-        float cell = (float)side / resolution, floor = -MathF.Ceiling(Bedrock * resolution) * cell, rise = (float)height * side / ushort.MaxValue;
-        float[] xs = LinesAcross(image.Width, cell), zs = LinesAcross(image.Height, cell);
+        double resolution = like is null ? options.Resolution : Math.Clamp(Side / like.Placement.CellSize, 1, Limits.Resolution);
+        Mesh mesh = ToMesh((float)(Side / resolution), options.TerrainHeight);
+
+        // An image has no axes of its own, so the land lies level whichever way is up.
+        if (like?.Placement.ZUp ?? options.Up == UpAxis.Z)
+            mesh = mesh with { Positions = Array.ConvertAll(mesh.Positions, point => new Vector3(point.X, -point.Z, point.Y)) };
+        return new MeshContent(mesh, path).ToVolume(options, like, context);
+    }
+
+    /// <summary>The top has a vertex over each pixel, or over each column of cells if those are wider.</summary>
+    public Mesh ToMesh(float cellSize, double height)
+    {
+        float floor = -MathF.Max(Bedrock * Side, cellSize), rise = (float)height * Side / ushort.MaxValue, spacing = MathF.Max(1, cellSize);
+        float[] xs = LinesAcross(image.Width, spacing), zs = LinesAcross(image.Height, spacing);
 
         var positions = new List<Vector3>(xs.Length * zs.Length + 2 * (xs.Length + zs.Length));
         foreach (float z in zs)
-            positions.AddRange(xs.Select(x => new Vector3(x, rise * LevelAt(image, x, z, cell), z)));
+            positions.AddRange(xs.Select(x => new Vector3(x, rise * MeanLevel(x, z, spacing / 2), z)));
 
         var triangles = new List<int>(6 * positions.Capacity + 6 * (xs.Length + zs.Length));
         for (int row = 0; row < zs.Length - 1; row++)
@@ -34,14 +50,12 @@ internal static class Terrain
         return new Mesh { Positions = [.. positions], Triangles = [.. triangles] };
     }
 
-    // Both edges, and the centres of the cells between them.
-    private static float[] LinesAcross(int pixels, float cell) =>
-        [0, .. Enumerable.Range(0, (int)(pixels / cell) + 1).Select(index => (index + 0.5f) * cell).Where(centre => centre < pixels - cell / 8), pixels];
+    // Both edges, and the centres of the steps between them.
+    private static float[] LinesAcross(int pixels, float step) =>
+        [0, .. Enumerable.Range(0, (int)(pixels / step) + 1).Select(index => (index + 0.5f) * step).Where(centre => centre < pixels - step / 8), pixels];
 
-    // The mean over a square of one cell, or of one pixel if that is larger, which then is bilinear interpolation.
-    private static float LevelAt(GreyImage image, float x, float z, float cell)
+    private float MeanLevel(float x, float z, float reach)
     {
-        float reach = MathF.Max(cell, 1) / 2;
         double sum = 0, area = 0;
         for (int row = Math.Max(0, (int)(z - reach)); row < Math.Min(image.Height, z + reach); row++)
         {
