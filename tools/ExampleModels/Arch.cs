@@ -32,7 +32,8 @@ internal static class Arch
     ];
 
     private static IEnumerable<Block> Paving(float floor, float[] joints, float back, float front) =>
-        joints.Zip(joints.Skip(1), (left, right) => Laid(new Vector3((left + right) / 2, floor, (back + front) / 2), new Vector3(right - left, Step, front - back)));
+        joints.Zip(joints.Skip(1), (left, right) =>
+            Laid(new Vector3((left + right) / 2, floor, (back + front) / 2), new Vector3(right - left, Step, front - back)));
 
     private static IEnumerable<Block> PierAt(int side)
     {
@@ -82,10 +83,13 @@ internal static class Arch
     private static Vector3 Sandstone(int swatch, Vector2 point)
     {
         var at = new Vector3(point, 7 * swatch);
-        Vector3 colour = Vector3.Lerp(new Vector3(0.63f, 0.61f, 0.57f), new Vector3(0.74f, 0.65f, 0.52f), swatch * 4 % 9 / 8f + 0.45f * Noise.Cloudy(2.5f * at));
-        float beds = Noise.Cloudy(at * new Vector3(1.2f, 9, 1)), grain = Noise.Smooth(55 * at), pits = Noise.Ramp(0.5f, 0.8f, Noise.Cloudy(17 * at));
+        Vector3 colour = Vector3.Lerp(
+            new Vector3(0.63f, 0.61f, 0.57f), new Vector3(0.74f, 0.65f, 0.52f), swatch * 4 % 9 / 8f + 0.45f * Noise.Cloudy(2.5f * at));
+        float beds = Noise.Cloudy(at * new Vector3(1.2f, 9, 1)), grain = Noise.Smooth(55 * at);
+        float pits = Noise.Ramp(0.5f, 0.8f, Noise.Cloudy(17 * at));
         Vector2 fromEdge = Vector2.Min(point, Vector2.One - point);
         float grime = 1 - Noise.Ramp(0, 0.11f + 0.08f * Noise.Smooth(6 * at), MathF.Min(fromEdge.X, fromEdge.Y));
-        return colour * (1 + 0.07f * Noise.Hash(swatch) + 0.09f * Noise.Cloudy(5 * at) + 0.05f * beds + 0.04f * grain - 0.22f * pits - 0.16f * grime);
+        float shade = 1 + 0.07f * Noise.Hash(swatch) + 0.09f * Noise.Cloudy(5 * at);
+        return colour * (shade + 0.05f * beds + 0.04f * grain - 0.22f * pits - 0.16f * grime);
     }
 }

@@ -40,7 +40,8 @@ internal sealed record Block(Vector3 Size, float Rounding, Func<Vector3, Vector3
                 if (!vertices.TryGetValue(point, out int vertex))
                     vertices[point] = vertex = AddVertex(model, point);
                 Vector3 share = point / Size + new Vector3(0.5f);
-                return (vertex, swatch.At(Size[first] >= Size[second] ? new(share[first], share[second]) : new(share[second], share[first])));
+                return (vertex,
+                    swatch.At(Size[first] >= Size[second] ? new(share[first], share[second]) : new(share[second], share[first])));
             }
         }
     }

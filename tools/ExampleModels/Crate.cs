@@ -40,10 +40,11 @@ internal static class Crate
         const float Across = 1 - 2 * Recess, Width = (1 - 2 * Beam + 0.02f) / PlanksASide, Rounding = 0.012f;
         for (int plank = 0; plank < PlanksASide; plank++)
         {
-            float middle = (plank - PlanksASide / 2) * Width, warp = 0.005f * Noise.Hash(plank, 3);
+            float middle = (plank - PlanksASide / 2) * Width, warp = 0.002f * (plank * 2 % PlanksASide - 2);
             yield return Block.At(new Vector3(0, middle, 0), new Vector3(Across + warp, Width + 0.004f, Across - warp), Rounding);
             foreach (int side in new[] { -1, 1 })
-                yield return Block.At(new Vector3(0, side * (0.4f + warp / 2), middle), new Vector3(0.86f, 0.2f - 2 * Recess, Width + 0.004f), Rounding);
+                yield return Block.At(
+                    new Vector3(0, side * (0.4f + warp / 2), middle), new Vector3(0.86f, 0.2f - 2 * Recess, Width + 0.004f), Rounding);
         }
     }
 
@@ -54,7 +55,7 @@ internal static class Crate
         select Block.At((corner - axis) * Frame, new Vector3(Beam) + axis * (2 * Frame - Beam - 0.04f), 0.01f);
 
     private static IEnumerable<Block> Braces() => Enumerable.Range(0, 4).Select(side =>
-        Block.At(new Vector3(0, 0, 0.462f), new Vector3(1.16f, 0.11f, 0.056f), 0.009f)
+        Block.At(new Vector3(0, 0, 0.462f), new Vector3(1.13f, 0.11f, 0.056f), 0.009f)
             .Moved(Matrix4x4.CreateRotationZ((side % 2 == 0 ? 1 : -1) * MathF.PI / 4) * Matrix4x4.CreateRotationY(side * MathF.PI / 2)));
 
     // A cap on the corner, and a sleeve round the end of each of its three beams with a rivet in either outer face.
@@ -76,14 +77,17 @@ internal static class Crate
     private static Vector3 Wood(int swatch, Vector2 point)
     {
         var at = new Vector3(point, 5 * swatch);
-        Vector2 fromKnot = (point - new Vector2(0.5f + 0.35f * Noise.Hash(swatch, 1), 0.5f + 0.3f * Noise.Hash(swatch, 2))) * new Vector2(22, 6);
+        Vector2 fromKnot =
+            (point - new Vector2(0.5f + 0.35f * Noise.Hash(swatch, 1), 0.5f + 0.3f * Noise.Hash(swatch, 2))) * new Vector2(22, 6);
         float knot = 1 / (1 + fromKnot.LengthSquared());
         float rings = 5 * point.Y + 1.5f * Noise.Smooth(at * new Vector3(2.5f, 1.6f, 1)) + 2.2f * knot;
         float lateWood = MathF.Pow(rings - MathF.Floor(rings), 2.5f), fibres = Noise.Cloudy(at * new Vector3(4, 20, 1));
-        Vector3 colour = Vector3.Lerp(new Vector3(0.73f, 0.55f, 0.35f), new Vector3(0.5f, 0.33f, 0.19f), 0.15f + 0.5f * lateWood + 0.3f * fibres + 0.9f * knot * knot);
+        Vector3 colour = Vector3.Lerp(new Vector3(0.73f, 0.55f, 0.35f), new Vector3(0.5f, 0.33f, 0.19f),
+            0.15f + 0.5f * lateWood + 0.3f * fibres + 0.9f * knot * knot);
         float grime = 1 - Noise.Ramp(0, 0.13f, MathF.Min(point.Y, 1 - point.Y));
         return colour * ((swatch < PlanksASide ? 1 : 0.84f) + 0.07f * Noise.Hash(swatch, 4) - 0.2f * grime);
     }
 
-    private static Vector3 Iron(Vector2 point) => new Vector3(0.33f, 0.345f, 0.37f) * (1 + 0.2f * Noise.Cloudy(new Vector3(point * new Vector2(8, 5), 0)));
+    private static Vector3 Iron(Vector2 point) =>
+        new Vector3(0.33f, 0.345f, 0.37f) * (1 + 0.2f * Noise.Cloudy(new Vector3(point * new Vector2(8, 5), 0)));
 }

@@ -25,7 +25,8 @@ internal static class Noise
     }
 
     /// <summary>Four octaves.</summary>
-    public static float Cloudy(Vector3 point) => (8 * Smooth(point) + 5 * Smooth(2.1f * point) + 3 * Smooth(4.3f * point) + 2 * Smooth(8.9f * point)) / 14;
+    public static float Cloudy(Vector3 point) =>
+        (8 * Smooth(point) + 5 * Smooth(2.1f * point) + 3 * Smooth(4.3f * point) + 2 * Smooth(8.9f * point)) / 14;
 
     /// <summary>0 up to <paramref name="from"/>, 1 from <paramref name="to"/> on, and a slope between.</summary>
     public static float Ramp(float from, float to, float value) => Math.Clamp((value - from) / (to - from), 0, 1);

@@ -46,7 +46,8 @@ internal sealed class ObjModel(string name)
     public void Save(string folder)
     {
         string header = $"# Made by tools/ExampleModels.\nmtllib {name}.mtl\no {name}\n";
-        File.WriteAllText(Path.Combine(folder, $"{name}.obj"), $"{header}{positions}{string.Concat(uvs.Keys.Concat(normals.Keys))}s 1\n{faces}");
+        File.WriteAllText(
+            Path.Combine(folder, $"{name}.obj"), $"{header}{positions}{string.Concat(uvs.Keys.Concat(normals.Keys))}s 1\n{faces}");
         File.WriteAllText(Path.Combine(folder, $"{name}.mtl"), materials.ToString());
         foreach ((string file, RgbaImage texture) in textures)
             File.WriteAllBytes(Path.Combine(folder, file), PngWriter.Encode(texture));

@@ -5,7 +5,10 @@ using StbImageSharp;
 
 namespace CaLang.Geometry.Images;
 
-/// <summary>Reads PNG, JPEG, TGA, BMP, GIF and PSD pictures, told apart by their contents. Any fault is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Reads PNG, JPEG, TGA, BMP, GIF and PSD pictures, told apart by their contents. Any fault is an <see
+/// cref="InputException"/>.
+/// </summary>
 internal static class ImageReader
 {
     public static RgbaImage Read(string path) => Decode(TextFile.ReadBytes(path), path);
@@ -25,7 +28,8 @@ internal static class ImageReader
     private static unsafe GreyImage DecodeSixteenBits(byte[] bytes)
     {
         int width, height, channels;
-        ushort* samples = StbImage.stbi__load_and_postprocess_16bit(new StbImage.stbi__context(new StrictStream(bytes)), &width, &height, &channels, 0);
+        ushort* samples =
+            StbImage.stbi__load_and_postprocess_16bit(new StbImage.stbi__context(new StrictStream(bytes)), &width, &height, &channels, 0);
         if (samples is null)
             throw new InvalidDataException();
 
@@ -53,7 +57,9 @@ internal static class ImageReader
         catch (Exception fault) when (fault is not InputException)
         {
             // The decoder has no exception type of its own, and keeps its terse reason where other threads overwrite it.
-            string cause = fault is OutOfMemoryException ? "there is not enough memory for this image." : "the image is damaged or cut short.";
+            string cause = fault is OutOfMemoryException
+                ? "there is not enough memory for this image."
+                : "the image is damaged or cut short.";
             throw InputException.InFile(name, null, cause, fault);
         }
     }
@@ -69,7 +75,8 @@ internal static class ImageReader
         if (width < 1 || height < 1)
             throw InputException.InFile(name, null, "the image has no pixels.");
         if (Math.Max(width, height) > Limits.ImageSide)
-            throw InputException.InFile(name, null, $"an image of {width} × {height} pixels is past the limit of {Limits.ImageSide} a side.");
+            throw InputException.InFile(
+                name, null, $"an image of {width} × {height} pixels is past the limit of {Limits.ImageSide} a side.");
     }
 
     // The decoder calls a very large PNG unknown, which would hide the real cause.

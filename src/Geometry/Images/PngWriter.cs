@@ -70,8 +70,10 @@ internal static class PngWriter
             // An opaque frame is laid over the one before, so that it need only hold what changed.
             RgbaImage? changes = before is not null && IsOpaque(image) ? Changes(before, image) : null;
             int delayFraction = (Math.Min(milliseconds, ushort.MaxValue) << 16) | 1000;
-            WriteChunk(stream, "fcTL"u8, [.. BigEndian(2 * frame, image.Width, image.Height, 0, 0, delayFraction), 0, changes is null ? Replace : Overlay]);
-            WriteChunk(stream, "fdAT"u8, [.. BigEndian(2 * frame + 1), .. Compress(image.Width, image.Height, Rgba, RowsOf(changes ?? image, Rgba))]);
+            WriteChunk(stream, "fcTL"u8,
+                [.. BigEndian(2 * frame, image.Width, image.Height, 0, 0, delayFraction), 0, changes is null ? Replace : Overlay]);
+            WriteChunk(stream, "fdAT"u8,
+                [.. BigEndian(2 * frame + 1), .. Compress(image.Width, image.Height, Rgba, RowsOf(changes ?? image, Rgba))]);
             before = image;
         }
 
@@ -154,7 +156,8 @@ internal static class PngWriter
             Vector<byte> sameSide = Vector.Equals(Vector.GreaterThan(left, corner), Vector.GreaterThan(up, corner));
             Vector<byte> cornerError = sameSide | Difference(leftError, upError);
             Vector<byte> nearer = Vector.ConditionalSelect(Vector.LessThanOrEqual(leftError, upError), left, up);
-            Vector<byte> guess = Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Min(leftError, upError), cornerError), nearer, corner);
+            Vector<byte> guess =
+                Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Min(leftError, upError), cornerError), nearer, corner);
             (new Vector<byte>(row, at + pixelBytes) - guess).CopyTo(filtered, 1 + at);
         }
 

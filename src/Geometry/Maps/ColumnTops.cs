@@ -46,10 +46,13 @@ internal sealed class ColumnTops
 
         var image = new GreyImage(width, depth);
         foreach ((int pixel, Int3 cell) in Tops())
-            image.Levels[pixel] = highest > lowest ? (ushort)((HeightOf(cell) - lowest) / (highest - lowest) * ushort.MaxValue + 0.5f) : ushort.MaxValue;
+            image.Levels[pixel] = highest > lowest
+                ? (ushort)((HeightOf(cell) - lowest) / (highest - lowest) * ushort.MaxValue + 0.5f)
+                : ushort.MaxValue;
         return (image, InModel(lowest), InModel(highest));
 
-        double InModel(float cells) => volume.Layout.Placement.OriginY + ((double)cells + volume.Space.Min.Y) * volume.Layout.Placement.CellSize;
+        double InModel(float cells) =>
+            volume.Layout.Placement.OriginY + ((double)cells + volume.Space.Min.Y) * volume.Layout.Placement.CellSize;
     }
 
     /// <summary>The state of each top cell: black for 0 or less, and white for 1 or for the map's largest value if that is more.</summary>
@@ -58,7 +61,9 @@ internal sealed class ColumnTops
         float white = Tops().Select(top => state[top.Cell]).Where(float.IsFinite).Append(1).Max();
         byte[] levels = new byte[tops.Length];
         foreach ((int pixel, Int3 cell) in Tops())
-            levels[pixel] = state[cell] > 0 ? (byte)Math.Clamp(state[cell] / white * byte.MaxValue + 0.5f, 1, byte.MaxValue) : byte.MinValue;
+            levels[pixel] = state[cell] > 0
+                ? (byte)Math.Clamp(state[cell] / white * byte.MaxValue + 0.5f, 1, byte.MaxValue)
+                : byte.MinValue;
         return (width, depth, levels);
     }
 

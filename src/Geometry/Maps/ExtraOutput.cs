@@ -24,7 +24,10 @@ public sealed class ExtraOutput
     /// <summary>The file to write.</summary>
     public string Path { get; }
 
-    /// <summary>A 16-bit PNG of each column's height, from black at the lowest to white at the highest. Its comment gives those two heights.</summary>
+    /// <summary>
+    /// A 16-bit PNG of each column's height, from black at the lowest to white at the highest. Its comment gives those two
+    /// heights.
+    /// </summary>
     /// <exception cref="InputException">The path does not end in .png.</exception>
     public static ExtraOutput Heightmap(string path) => new(path, "a heightmap", ".png", null, (source, file) =>
     {
@@ -60,8 +63,11 @@ public sealed class ExtraOutput
 
     /// <summary>An animated PNG of what <paramref name="animation"/> has recorded by the time it is saved.</summary>
     /// <exception cref="InputException">The path does not end in .png or .apng.</exception>
-    public static ExtraOutput Animated(Animation animation, string path) => new(
-        path, "an animation", path.EndsWith(".apng", StringComparison.OrdinalIgnoreCase) ? ".apng" : ".png", null, (_, file) => animation.Write(file));
+    public static ExtraOutput Animated(Animation animation, string path)
+    {
+        string extension = path.EndsWith(".apng", StringComparison.OrdinalIgnoreCase) ? ".apng" : ".png";
+        return new(path, "an animation", extension, null, (_, file) => animation.Write(file));
+    }
 
     /// <summary>Throws if this output needs a state that is neither built in nor one of these.</summary>
     internal void CheckState(IEnumerable<string> declared)
@@ -79,5 +85,6 @@ public sealed class ExtraOutput
 
     private static ColumnTops TopsOf(Exporter source) => new(source.Volume, source.Context);
 
-    private static StateChannel StateOf(Exporter source, string name) => source.Volume.FindState(name) ?? new StateChannel(name, source.Volume.Grid);
+    private static StateChannel StateOf(Exporter source, string name) =>
+        source.Volume.FindState(name) ?? new StateChannel(name, source.Volume.Grid);
 }

@@ -46,7 +46,8 @@ internal static class PointList
 
         // Adding 0 turns −0 into 0.
         string Columns(double x, double y, double z, string format) =>
-            string.Join(',', (place.ZUp ? [x, -z, y] : new[] { x, y, z }).Select(part => (part + 0).ToString(format, CultureInfo.InvariantCulture)));
+            string.Join(',',
+                (place.ZUp ? [x, -z, y] : new[] { x, y, z }).Select(part => (part + 0).ToString(format, CultureInfo.InvariantCulture)));
     }
 
     // Away from the on cells around; where they balance, as deep inside, the cell's own frame decides.

@@ -25,7 +25,10 @@ public sealed class Animation
     private Volume? latest;
     private long rounds, stride = 1;
 
-    /// <summary>Starts with no frames. They will have the picture options and the style of surface that <paramref name="options"/> gives.</summary>
+    /// <summary>
+    /// Starts with no frames. They will have the picture options and the style of surface that <paramref name="options"/>
+    /// gives.
+    /// </summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public Animation(ExportOptions? options = null, WorkContext? context = null)
     {
@@ -36,7 +39,10 @@ public sealed class Animation
             throw new InputException($"An animation can be at most {LongestSide} pixels a side.");
     }
 
-    /// <summary>Call this with the start and after every round. Most calls cost nothing. The volume as it is when the animation is saved ends it.</summary>
+    /// <summary>
+    /// Call this with the start and after every round. Most calls cost nothing. The volume as it is when the animation is saved
+    /// ends it.
+    /// </summary>
     /// <exception cref="ArgumentException">The volume's space is not that of the earlier ones.</exception>
     public void Add(Volume volume)
     {

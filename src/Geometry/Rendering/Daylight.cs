@@ -68,7 +68,8 @@ internal sealed class Daylight
         for (int squaring = 0; squaring < 5; squaring++)
             gloss *= gloss;
         float sheen = 0.012f + 0.1f * grazing * grazing * grazing * grazing;
-        return albedo * (direct + ambient) + gloss * (0.2f * albedo + (0.25f * albedo + new Vector3(0.05f)) * gloss * gloss) * direct + sheen * openness.Y * sky;
+        Vector3 highlight = gloss * (0.2f * albedo + (0.25f * albedo + new Vector3(0.05f)) * gloss * gloss);
+        return albedo * (direct + ambient) + highlight * direct + sheen * openness.Y * sky;
     }
 
     // Vogel's sunflower spiral: evenly spread points of the unit disc.

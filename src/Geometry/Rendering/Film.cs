@@ -36,8 +36,11 @@ internal static class Film
     private static Vector3 LookUp(float[] table, Vector3 values)
     {
         values = values * Steps + new Vector3(0.5f);
-        return new Vector3(table[Math.Clamp((int)values.X, 0, Steps)], table[Math.Clamp((int)values.Y, 0, Steps)], table[Math.Clamp((int)values.Z, 0, Steps)]);
+        return new Vector3(At(values.X), At(values.Y), At(values.Z));
+
+        float At(float step) => table[Math.Clamp((int)step, 0, Steps)];
     }
 
-    private static float[] Table(Func<double, double> curve) => [.. Enumerable.Range(0, Steps + 1).Select(step => (float)curve((double)step / Steps))];
+    private static float[] Table(Func<double, double> curve) =>
+        [.. Enumerable.Range(0, Steps + 1).Select(step => (float)curve((double)step / Steps))];
 }

@@ -28,7 +28,10 @@ internal readonly record struct FlatView(Int3 Size)
         _ => new Int3(column, Rows - 1 - row, Size.Z / 2),
     };
 
-    /// <summary>The cells' exact colours, one pixel each; or, where they would pass <paramref name="longestSide"/>, the means of squares of them.</summary>
+    /// <summary>
+    /// The cells' exact colours, one pixel each; or, where they would pass <paramref name="longestSide"/>, the means of squares
+    /// of them.
+    /// </summary>
     public RgbaImage Draw(Volume volume, int longestSide, bool transparent, WorkContext context)
     {
         FlatView view = this;

@@ -96,7 +96,8 @@ internal sealed class Renderer
         {
             ref Sample other = ref samples[at + step * (downwards ? PatchSamples : 1)];
             Vector3 apart = other.Point.Position - point.Position;
-            bool alike = other.IsHit && Vector3.Dot(other.Point.Face, point.Face) > 0.3f && MathF.Abs(Vector3.Dot(apart, point.Face)) < 2 * sampleSize;
+            bool alike = other.IsHit
+                && Vector3.Dot(other.Point.Face, point.Face) > 0.3f && MathF.Abs(Vector3.Dot(apart, point.Face)) < 2 * sampleSize;
             if (alike || step == 0)
                 sum += new Vector3(downwards ? other.OpennessOfRow : other.Openness, 1);
         }
@@ -111,10 +112,14 @@ internal sealed class Renderer
         foreach (int at in (ReadOnlySpan<int>)[first, first + 1, first + PatchSamples, first + PatchSamples + 1])
         {
             ref SurfacePoint point = ref samples[at].Point;
-            if (samples[at].IsHit)
-                sum += new Vector4(Film.Expose(light.Shade(point, Share(samples, at, downwards: true), Vector3.Normalize(camera.Eye - point.Position))), 1);
-            else
+            if (!samples[at].IsHit)
+            {
                 missed++;
+                continue;
+            }
+
+            Vector3 seen = light.Shade(point, Share(samples, at, downwards: true), Vector3.Normalize(camera.Eye - point.Position));
+            sum += new Vector4(Film.Expose(seen), 1);
         }
 
         if (missed > 0)

@@ -61,7 +61,8 @@ internal sealed class Scene
             if (material.Texture is { } texture)
                 colour *= Sample(texture, uv);
             if (material.NormalMap is { } map)
-                normal = Bend(normal, 2 * Sample(map, uv) - Vector3.One, (positions[b] - positions[a], first), (positions[c] - positions[a], second));
+                normal = Bend(
+                    normal, 2 * Sample(map, uv) - Vector3.One, (positions[b] - positions[a], first), (positions[c] - positions[a], second));
         }
 
         face = Vector3.Dot(face, direction) > 0 ? -face : face;
@@ -74,9 +75,11 @@ internal sealed class Scene
 
     private static Vector3 Blend(Vector3 a, Vector3 b, Vector3 c, RayHit hit) => a + hit.U * (b - a) + hit.V * (c - a);
 
-    private static Vector3 UnitOr(Vector3 vector, Vector3 fallback) => vector.LengthSquared() > 1e-36f ? vector / vector.Length() : fallback;
+    private static Vector3 UnitOr(Vector3 vector, Vector3 fallback) =>
+        vector.LengthSquared() > 1e-36f ? vector / vector.Length() : fallback;
 
-    // The tangent frame of Lengyel, "Computing Tangent Space Basis Vectors for an Arbitrary Mesh". Green points up the texture, to smaller v.
+    // The tangent frame of Lengyel, "Computing Tangent Space Basis Vectors for an Arbitrary Mesh". Green points up the
+    // texture, to smaller v.
     private static Vector3 Bend(Vector3 normal, Vector3 mapped, (Vector3 Edge, Vector2 Uv) first, (Vector3 Edge, Vector2 Uv) second)
     {
         float sign = first.Uv.X * second.Uv.Y < second.Uv.X * first.Uv.Y ? -1 : 1;
@@ -107,7 +110,8 @@ internal sealed class Scene
     private Vector3 FaceNormal(int corner)
     {
         Vector3 first = positions[mesh.Triangles[corner]];
-        return UnitOr(Vector3.Cross(positions[mesh.Triangles[corner + 1]] - first, positions[mesh.Triangles[corner + 2]] - first), Vector3.Zero);
+        return UnitOr(
+            Vector3.Cross(positions[mesh.Triangles[corner + 1]] - first, positions[mesh.Triangles[corner + 2]] - first), Vector3.Zero);
     }
 
     // Zero at a sharp edge, where each face uses its own normal.

@@ -45,10 +45,14 @@ internal sealed class Snapshot
 
         return from row in rows
                from corner in Enumerable.Range(0, 8)
-               select CellSize * new Vector3(corner < 4 ? row.Value.First : row.Value.Last + 1, row.Key.Y + (corner & 1), row.Key.Z + ((corner >> 1) & 1));
+               let x = corner < 4 ? row.Value.First : row.Value.Last + 1
+               select CellSize * new Vector3(x, row.Key.Y + (corner & 1), row.Key.Z + ((corner >> 1) & 1));
     }
 
-    /// <summary>A volume that looks the same, placed in the cells of <paramref name="original"/>. Unless halved, it borrows its starting surface.</summary>
+    /// <summary>
+    /// A volume that looks the same, placed in the cells of <paramref name="original"/>. Unless halved, it borrows its starting
+    /// surface.
+    /// </summary>
     public Volume Restore(Volume original)
     {
         var volume = new Volume(VolumeLayout.OfGrid(size) with { Placement = Placement.Cells with { CellSize = CellSize } });

@@ -21,7 +21,8 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
     private const float Overlap = 1e-3f;
 
     /// <summary>Finds the nearest triangle along a ray, from either side.</summary>
-    public bool Intersect(Vector3 origin, Vector3 direction, out RayHit hit) => Trace(origin, direction, float.MaxValue, nearest: true, out hit);
+    public bool Intersect(Vector3 origin, Vector3 direction, out RayHit hit) =>
+        Trace(origin, direction, float.MaxValue, nearest: true, out hit);
 
     public bool IsBlocked(Vector3 origin, Vector3 direction, float reach) => Trace(origin, direction, reach, nearest: false, out _);
 
@@ -51,13 +52,12 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
             }
 
             ref Node node = ref nodes[child];
-            ref Lanes planes = ref node.Planes[0];
             Lanes enter = Vector256.MaxNative(
-                Vector256.MaxNative((Unsafe.Add(ref planes, nearX) - originX) * inverseX, (Unsafe.Add(ref planes, nearY) - originY) * inverseY),
-                Vector256.MaxNative((Unsafe.Add(ref planes, nearZ) - originZ) * inverseZ, Lanes.Zero));
+                Vector256.MaxNative((node.Planes[nearX] - originX) * inverseX, (node.Planes[nearY] - originY) * inverseY),
+                Vector256.MaxNative((node.Planes[nearZ] - originZ) * inverseZ, Lanes.Zero));
             Lanes leave = Vector256.MinNative(
-                Vector256.MinNative((Unsafe.Add(ref planes, nearX ^ 1) - originX) * inverseX, (Unsafe.Add(ref planes, nearY ^ 1) - originY) * inverseY),
-                Vector256.MinNative((Unsafe.Add(ref planes, nearZ ^ 1) - originZ) * inverseZ, Vector256.Create(hit.Distance)));
+                Vector256.MinNative((node.Planes[nearX ^ 1] - originX) * inverseX, (node.Planes[nearY ^ 1] - originY) * inverseY),
+                Vector256.MinNative((node.Planes[nearZ ^ 1] - originZ) * inverseZ, Vector256.Create(hit.Distance)));
             enter.Store(entries);
 
             int first = count;
@@ -129,7 +129,8 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly Lanes Dot(in Points b) => X * b.X + Y * b.Y + Z * b.Z;
 
-        public static void SetLane(ref Lanes lanes, int lane, float value) => Unsafe.Add(ref Unsafe.As<Lanes, float>(ref lanes), lane) = value;
+        public static void SetLane(ref Lanes lanes, int lane, float value) =>
+            Unsafe.Add(ref Unsafe.As<Lanes, float>(ref lanes), lane) = value;
 
         public void Set(int lane, Vector3 value)
         {

@@ -138,7 +138,8 @@ internal sealed class TriangleTreeBuilder
         return (int)Math.Min((uint)float.ConvertToIntegerNative<int>((min + Unsafe.Add(ref min, 4) - start) * scale), Bins - 1);
     }
 
-    private (Part, Part) Halve(Part part) => (PartOf(part.Start, part.Count / 2), PartOf(part.Start + part.Count / 2, part.Count - part.Count / 2));
+    private (Part, Part) Halve(Part part) =>
+        (PartOf(part.Start, part.Count / 2), PartOf(part.Start + part.Count / 2, part.Count - part.Count / 2));
 
     private Part PartOf(int start, int count)
     {

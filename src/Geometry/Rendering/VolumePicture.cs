@@ -26,12 +26,12 @@ internal static class VolumePicture
         {
             volume = volume.Clone();
             Cutaway.Apply(volume.On, Cutaway.MiddleOf(volume.On), options);
-            source = new Exporter(volume, source.Options, source.Context);
+            source = new Exporter(volume, source.Options with { Bake = false }, source.Context);
         }
 
         Mesh mesh = SurfaceOf(source);
         if (mesh.TriangleCount == 0)
-            source.Context.Warn(options.Cut == Cut.None ? "No cell is on, so the picture is empty." : "The cut leaves no cell, so the picture is empty.");
+            source.Context.Warn($"{(options.Cut == Cut.None ? "No cell is on" : "The cut leaves no cell")}, so the picture is empty.");
         return Renderer.Render(mesh, options, source.Context);
     }
 

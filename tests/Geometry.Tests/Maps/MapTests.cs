@@ -22,12 +22,15 @@ public sealed class MapTests : IDisposable
         var volume = new Volume(new VolumeLayout(start.Grown(5), start, Placement.Cells));
         foreach (Int3 cell in Cells.In(volume.Grid.Size).Where(_ => random.Next(14) == 0))
             volume.Fill(cell, new(1), new Vector3(cell.X, cell.Y, cell.Z) / 255).State("kind")[cell] = random.Next(4);
-        Save(volume, ExtraOutput.Heightmap(folder.PathOf("h.png")), ExtraOutput.Splatmap("kind", folder.PathOf("s.png")), ExtraOutput.TopView(folder.PathOf("t.png")));
+        Save(volume, ExtraOutput.Heightmap(folder.PathOf("h.png")), ExtraOutput.Splatmap("kind", folder.PathOf("s.png")),
+            ExtraOutput.TopView(folder.PathOf("t.png")));
         (GreyImage heights, RgbaImage splat, RgbaImage view) =
-            (ImageReader.ReadGrey(folder.PathOf("h.png")), ImageReader.Read(folder.PathOf("s.png")), ImageReader.Read(folder.PathOf("t.png")));
+            (ImageReader.ReadGrey(folder.PathOf("h.png")), ImageReader.Read(folder.PathOf("s.png")),
+                ImageReader.Read(folder.PathOf("t.png")));
 
         Int3[] tops = [.. Cells.In(new Int3(21, 1, 18)).Select(column =>
-            new Int3(column.X + 5, Enumerable.Range(0, 40).LastOrDefault(y => volume.On[new Int3(column.X + 5, y, column.Z + 5)], -1), column.Z + 5))];
+            new Int3(column.X + 5, Enumerable.Range(0, 40).LastOrDefault(y => volume.On[new Int3(column.X + 5, y, column.Z + 5)], -1),
+                column.Z + 5))];
         (int lowest, int highest) = (tops.Where(top => top.Y >= 0).Min(top => top.Y), tops.Max(top => top.Y));
         Assert.Contains(tops, top => top.Y < 0);
         Assert.Equal((21, 18), (heights.Width, heights.Height));
@@ -63,13 +66,15 @@ public sealed class MapTests : IDisposable
 
         Save(volume, ExtraOutput.Points("tree", folder.PathOf("p.csv")));
         string[] lines = File.ReadAllLines(folder.PathOf("p.csv"));
-        float[][] rows = [.. lines.Skip(1).Select(line => line.Split(',').Select(field => float.Parse(field, CultureInfo.InvariantCulture)).ToArray())];
+        float[][] rows =
+            [.. lines.Skip(1).Select(line => line.Split(',').Select(field => float.Parse(field, CultureInfo.InvariantCulture)).ToArray())];
 
         Assert.Equal("x,y,z,nx,ny,nz,jx,jy,jz,value", lines[0]);
         Assert.Equal(volume.CountCells("tree"), rows.Length);
         Assert.All(rows, row =>
         {
-            (Vector3 outwards, Vector3 normal, Vector3 jitter) = (new Vector3(row) - new Vector3(130, -330, 230), new(row.AsSpan(3)), new(row.AsSpan(6)));
+            (Vector3 outwards, Vector3 normal, Vector3 jitter) =
+                (new Vector3(row) - new Vector3(130, -330, 230), new(row.AsSpan(3)), new(row.AsSpan(6)));
             Assert.InRange(outwards.Length(), 22.4f, 24);
             Assert.InRange(Vector3.Dot(normal, Vector3.Normalize(outwards)), 0.96f, 1.001f);
             Assert.Equal(0, Vector3.Dot(normal, jitter), 0.002f);
@@ -88,7 +93,8 @@ public sealed class MapTests : IDisposable
         volume.State("moss");
         var top = ExtraOutput.TopView(folder.PathOf("t.png"));
 
-        Assert.EndsWith("there is no state called 'mos'. The states are moss, selected, state.", Refusal(() => Save(volume, top, ExtraOutput.Points("mos", folder.PathOf("p.csv")))));
+        Assert.EndsWith("there is no state called 'mos'. The states are moss, selected, state.",
+            Refusal(() => Save(volume, top, ExtraOutput.Points("mos", folder.PathOf("p.csv")))));
         Assert.Contains("two outputs", Refusal(() => new Exporter(volume).Save([top.Path], [top])));
         Assert.Equal("h.jpg: the name of a heightmap must end in .png.", Refusal(() => ExtraOutput.Heightmap("h.jpg")));
         Assert.Empty(Directory.GetFiles(folder.Root));

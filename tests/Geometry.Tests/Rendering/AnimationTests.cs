@@ -72,18 +72,21 @@ public sealed class AnimationTests
         Volume restored = snapshot.Restore(volume);
 
         Assert.Equal(cellSize, snapshot.CellSize);
-        Assert.Equal(volume.On.SetCells().Select(cell => new Int3(cell.X / cellSize, cell.Y / cellSize, cell.Z / cellSize)).ToHashSet(), [.. restored.On.SetCells()]);
+        Assert.Equal(volume.On.SetCells().Select(cell => new Int3(cell.X / cellSize, cell.Y / cellSize, cell.Z / cellSize)).ToHashSet(),
+            [.. restored.On.SetCells()]);
         Assert.All(restored.On.SetCells(), cell =>
         {
             bool open = Enumerable.Range(0, 6).Any(face => !restored.On[cell + Int3.Along(face / 2, face % 2 * 2 - 1)]);
             Int3 block = cell * cellSize;
-            Assert.Equal(open ? PackedColour.Pack(new Vector3(block.X / 4, block.Y / 4, block.Z / 4) / 12) : PackedColour.White, restored.Colours[cell]);
+            uint painted = PackedColour.Pack(new Vector3(block.X / 4, block.Y / 4, block.Z / 4) / 12);
+            Assert.Equal(open ? painted : PackedColour.White, restored.Colours[cell]);
         });
     }
 
     [Fact]
     public void An_animation_too_large_to_hold_is_refused_at_once() =>
-        Assert.Contains("at most 2048", Assert.Throws<InputException>(() => new Animation(new() { Picture = new() { Width = 4096 } })).Message);
+        Assert.Contains(
+            "at most 2048", Assert.Throws<InputException>(() => new Animation(new() { Picture = new() { Width = 4096 } })).Message);
 
     // Plays the file as the PNG specification says, decoding each frame's data as a still picture.
     private static List<RgbaImage> Play(Animation animation, Volume volume)
@@ -105,7 +108,8 @@ public sealed class AnimationTests
 
             byte[] length = new byte[4];
             BinaryPrimitives.WriteInt32BigEndian(length, NumberAt(at) - 4);
-            RgbaImage frame = ImageReader.Decode([.. file[..33], .. length, .. "IDAT"u8, .. file.AsSpan(at + 12, NumberAt(at)), .. file[^12..]], type);
+            RgbaImage frame =
+                ImageReader.Decode([.. file[..33], .. length, .. "IDAT"u8, .. file.AsSpan(at + 12, NumberAt(at)), .. file[^12..]], type);
             for (int pixel = 0; overlay && pixel < frame.Words.Length; pixel++)
                 frame.Words[pixel] = frame.Pixels[4 * pixel + 3] == 0 ? frames[^1].Words[pixel] : frame.Words[pixel];
             frames.Add(frame);

@@ -6,7 +6,10 @@ namespace CaLang.Geometry.Tests.Rendering;
 internal static class Cells
 {
     public static IEnumerable<Int3> In(Int3 size) =>
-        from z in Enumerable.Range(0, size.Z) from y in Enumerable.Range(0, size.Y) from x in Enumerable.Range(0, size.X) select new Int3(x, y, z);
+        from z in Enumerable.Range(0, size.Z)
+        from y in Enumerable.Range(0, size.Y)
+        from x in Enumerable.Range(0, size.X)
+        select new Int3(x, y, z);
 
     /// <summary>Switches on a box of cells in one colour.</summary>
     public static Volume Fill(this Volume volume, Int3 corner, Int3 size, Vector3 colour)

@@ -18,5 +18,5 @@ internal static class Pixels
     }
 
     public static List<(int X, int Y)> WithHue(this RgbaImage image, char hue) =>
-        [.. from y in Enumerable.Range(0, image.Height) from x in Enumerable.Range(0, image.Width) where image.HueAt(x, y) == hue select (x, y)];
+        [.. Cells.In(new Int3(image.Width, image.Height, 1)).Select(at => (at.X, at.Y)).Where(at => image.HueAt(at.X, at.Y) == hue)];
 }

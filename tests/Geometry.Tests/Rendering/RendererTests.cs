@@ -27,7 +27,8 @@ public sealed class RendererTests
     {
         Mesh mesh = Card with { Positions = [.. Card.Positions.Select(position => (position + new Vector3(9)) * size)] };
         List<(int X, int Y)> seen = Render(mesh, new RenderOptions { Width = width, Height = height }).WithHue('r');
-        (int left, int right, int top, int bottom) = (seen.Min(p => p.X), seen.Max(p => p.X) + 1, seen.Min(p => p.Y), seen.Max(p => p.Y) + 1);
+        (int left, int right, int top, int bottom) =
+            (seen.Min(p => p.X), seen.Max(p => p.X) + 1, seen.Min(p => p.Y), seen.Max(p => p.Y) + 1);
 
         Assert.InRange(left + right - width, -2, 2);
         Assert.InRange(top + bottom - height, -2, 2);
@@ -46,8 +47,10 @@ public sealed class RendererTests
     [Fact]
     public void Vertex_colours_blend_and_a_lit_face_shows_about_its_own_colour()
     {
-        RgbaImage blend = Render(Card with { Materials = [], Colours = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitY, Vector3.UnitX] }, FaceOn);
-        (int r, int g, int b, _) = Render(Card with { Materials = [new Material("m") { Colour = new(0.6f, 0.4f, 0.2f) }] }, FaceOn).At(40, 40);
+        RgbaImage blend =
+            Render(Card with { Materials = [], Colours = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitY, Vector3.UnitX] }, FaceOn);
+        (int r, int g, int b, _) =
+            Render(Card with { Materials = [new Material("m") { Colour = new(0.6f, 0.4f, 0.2f) }] }, FaceOn).At(40, 40);
 
         Assert.Equal("r.g", $"{blend.HueAt(10, 40)}{blend.HueAt(40, 40)}{blend.HueAt(70, 40)}");
         Assert.True(Vector3.Distance(new Vector3(r, g, b), new Vector3(153, 102, 51)) < 25, $"{r}, {g}, {b}");
@@ -60,7 +63,8 @@ public sealed class RendererTests
         Assert.True(Brightness(128, 196) > Brightness(128, 60) + 20);
 
         static int Brightness(byte red, byte green) =>
-            Render(Card with { Materials = [Card.Materials[0] with { NormalMap = new RgbaImage(1, 1, [red, green, 235, 255]) }] }, FaceOn).At(40, 40).R;
+            Render(Card with { Materials = [Card.Materials[0] with { NormalMap = new RgbaImage(1, 1, [red, green, 235, 255]) }] },
+                FaceOn).At(40, 40).R;
     }
 
     [Fact]
@@ -116,7 +120,8 @@ public sealed class RendererTests
     [InlineData(80, 91, "−90 to 90")]
     [InlineData(80, float.NaN, "−90 to 90")]
     public void Impossible_options_are_refused(int width, float elevation, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Render(Card, Small with { Width = width, Elevation = elevation })).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Render(Card, Small with { Width = width, Elevation = elevation })).Message);
 
     private static RgbaImage Render(Mesh mesh, RenderOptions options) => Renderer.Render(mesh, options, WorkContext.Default);
 }

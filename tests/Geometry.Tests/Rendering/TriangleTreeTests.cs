@@ -12,7 +12,8 @@ public sealed class TriangleTreeTests
     public void The_tree_finds_what_a_plain_loop_finds(int count)
     {
         var random = new Random(count);
-        Vector3[] corners = [.. Enumerable.Range(0, count).Select(_ => Point()).SelectMany(first => new[] { first, first + Point() / 8, first + Point() / 8 })];
+        Vector3[] corners = [.. Enumerable.Range(0, count).Select(_ => Point())
+            .SelectMany(first => new[] { first, first + Point() / 8, first + Point() / 8 })];
         TriangleTree tree = TriangleTreeBuilder.Build(corners, [.. Enumerable.Range(0, corners.Length)], default);
 
         for (int ray = 0; ray < 300; ray++)
@@ -48,7 +49,8 @@ public sealed class TriangleTreeTests
         float distance = Vector3.Dot(triangle[0] - origin, normal) / Vector3.Dot(direction, normal);
         Vector3 point = origin + distance * direction;
         bool inside = Enumerable.Range(0, 3).All(edge =>
-            Vector3.Dot(Vector3.Cross(triangle[(edge + 1) % 3] - triangle[edge], point - triangle[edge]), normal) > -1e-3f * normal.LengthSquared());
+            Vector3.Dot(Vector3.Cross(triangle[(edge + 1) % 3] - triangle[edge], point - triangle[edge]), normal)
+                > -1e-3f * normal.LengthSquared());
         return inside && distance > 0 ? distance : float.MaxValue;
     }
 }

@@ -32,7 +32,8 @@ public sealed class VolumePictureTests
     public void A_cut_takes_the_side_towards_the_camera(Cut cut, float azimuth, int x, int y, int z)
     {
         Volume volume = new Volume(new Int3(40)).Fill(new(3, 1, 0), new(34, 20, 36), Vector3.One);
-        Int3[] left = [.. volume.On.SetCells().Where(cell => x * (cell.X - 19.5) < 0 || y * (cell.Y - 10.5) < 0 || z * (cell.Z - 17.5) < 0)];
+        Int3[] left =
+            [.. volume.On.SetCells().Where(cell => x * (cell.X - 19.5) < 0 || y * (cell.Y - 10.5) < 0 || z * (cell.Z - 17.5) < 0)];
         Cutaway.Apply(volume.On, Cutaway.MiddleOf(volume.On), new RenderOptions { Cut = cut, Azimuth = azimuth });
 
         Assert.Equal(left, volume.On.SetCells());
@@ -42,7 +43,8 @@ public sealed class VolumePictureTests
     public void A_z_up_volume_stands_upright()
     {
         VolumeLayout layout = VolumeLayout.OfGrid(new Int3(12)) with { Placement = new Placement(5, 6, 7, 0.1, ZUp: true) };
-        RgbaImage picture = Picture(new Volume(layout).Fill(default, new(4, 12, 4), Vector3.UnitX).Fill(new(0, 8, 0), new(4), Vector3.UnitZ), Small);
+        RgbaImage picture =
+            Picture(new Volume(layout).Fill(default, new(4, 12, 4), Vector3.UnitX).Fill(new(0, 8, 0), new(4), Vector3.UnitZ), Small);
 
         Assert.Equal("br", $"{picture.HueAt(32, 14)}{picture.HueAt(32, 48)}");
     }
@@ -61,7 +63,8 @@ public sealed class VolumePictureTests
     public void A_flat_volume_keeps_a_pixel_a_cell_until_it_is_huge()
     {
         Assert.Equal(300, Picture(new Volume(new Int3(300, 1, 20)), Small).Width);
-        RgbaImage huge = Picture(new Volume(new Int3(16_000, 2, 1)).Fill(default, new(1, 2, 1), Vector3.One), Small with { Transparent = true });
+        RgbaImage huge =
+            Picture(new Volume(new Int3(16_000, 2, 1)).Fill(default, new(1, 2, 1), Vector3.One), Small with { Transparent = true });
 
         Assert.Equal((8000, (255, 255, 255, 128)), (huge.Width, huge.At(0, 0)));
     }

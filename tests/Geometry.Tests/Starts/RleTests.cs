@@ -20,7 +20,8 @@ public sealed class RleTests
 
     [Fact]
     public void In_a_solid_grid_a_pattern_stands_in_the_middle_slice() =>
-        Assert.Equal([new(1, 1, 4), new(2, 1, 4), new(3, 1, 4), new(3, 2, 4), new Int3(2, 3, 4)], Load(Glider, new Int3(5, 5, 9)).On.SetCells());
+        Assert.Equal(
+            [new(1, 1, 4), new(2, 1, 4), new(3, 1, 4), new(3, 2, 4), new Int3(2, 3, 4)], Load(Glider, new Int3(5, 5, 9)).On.SetCells());
 
     [Fact]
     public void With_no_grid_the_space_is_flat_with_a_margin()
@@ -99,7 +100,8 @@ public sealed class RleTests
         foreach (Int3 cell in from x in Enumerable.Range(0, 128) from y in Enumerable.Range(0, 128) select new Int3(x, y, 0))
         {
             int own = before.GetValueOrDefault(cell), live = states - 1;
-            int around = Enumerable.Range(0, 9).Count(n => n != 4 && before.GetValueOrDefault(cell + new Int3(n % 3 - 1, n / 3 - 1, 0)) == live);
+            int around =
+                Enumerable.Range(0, 9).Count(n => n != 4 && before.GetValueOrDefault(cell + new Int3(n % 3 - 1, n / 3 - 1, 0)) == live);
             int next = (own == 0 && around == birth) || (own == live && survive.Contains(around)) ? live : own - 1;
             if (next > 0)
                 expected[cell] = next;

@@ -54,7 +54,8 @@ public sealed class TerrainTests : IDisposable
     {
         // Black on the left, and on the right stripes whose mean is half way up.
         using (FileStream file = File.Create(folder.PathOf("in.png")))
-            PngWriter.WriteGrey(file, 128, 128, [.. Enumerable.Range(0, 128 * 128).Select(pixel => (byte)(pixel % 128 < 64 ? 0 : pixel % 2 * 255))]);
+            PngWriter.WriteGrey(
+                file, 128, 128, [.. Enumerable.Range(0, 128 * 128).Select(pixel => (byte)(pixel % 128 < 64 ? 0 : pixel % 2 * 255))]);
         Volume volume = Model.Read(folder.PathOf("in.png")).ToVolume(new LoadOptions { Resolution = 32, Margin = 0, TerrainHeight = 0.5 });
 
         Assert.Equal([1, 1, 9, 9], new[] { 2, 10, 21, 28 }.Select(x => volume.On.SetCells().Count(cell => cell.X == x && cell.Z == 9)));

@@ -22,7 +22,8 @@ internal sealed record Pattern(string Path, int Width, int Height, IReadOnlyList
 
         var view = new FlatView(volume.Grid.Size);
         if (Width > view.Columns || Height > view.Rows)
-            throw InputException.InFile(Path, null, $"the pattern is {Width} × {Height} cells, and the grid has room for {view.Columns} × {view.Rows}.");
+            throw InputException.InFile(
+                Path, null, $"the pattern is {Width} × {Height} cells, and the grid has room for {view.Columns} × {view.Rows}.");
         CheckMemory(volume.Grid);
 
         (int left, int top) = ((view.Columns - Width) / 2, (view.Rows - Height) / 2);
@@ -48,6 +49,7 @@ internal sealed record Pattern(string Path, int Width, int Height, IReadOnlyList
         int bitsInCell = 1 + Runs.Select(run => StateChannel.BitsFor(run.State)).DefaultIfEmpty().Max();
         long bytes = tiles * bitsInCell * (TileGrid.Cells / 8);
         if (bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
-            throw InputException.InFile(Path, null, $"the pattern needs about {bytes >> 20} MB, which is more memory than there is to spare.");
+            throw InputException.InFile(
+                Path, null, $"the pattern needs about {bytes >> 20} MB, which is more memory than there is to spare.");
     }
 }

@@ -27,11 +27,13 @@ internal sealed partial class RleReader
 
     public static Pattern Parse(string text, string path) => new RleReader(path).ReadLines(text);
 
-    [GeneratedRegex(@"^x\s*=\s*(?<x>[0-9]+)\s*,\s*y\s*=\s*(?<y>[0-9]+)\s*(,\s*(rule\s*=\s*(?<rule>.*))?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^x\s*=\s*(?<x>[0-9]+)\s*,\s*y\s*=\s*(?<y>[0-9]+)\s*(,\s*(rule\s*=\s*(?<rule>.*))?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Header { get; }
 
     // 345/2/4 and B2/S345/C4, or Larger than Life's R5,C4,…
-    [GeneratedRegex(@"^([^/:]*/[^/:]*/[CG]?|R[0-9]+,C)(?<states>[0-9]{1,3})(?![0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^([^/:]*/[^/:]*/[CG]?|R[0-9]+,C)(?<states>[0-9]{1,3})(?![0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex GenerationsRule { get; }
 
     private Pattern ReadLines(string text)
@@ -52,7 +54,9 @@ internal sealed partial class RleReader
                 return new Pattern(path, width, height, runs);
         }
 
-        throw started ? Fault("the pattern does not end with '!', so the file may be cut short.") : InputException.InFile(path, null, "the file holds no pattern.");
+        throw started
+            ? Fault("the pattern does not end with '!', so the file may be cut short.")
+            : InputException.InFile(path, null, "the file holds no pattern.");
     }
 
     private void ReadHeader(string content)
@@ -64,7 +68,8 @@ internal sealed partial class RleReader
         if (GenerationsRule.Match(header.Groups["rule"].Value) is { Success: true } rule)
             generations = Math.Max(2, int.Parse(rule.Groups["states"].ValueSpan, CultureInfo.InvariantCulture));
 
-        int Side(string name) => Limited(int.TryParse(header.Groups[name].ValueSpan, CultureInfo.InvariantCulture, out int side) ? side : int.MaxValue);
+        int Side(string name) =>
+            Limited(int.TryParse(header.Groups[name].ValueSpan, CultureInfo.InvariantCulture, out int side) ? side : int.MaxValue);
     }
 
     /// <summary>Returns whether the pattern has ended.</summary>
@@ -102,7 +107,7 @@ internal sealed partial class RleReader
                     break;
                 default:
                     string shown = symbol is > ' ' and <= '~' ? $"'{symbol}'" : $"the character U+{(int)symbol:X4}";
-                    throw Fault($"{shown} is not part of a pattern, which has counts, b for a dead cell, o for a live one, $ for a new row and ! at the end.");
+                    throw Fault($"{shown} is not part of a pattern, which has counts, b (dead), o (alive), $ (new row) and ! (end).");
             }
         }
 
@@ -130,7 +135,8 @@ internal sealed partial class RleReader
         return taken;
     }
 
-    private int Limited(int cells) => cells <= Limits.SpaceSide ? cells : throw Fault($"the pattern is past the limit of {Limits.SpaceSide} cells a side.");
+    private int Limited(int cells) =>
+        cells <= Limits.SpaceSide ? cells : throw Fault($"the pattern is past the limit of {Limits.SpaceSide} cells a side.");
 
     private InputException Fault(string message) => InputException.InFile(path, line, message);
 }

@@ -6,7 +6,10 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Formats.Starts;
 
-/// <summary>A heightmap as a closed block of land. A pixel is one unit wide, black is at height 0, and the image's top edge is at z = 0.</summary>
+/// <summary>
+/// A heightmap as a closed block of land. A pixel is one unit wide, black is at height 0, and the image's top edge is at z
+/// = 0.
+/// </summary>
 internal sealed class Terrain(GreyImage image, string path) : IModelContent
 {
     // The ground under black, as a share of the longer side: something for rules to erode.
@@ -51,8 +54,11 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
     }
 
     // Both edges, and the centres of the steps between them.
-    private static float[] LinesAcross(int pixels, float step) =>
-        [0, .. Enumerable.Range(0, (int)(pixels / step) + 1).Select(index => (index + 0.5f) * step).Where(centre => centre < pixels - step / 8), pixels];
+    private static float[] LinesAcross(int pixels, float step)
+    {
+        IEnumerable<float> centres = Enumerable.Range(0, (int)(pixels / step) + 1).Select(index => (index + 0.5f) * step);
+        return [0, .. centres.Where(centre => centre < pixels - step / 8), pixels];
+    }
 
     private float MeanLevel(float x, float z, float reach)
     {
@@ -87,7 +93,8 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
         {
             int next = (index + 1) % rim.Length;
             positions.Add(positions[rim[index]] with { Y = middleOfFloor.Y });
-            triangles.AddRange([rim[index], rim[next], first + next, rim[index], first + next, first + index, first + index, first + next, middle]);
+            triangles.AddRange(
+                [rim[index], rim[next], first + next, rim[index], first + next, first + index, first + index, first + next, middle]);
         }
 
         positions.Add(middleOfFloor);
