@@ -1,3 +1,4 @@
+using CaLang.Geometry.Formats.Cells;
 using CaLang.Geometry.Formats.Writing;
 using CaLang.Geometry.Images;
 using CaLang.Geometry.Rendering;
@@ -29,6 +30,9 @@ internal sealed record OutputFormat(string Extension, Action<OutputJob> Write)
         new(".ply", job => job.Write(file => PlyWriter.Write(job.Source.Surfaces.Coloured, file, job.Source.Context.Cancellation))),
         new(".png", job => job.Write(file => PngWriter.Write(file, VolumePicture.Take(job.Source)))),
         new(".stl", job => job.Write(file => StlWriter.Write(job.Source.Surfaces.Shape, file, job.Source.Context))),
+        new(".csv", job => job.Write(file => CsvWriter.Write(job.Source.Volume, file, job.Source.Context))),
+        new(".vox", job => job.Write(file => VoxWriter.Write(job.Source.Volume, file, job.Source.Context))),
+        new(".cav", job => job.Write(file => CavWriter.Write(job.Source.Volume, file, job.Source.Context))),
     ];
 
     /// <summary>The other files that may be written beside a path.</summary>

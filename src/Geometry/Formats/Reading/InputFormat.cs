@@ -1,3 +1,4 @@
+using CaLang.Geometry.Formats.Cells;
 using CaLang.Geometry.Formats.Starts;
 using CaLang.Geometry.Voxelising;
 using CaLang.Runtime;
@@ -27,6 +28,9 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
     public static IReadOnlyList<InputFormat> All { get; } =
     [
         OfMesh(".obj", ObjReader.Read),
+        new(".csv", CsvReader.Read, CarriesStates: true),
+        new(".vox", VoxReader.Read),
+        new(".cav", CavContent.Read, CarriesStates: true),
         new(".rle", RleReader.Read, CarriesStates: true),
         .. Terrain.Extensions.Select(extension => new InputFormat(extension, Terrain.Read)),
     ];

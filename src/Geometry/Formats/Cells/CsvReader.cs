@@ -1,0 +1,168 @@
+using System.Numerics;
+using System.Text;
+using CaLang.Geometry.Formats.Reading;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Formats.Cells;
+
+/// <summary>Reads one on cell a row: x, y, z, then optionally r, g, b and a column for each state.</summary>
+internal sealed class CsvReader(ModelFile file)
+{
+    private const int MostTitleLines = 20;
+
+    private readonly CellList cells = new(file.Path);
+    private readonly CsvRow row = new();
+    private readonly List<Vector3> colours = [];
+    private readonly List<int> stateColumns = [];
+    private string[] names = [];
+    private int[] positionColumns = [0, 1, 2], colourColumns = [];
+    private byte separator;
+    private int line;
+
+    public static CellList Read(ModelFile file) => new CsvReader(file).Read(file.ReadText());
+
+    private CellList Read(ArraySegment<byte> text)
+    {
+        bool hasHeader = FindHeader(text);
+        int headerLine = line;
+        line = 0;
+        foreach (Range range in text.AsSpan().Split((byte)'\n'))
+        {
+            file.Context.Cancellation.ThrowIfCancellationRequested();
+            if (++line < headerLine || (hasHeader && line == headerLine))
+                continue;
+            row.Split(text[range], separator);
+
+            // Files that were joined end to end repeat their header.
+            if (!IsBlankOrComment() && !(hasHeader && Ascii.EqualsIgnoreCase(row[positionColumns[0]], "x"u8) && HeaderNames().SequenceEqual(names)))
+                ReadCell();
+        }
+
+        float scale = colours.Exists(colour => Voxelising.Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
+        if (scale < 1 && colours.FindIndex(colour => colour.X is > 0 and < 1 || colour.Y is > 0 and < 1 || colour.Z is > 0 and < 1) is >= 0 and int mixed)
+        {
+            int large = colours.FindIndex(colour => Voxelising.Vectors.Largest(colour) > 1);
+            throw InputException.InFile(file.Path, cells.Lines[large], $"this colour is past 1, but line {cells.Lines[mixed]} has one from 0 to 1. Use one scale.");
+        }
+
+        for (int index = 0; index < colours.Count; index++)
+            cells.Cells[index] = (cells.Cells[index].Position, colours[index].X < 0 ? PackedColour.White : PackedColour.Pack(colours[index] * scale));
+        return cells;
+    }
+
+    /// <summary>Finds the separator, and the line of the header or else of the first cell. A title may come before either.</summary>
+    private bool FindHeader(ArraySegment<byte> text)
+    {
+        (int Line, string Text)? title = null;
+        int titleLines = 0;
+        foreach (Range range in text.AsSpan().Split((byte)'\n'))
+        {
+            line++;
+            foreach (byte candidate in CsvRow.Separators)
+            {
+                row.Split(text[range], separator = candidate);
+                names = HeaderNames();
+                if (ColumnOf("x") >= 0 && ColumnOf("y") >= 0 && ColumnOf("z") >= 0)
+                {
+                    UseHeader();
+                    return true;
+                }
+
+                if (row.Count < 3 || !Enumerable.Range(0, 3).All(column => TextScanner.TryParse(row[column], out _)))
+                    continue;
+                if (title is { } unknown)
+                    throw InputException.InFile(file.Path, unknown.Line, $"the header must name the columns x, y and z, but it is {unknown.Text}.");
+                if (row.Count is not (3 or 6))
+                    throw Fault($"with no header a row is x,y,z or x,y,z,r,g,b, but this one has {row.Count} values. Name the columns in a first row.");
+                (names, colourColumns) = (["x", "y", "z", "r", "g", "b"], [3, 4, 5]);
+                return false;
+            }
+
+            if (IsBlankOrComment() || text[range].AsSpan().Trim("\t;|, \""u8).IsEmpty || text[range].AsSpan().StartsWith("sep="u8))
+                continue;
+            title = (line, TextScanner.Quote(text[range]));
+            if (++titleLines > MostTitleLines)
+                break;
+        }
+
+        throw file.Fault(title is null ? "the file holds no cells." : "no header names the columns x, y and z, and no row starts with three numbers.");
+    }
+
+    // NumPy puts # before a header, and CloudCompare //.
+    private string[] HeaderNames() => [.. Enumerable.Range(0, row.Count).Select(column => row.Text(column).TrimStart('#', '/', ' '))];
+
+    private bool IsBlankOrComment() => row.Count == 0 || row[0] is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
+
+    private int ColumnOf(string name) => Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private void UseHeader()
+    {
+        positionColumns = [ColumnOf("x"), ColumnOf("y"), ColumnOf("z")];
+        colourColumns = [ColumnOf("r"), ColumnOf("g"), ColumnOf("b")];
+        if (colourColumns.Contains(-1))
+            colourColumns = [ColumnOf("red"), ColumnOf("green"), ColumnOf("blue")];
+        if (colourColumns.Contains(-1))
+            colourColumns = [];
+
+        // A column with no name is a table's own row numbers.
+        foreach (int column in Enumerable.Range(0, names.Length).Except([.. positionColumns, .. colourColumns]).Where(column => names[column] != ""))
+        {
+            if (!CellList.IsStateName(names[column]))
+                throw Fault($"the column {TextScanner.Quote(names[column], 40)} would be a state, but a state's name starts with a letter.");
+            if (cells.States.Exists(state => state.Name == names[column]))
+                throw Fault($"two columns are called {TextScanner.Quote(names[column], 40)}.");
+            if (cells.States.Count == Limits.States)
+                throw Fault($"there are more columns than the limit of {Limits.States} states.");
+            stateColumns.Add(column);
+            cells.States.Add((names[column], []));
+        }
+    }
+
+    private void ReadCell()
+    {
+        if (row.Count > names.Length)
+            throw Fault($"this row has {row.Count} values, but there are {names.Length} columns.{(separator == ',' ? " Does it use decimal commas?" : "")}");
+        cells.Cells.Add((new Int3(Coordinate(positionColumns[0]), Coordinate(positionColumns[1]), Coordinate(positionColumns[2])), PackedColour.White));
+        cells.Lines.Add(line);
+        if (colourColumns is [int r, int g, int b])
+            colours.Add(row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Channel(r), Channel(g), Channel(b)));
+        for (int state = 0; state < stateColumns.Count; state++)
+            cells.States[state].Values.Add(StateValue(stateColumns[state]));
+    }
+
+    private int Coordinate(int column)
+    {
+        double value = Number(column, isWhole: true);
+        return double.IsInteger(value) && Math.Abs(value) < CellList.Farthest ? (int)value
+            : throw Fault(column, double.IsInteger(value) ? $"within {CellList.Farthest} of 0" : "a whole number of cells");
+    }
+
+    private float Channel(int column) => Number(column) is >= 0 and <= 255 and var value ? (float)value : throw Fault(column, "from 0 to 1, or from 0 to 255");
+
+    private float StateValue(int column) =>
+        row[column].IsEmpty || Ascii.EqualsIgnoreCase(row[column], "false"u8) ? 0
+        : Ascii.EqualsIgnoreCase(row[column], "true"u8) ? 1
+        : (float)Number(column) is var value && float.IsFinite(value) ? value : throw Fault(column, "less than 3e38");
+
+    private double Number(int column, bool isWhole = false)
+    {
+        ReadOnlySpan<byte> field = row[column];
+        if (field.IsEmpty)
+            throw Fault($"{names[column]} is missing.");
+        if (!TextScanner.TryParse(field, out double value) || !double.IsFinite(value))
+            throw Fault(column, "a number");
+
+        // Files with semicolons mostly have decimal commas, and the rest decimal points. The other mark may group thousands.
+        if (field.TrimStart((byte)'-') is [not (byte)'0', .., var mark, _, _, _] and { Length: <= 7 } && mark is (byte)'.' or (byte)','
+            && (separator == ';' ? isWhole : mark == ',' && (isWhole || separator == ',')))
+        {
+            throw Fault($"{names[column]} is {TextScanner.Quote(field)}, which could be thousands or a fraction. Write it with no separator of thousands.");
+        }
+
+        return value;
+    }
+
+    private InputException Fault(int column, string wanted) => Fault($"{names[column]} must be {wanted}, not {TextScanner.Quote(row[column])}.");
+
+    private InputException Fault(string message) => InputException.InFile(file.Path, line, message);
+}

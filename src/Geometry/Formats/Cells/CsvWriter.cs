@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using CaLang.Geometry.Formats.Writing;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Formats.Cells;
+
+/// <summary>Writes a header and then one on cell a row, in the order of z, y and x.</summary>
+internal static class CsvWriter
+{
+    public static void Write(Volume volume, Stream stream, WorkContext context)
+    {
+        var output = new ChunkWriter(stream, context.Cancellation);
+        output.Text($"x,y,z,r,g,b{string.Concat(volume.StateNames.Select(name => "," + Quoted(name)))}\n");
+
+        // Four places are enough to give back each of the 1,024 levels.
+        byte[][] levels = [.. Enumerable.Range(0, PackedColour.Full + 1)
+            .Select(level => System.Text.Encoding.ASCII.GetBytes(((double)level / PackedColour.Full).ToString("0.####", CultureInfo.InvariantCulture)))];
+        TileGrid grid = volume.Grid;
+        foreach (IGrouping<int, int> slab in volume.On.UsedTiles().GroupBy(tile => grid.CornerOf(tile).Z))
+        {
+            context.Report("Writing", (double)slab.Key / grid.Size.Z);
+            int[][] beams = [.. slab.GroupBy(tile => grid.CornerOf(tile).Y, (_, tiles) => tiles.ToArray())];
+            for (int z = 0; z < TileGrid.Side; z++)
+            {
+                foreach (int[] beam in beams)
+                {
+                    for (int y = 0; y < TileGrid.Side; y++)
+                        WriteRow(volume, beam, z * TileGrid.Side + y, levels, output);
+                }
+            }
+        }
+
+        output.Flush();
+    }
+
+    private static void WriteRow(Volume volume, int[] tiles, int row, byte[][] levels, ChunkWriter output)
+    {
+        Span<byte> digits = stackalloc byte[11];
+        foreach (int tile in tiles)
+        {
+            Int3 corner = volume.Layout.PositionOf(volume.Grid.CornerOf(tile));
+            for (int bits = MemoryMarshal.Cast<ulong, ushort>(volume.On.Read(tile))[row]; bits != 0; bits &= bits - 1)
+            {
+                int index = row * TileGrid.Side + BitOperations.TrailingZeroCount(bits);
+                Int3 position = corner + TileGrid.OffsetOf(index);
+                position.X.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
+                Put(output, digits[..length]);
+                output.Number(',', position.Y);
+                output.Number(',', position.Z);
+                uint colour = volume.Colours.Read(tile)[index];
+                for (int channel = 0; channel < 3; channel++, colour >>= PackedColour.ChannelBits)
+                {
+                    output.Put((byte)',');
+                    Put(output, levels[colour & PackedColour.Full]);
+                }
+
+                for (int state = 0; state < volume.States.Count; state++)
+                    output.Number(',', volume.States[state].Get(tile, index));
+                output.Put((byte)'\n');
+            }
+        }
+    }
+
+    private static void Put(ChunkWriter output, ReadOnlySpan<byte> text)
+    {
+        foreach (byte letter in text)
+            output.Put(letter);
+    }
+
+    private static string Quoted(string name) => name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') ? name : $"\"{name.Replace("\"", "\"\"")}\"";
+}
