@@ -15,9 +15,9 @@ internal readonly record struct ValueRange(double Low, double High, bool IsWhole
 }
 
 /// <summary>Interval arithmetic over expressions. It finds how narrow a state's storage can be, and rules that cannot match.</summary>
-internal sealed class Ranges(IReadOnlyList<TableSpec> tables, Func<Field, ValueRange> stateRange)
+internal sealed class Ranges(IReadOnlyList<TableSpec> tables, Func<Field, ValueRange> stateRange, Dictionary<Expr, ValueRange>? given = null)
 {
-    private readonly Dictionary<Expr, ValueRange> known = [];
+    private readonly Dictionary<Expr, ValueRange> known = given ?? [];
 
     public ValueRange Of(Expr expr)
     {

@@ -1,0 +1,54 @@
+using CaLang.Diagnostics;
+using CaLang.Ir;
+using CaLang.Syntax;
+
+namespace CaLang.Binding.Builtins;
+
+/// <summary>The modifiers that do not concern colour.</summary>
+internal static class CellModifiers
+{
+    public static Builtin[] All =>
+    [
+        new("on", (0, 0), "Switches the cell on.") { Modify = (_, cell) => cell.SwitchOn() },
+        new("off", (0, 0), "Switches the cell off, clearing its colour and states.") { Modify = (_, cell) => cell.SwitchOff() },
+        new("state(name, value) or state(value)", (1, 2), "Sets a state, and so switches the cell on.") { Modify = SetState },
+        new("sdf(value)", (1, 1), "Sets the cell's signed distance.") { Modify = (call, cell) => cell.Distance = call[0].Number() },
+        new("norm(x, y, z)", (3, 3), "Turns the cell's frame so that this is its normal.") { Modify = SetNormal },
+    ];
+
+    private static void SetState(Call call, WriteBuilder cell)
+    {
+        Context context = call.Context;
+        if (call.Count == 1 && call.Arguments[0] is NameSyntax && context.FindState(call.Arguments[0]) is { } lone)
+        {
+            call.Report(DiagnosticCode.WrongArguments, $"Say what to set '{lone.Name}' to: state({lone.Name}, 1).");
+            return;
+        }
+
+        if ((call.Count == 1 ? context.Scope.Find("state") as StateSymbol ?? StateSymbol.Default : context.FindState(call.Arguments[0])) is not { } state)
+        {
+            call[0].Mismatch("the name of a state", 0);
+            return;
+        }
+
+        Operand value = context.Operand(call.Arguments[^1], state.Members);
+        if (state.Type == StateType.Int && value.Syntax is NumberSyntax { Value: var written } && !float.IsInteger(written))
+            value.Report(DiagnosticCode.WrongType, $"'{state.Name}' is an int, so it cannot hold a fraction.");
+        context.Program.Usage.StatesWritten.Add(state.Name);
+        cell.SetState(context.Program.StateIndex(state.Name, call.Span), state.Type switch
+        {
+            StateType.Bool => value.Flag(),
+            StateType.Enum => value.Member(state.Members!),
+            StateType.Int => call.Ir.Floor(value.Number()),
+            _ => value.Number(),
+        });
+    }
+
+    // The shortest turn from +y to the normal. Straight down has no shortest, and takes half a turn about x.
+    private static void SetNormal(Call call, WriteBuilder cell)
+    {
+        (IrBuilder ir, Expr[] normal) = (call.Ir, call.Numbers(0, 3));
+        Expr isDown = ir.And(ir.Equal(normal[0], ir.False), ir.Less(normal[1], ir.False), ir.Equal(normal[2], ir.False));
+        cell.Frame = [ir.Select(isDown, ir.True, normal[2]), ir.False, ir.Negate(normal[0]), ir.Add(ir.Length(normal), normal[1])];
+    }
+}

@@ -1,0 +1,106 @@
+using CaLang.Diagnostics;
+using CaLang.Syntax;
+
+namespace CaLang.Binding;
+
+/// <summary>Puts declared names in scope before anything is bound, so that their order does not matter.</summary>
+internal static class Declarations
+{
+    public static void OfFile(IReadOnlyList<StatementSyntax> statements, Context file)
+    {
+        foreach (DeclarationSyntax declaration in statements.OfType<DeclarationSyntax>())
+            Declare(declaration, file);
+
+        // Members come last and never clash: where a name is both, the comparison decides which is meant.
+        foreach (StateSyntax state in statements.OfType<StateSyntax>())
+        {
+            for (int i = 0; i < state.Members?.Count; i++)
+            {
+                var member = new ConstantSymbol(state.Members[i], new EnumValue(file.Ir.Number(i), TypeOf(state.Members)));
+                if (file.Scope.TryAdd(member))
+                    file.Program.References[state.Members[i].Span] = member;
+            }
+        }
+    }
+
+    /// <summary>The context inside a block, which may have macros and stages of its own.</summary>
+    public static Context OfBlock(IReadOnlyList<StatementSyntax> block, Context context)
+    {
+        if (block.Any(statement => statement is DeclarationSyntax))
+            context = context with { Scope = new Scope(context.Scope) };
+        foreach (StatementSyntax statement in block)
+        {
+            if (statement is StateSyntax or ParamSyntax or TableSyntax or ImageSyntax or InputSyntax or GridSyntax or SkinSyntax or UseSyntax)
+                context.Report(DiagnosticCode.Misplaced, statement.Span, "This holds for the whole file, so it goes outside every block.");
+            if (statement is DeclarationSyntax declaration)
+                Declare(declaration is MacroSyntax or StageSyntax ? declaration : new BrokenDeclarationSyntax(declaration.Span, declaration.Name), context);
+        }
+
+        return context;
+    }
+
+    private static void Declare(DeclarationSyntax declaration, Context context)
+    {
+        ProgramBuilder program = context.Program;
+        Symbol symbol = declaration is StateSyntax state ? StateOf(state, context) : new DeclaredSymbol(declaration, context.Scope);
+        program.References[declaration.Name.Span] = symbol;
+        if (!context.Scope.TryAdd(symbol))
+        {
+            Symbol first = context.Scope.Find(symbol.Name)!;
+            if (declaration is not BrokenDeclarationSyntax && first is not DeclaredSymbol { Syntax: BrokenDeclarationSyntax })
+                context.Report(DiagnosticCode.DuplicateName, declaration.Name.Span, $"'{symbol.Name}' is already {first.Described}, from line {first.Declared?.Line}.");
+            return;
+        }
+
+        if (symbol is StateSymbol declaredState)
+            ShareState(declaredState, context);
+        else if (symbol is DeclaredSymbol { Syntax: ParamSyntax } param)
+            program.Parameters.Declare(param);
+        else if (symbol is DeclaredSymbol { Syntax: MacroSyntax or StageSyntax } definition)
+            Define(definition, context);
+    }
+
+    private static void Define(DeclaredSymbol definition, Context context)
+    {
+        context.Program.Definitions.Add(definition);
+        ReportRepeats(definition.Parameters, "parameter", context);
+    }
+
+    private static StateSymbol StateOf(StateSyntax state, Context context)
+    {
+        if (state.Members is not null)
+        {
+            ReportRepeats(state.Members, "member", context);
+            return new StateSymbol(state.Name.Name, state.Name.Span, StateType.Enum, TypeOf(state.Members));
+        }
+
+        if (state.Type is { Name: not ("int" or "bool" or "number" or "float") } unknown)
+            context.Report(DiagnosticCode.UnknownName, unknown.Span, "A state's type is int, bool or a list such as {soil, moss}. With none it is any number.");
+        return new StateSymbol(state.Name.Name, state.Name.Span, state.Type?.Name switch { "int" => StateType.Int, "bool" => StateType.Bool, _ => StateType.Number });
+    }
+
+    // An untyped declaration agrees with any other.
+    private static void ShareState(StateSymbol state, Context context)
+    {
+        List<StateSymbol> declared = context.Program.Usage.DeclaredStates;
+        if (state.Type != StateType.Number
+            && declared.Find(other => other.Name == state.Name && other.Type != StateType.Number && (other.Type, other.Members) != (state.Type, state.Members)) is { } rival)
+        {
+            context.Report(
+                DiagnosticCode.ConflictingDeclarations,
+                state.Declared!.Value,
+                $"Files in one run share '{state.Name}', but {rival.Declared?.Source.Path} gives it another type on line {rival.Declared?.Line}.");
+        }
+
+        declared.Add(state);
+    }
+
+    private static EnumType TypeOf(IReadOnlyList<NameSyntax> members) => new([.. members.Select(member => member.Name)]);
+
+    private static void ReportRepeats(IReadOnlyList<NameSyntax> names, string what, Context context)
+    {
+        var seen = new HashSet<string>();
+        foreach (NameSyntax name in names.Where(name => !seen.Add(name.Name)))
+            context.Report(DiagnosticCode.DuplicateName, name.Span, $"There is already a {what} called '{name.Name}'.");
+    }
+}

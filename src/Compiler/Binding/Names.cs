@@ -1,0 +1,95 @@
+using CaLang.Binding.Builtins;
+using CaLang.Diagnostics;
+using CaLang.Syntax;
+
+namespace CaLang.Binding;
+
+/// <summary>Finds what names mean, and steps into macros and stages.</summary>
+internal static class Names
+{
+    extension(Context context)
+    {
+        /// <summary>The declared symbol of this name, if there is one.</summary>
+        public Symbol? Find(NameSyntax name)
+        {
+            Symbol? symbol = context.Scope.Find(name.Name);
+            if (symbol is not null)
+                context.Program.References[name.Span] = symbol;
+            return symbol;
+        }
+
+        public Builtin? FindBuiltin(NameSyntax name, BuiltinRole role)
+        {
+            Builtin? builtin = Catalogue.Find(name.Name, role);
+            if (builtin is not null)
+                context.Program.References[name.Span] = builtin;
+            return builtin;
+        }
+
+        /// <summary>Follows parameters back to the words that a caller wrote, with the context in which to read them.</summary>
+        public (ExpressionSyntax Syntax, Context Context) Resolve(ExpressionSyntax syntax)
+        {
+            while (syntax is NameSyntax name && context.Find(name) is ArgumentSymbol argument)
+            {
+                Context caller = argument.Caller;
+                context.Program.Usage.SettingsRead += caller.Expansion == context.Expansion?.Caller && context.Expansion?.Callee?.Syntax is StageSyntax ? 1 : 0;
+                (syntax, context) = (argument.Argument, context with { Scope = caller.Scope, Expansion = caller.Expansion, RepeatDepth = caller.RepeatDepth });
+            }
+
+            return (syntax, context);
+        }
+
+        /// <summary>The state that the syntax names, if it names one.</summary>
+        public StateSymbol? FindState(ExpressionSyntax syntax)
+        {
+            (syntax, context) = context.Resolve(syntax);
+            return syntax is not NameSyntax name ? null
+                : context.Find(name) is { } declared ? declared as StateSymbol
+                : name.Name switch { "state" => StateSymbol.Default, "selected" or "selection" => StateSymbol.Selected, _ => null };
+        }
+
+        /// <summary>The context in which to bind the body of a macro or a stage, or null if it cannot be used so.</summary>
+        public Context? Expand(DeclaredSymbol callee, Call call)
+        {
+            if (call.Count != callee.Parameters.Count)
+            {
+                string form = $"{callee.Name}({string.Join(", ", callee.Parameters.Select(parameter => parameter.Name))})";
+                call.Report(DiagnosticCode.WrongArguments, $"'{form}' takes {Words.Count(callee.Parameters.Count, "argument")}, but is given {call.Count}.");
+                return null;
+            }
+
+            if (context.Expansion?.Contains(callee) ?? false)
+            {
+                call.Report(DiagnosticCode.Recursion, $"'{callee.Name}' ends up using itself, which {callee.Described} cannot do.");
+                return null;
+            }
+
+            var scope = new Scope(callee.Scope);
+            for (int i = 0; i < call.Count; i++)
+                scope.TryAdd(new ArgumentSymbol(callee.Parameters[i], call.Arguments[i], context));
+            context.Program.Expanded.Add(callee.Syntax);
+            return context with { Scope = scope, Expansion = new Expansion(context.Expansion, call.Span, callee) };
+        }
+
+        /// <summary>Reports a name that means nothing in this role.</summary>
+        public ErrorValue ReportUnknown(NameSyntax name, BuiltinRole role)
+        {
+            if (role != BuiltinRole.Value && Catalogue.Find(name.Name, BuiltinRole.Value) is not null)
+                return context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a test or a value, but {role.Described()} is needed here.");
+            if (role == BuiltinRole.Value && Catalogue.Find(name.Name, BuiltinRole.Modifier) is not null)
+                return context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a modifier, so it belongs after the '->'.");
+
+            IEnumerable<string> known = [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. Catalogue.Names(role)];
+            string advice = StandardLibrary.ModuleDefining(name.Name) is { } module ? $" It comes with 'use {module}'." : Spelling.Suggest(name.Name, known);
+            if (advice == "" && role == BuiltinRole.Value)
+                advice = $" If it is a state, declare it: state {name.Name}";
+            return context.Report(DiagnosticCode.UnknownName, name.Span, $"Nothing is called '{name.Name}'.{advice}");
+        }
+
+        /// <summary>Reports a declared name in a place where its kind does not belong.</summary>
+        public ErrorValue ReportMisuse(NameSyntax name, Symbol symbol, string advice) =>
+            symbol is DeclaredSymbol { Syntax: BrokenDeclarationSyntax } or ConstantSymbol { Value: ErrorValue }
+                ? context.Program.Fault()
+                : context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is {symbol.Described}. {advice}");
+    }
+}

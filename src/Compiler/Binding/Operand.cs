@@ -1,0 +1,104 @@
+using System.Globalization;
+using CaLang.Binding.Builtins;
+using CaLang.Diagnostics;
+using CaLang.Ir;
+using CaLang.Syntax;
+using CaLang.Text;
+
+namespace CaLang.Binding;
+
+/// <summary>
+/// A bound expression, with ways to take it as the type that its place needs. Each reports a mismatch at the
+/// author's own words, and then gives a harmless stand-in.
+/// </summary>
+internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Context Context)
+{
+    public SourceSpan Span => Syntax.Span;
+
+    public bool IsError => Value is ErrorValue;
+
+    public bool IsColour => Value is ColourValue or TextValue;
+
+    private IrBuilder Ir => Context.Ir;
+
+    public Expr Truth() => Value switch
+    {
+        TruthValue truth => truth.Expr,
+        NumberValue { IsReading: true } reading => Ir.NotZero(reading.Expr),
+        NumberValue or EnumValue => Mismatch("a condition", Ir.False, " Compare it with something."),
+        DirectionValue => Mismatch("a condition", Ir.False, $" Say what to test there: {Span.Text}{{on}}."),
+        _ => Mismatch("a condition", Ir.False),
+    };
+
+    public Expr Number() => Reading().Expr;
+
+    public NumberValue Reading() => Value as NumberValue
+        ?? Mismatch("a number", new NumberValue(Ir.False), Value is TruthValue ? " To count it, write if(condition, 1, 0)." : "");
+
+    /// <summary>A number that, if it is written out as a constant, must lie from 0 to 1.</summary>
+    public Expr Fraction(string what)
+    {
+        Expr number = Number();
+        if (number is Constant { Value: < 0 or > 1 } constant && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
+            Report(DiagnosticCode.OutOfRange, $"{what} runs from 0 to 1, but this is {Show(constant.Value)}.");
+        return number;
+    }
+
+    public ColourValue Colour()
+    {
+        if (Value is not TextValue text)
+            return Value as ColourValue ?? Mismatch("a colour", new ColourValue([Ir.False, Ir.False, Ir.False]));
+        if (NamedColours.Parse(text.Text) is { } colour)
+            return NamedColours.ValueOf(colour, Ir);
+        Report(DiagnosticCode.BadColour, $"\"{text.Text}\" is not a colour. Write, say, \"#4a7f2c\"." + Spelling.Suggest(text.Text, NamedColours.Names));
+        return new ColourValue([Ir.False, Ir.False, Ir.False]);
+    }
+
+    public Expr Member(EnumType type) =>
+        Value is EnumValue member && member.Type == type ? member.Expr : Mismatch(new EnumValue(Ir.False, type).Described, Ir.False);
+
+    /// <summary>The value of a bool state: a condition, 0 or 1.</summary>
+    public Expr Flag() => Value is NumberValue { Expr: Constant { Value: 0 or 1 } flag } ? flag
+        : Value is TruthValue truth ? truth.Expr : Mismatch("a condition, 0 or 1", Ir.False);
+
+    public string? Text() => (Value as TextValue)?.Text ?? Mismatch<string?>("text in quotes", null);
+
+    public ShapeValue? Shape() => Value as ShapeValue ?? Mismatch<ShapeValue?>("a shape, such as moore or ball(3),", null);
+
+    /// <summary>A number known before the run, from <paramref name="low"/> to <paramref name="high"/>; otherwise <paramref name="low"/>.</summary>
+    public float Constant(string what, double low, double high)
+    {
+        Expr number = Number();
+        if (Value is not NumberValue)
+            return (float)low;
+        if (number is not Constant { Value: var value })
+            Report(DiagnosticCode.NotConstant, $"{what} must be known before the run, so it can use only numbers and params.");
+        else if (value < low || value > high)
+            Report(DiagnosticCode.OutOfRange, $"{what} must be from {Show(low)} to {Show(high)}, which is the limit, but this is {Show(value)}.");
+        else
+            return value;
+        return (float)low;
+    }
+
+    public int Whole(string what, int low, int high)
+    {
+        float value = Constant(what, low, high);
+        if (float.IsInteger(value))
+            return (int)Math.Clamp((double)value, low, high);
+        Report(DiagnosticCode.OutOfRange, $"{what} must be a whole number, but this is {Show(value)}. floor(…) rounds down.");
+        return low;
+    }
+
+    public ErrorValue Report(DiagnosticCode code, string message) => Context.Report(code, Span, message);
+
+    public T Mismatch<T>(string needed, T standIn, string advice = "")
+    {
+        if (IsError)
+            Context.Program.Fault();
+        else
+            Report(DiagnosticCode.WrongType, $"This is {Value.Described}, but {needed} is needed here.{advice}");
+        return standIn;
+    }
+
+    private static string Show(double number) => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e10 ? "0" : "G7", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using CaLang.Diagnostics;
+using CaLang.Ir;
+using CaLang.Syntax;
+using CaLang.Text;
+
+namespace CaLang.Binding;
+
+/// <summary>All that is gathered while the files of one run are bound.</summary>
+internal sealed class ProgramBuilder
+{
+    // Each level of brackets is several levels of syntax.
+    private const int DeepestBinding = 4 * Limits.Nesting;
+
+    private readonly Dictionary<(Expansion?, SourceSpan, int), int> drawSites = [];
+    private long spent;
+    private int depth;
+
+    public ProgramBuilder(CompileOptions options, DiagnosticBag diagnostics)
+    {
+        (Options, Diagnostics) = (options, diagnostics);
+        Parameters = new Parameters(this);
+        Space = new Space(this);
+        Resources = new Resources(this);
+    }
+
+    public CompileOptions Options { get; }
+
+    public DiagnosticBag Diagnostics { get; }
+
+    public IrBuilder Ir { get; } = new();
+
+    public Parameters Parameters { get; }
+
+    public Space Space { get; }
+
+    public Resources Resources { get; }
+
+    public Usage Usage { get; } = new();
+
+    public List<Pass> Passes { get; } = [];
+
+    public List<string> States { get; } = [];
+
+    public List<string> Materials { get; } = [];
+
+    /// <summary>Every macro and stage, so that those which nothing uses can be checked too.</summary>
+    public List<DeclaredSymbol> Definitions { get; } = [];
+
+    public HashSet<DeclarationSyntax> Expanded { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>What each name in the source turned out to mean.</summary>
+    public Dictionary<SourceSpan, Symbol> References { get; } = [];
+
+    /// <summary>Rises with every mistake met, old or new. A result is sound if this did not change while it was bound.</summary>
+    public int Faults { get; private set; }
+
+    public ErrorValue Fault()
+    {
+        Faults++;
+        return ErrorValue.Instance;
+    }
+
+    public int StateIndex(string name, SourceSpan use)
+    {
+        int index = IndexIn(States, name);
+        return index < Limits.States ? index : throw new LimitException(use, $"A run can have at most {Limits.States} states, and '{name}' is one more.");
+    }
+
+    public int MaterialIndex(string name) => IndexIn(Materials, name);
+
+    /// <summary>Sites count in the order they are met, so that comments and layout do not change what a seed gives.</summary>
+    public int DrawSite(Expansion? expansion, SourceSpan span, int part)
+    {
+        drawSites.TryAdd((expansion, span, part), drawSites.Count);
+        return drawSites[(expansion, span, part)];
+    }
+
+    public Pass AddPass(SourceSpan source, IReadOnlyList<Clause> clauses)
+    {
+        drawSites.Clear();
+        Passes.Add(new Pass(Passes.Count, source, clauses));
+        return Passes[^1];
+    }
+
+    /// <summary>Counts work towards the limit on a program's size.</summary>
+    public void Spend(SourceSpan span, int nodes = 1)
+    {
+        spent += nodes;
+        if (spent > Limits.IrNodes || Ir.Count > Limits.IrNodes)
+            throw new LimitException(span, "With its macros, stages and loops written out, this program passes the limit of a million nodes.");
+    }
+
+    /// <summary>Goes one level deeper into syntax, until the result is disposed.</summary>
+    public Level Enter(SourceSpan span)
+    {
+        Spend(span);
+        if (++depth > DeepestBinding || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw new LimitException(span, $"Brackets, macros and stages nest too deeply here; the limit is {Limits.Nesting}.");
+        return new Level(this);
+    }
+
+    private static int IndexIn(List<string> names, string name)
+    {
+        if (!names.Contains(name))
+            names.Add(name);
+        return names.IndexOf(name);
+    }
+
+    internal readonly struct Level(ProgramBuilder program) : IDisposable
+    {
+        public void Dispose() => program.depth--;
+    }
+}
+
+/// <summary>Ends binding: past a limit, going on could take for ever.</summary>
+internal sealed class LimitException(SourceSpan span, string message) : Exception(message)
+{
+    public SourceSpan Span { get; } = span;
+}

@@ -1,0 +1,81 @@
+using CaLang.Syntax;
+using CaLang.Text;
+
+namespace CaLang.Binding;
+
+/// <summary>What a name means.</summary>
+/// <param name="name">The name.</param>
+/// <param name="declared">Where it is declared; null for a built-in.</param>
+internal abstract class Symbol(string name, SourceSpan? declared)
+{
+    protected Symbol(NameSyntax name) : this(name.Name, name.Span) { }
+
+    public string Name { get; } = name;
+
+    public SourceSpan? Declared { get; } = declared;
+
+    /// <summary>What it is, as it reads in a sentence: "a state".</summary>
+    public abstract string Described { get; }
+}
+
+internal enum StateType { Number, Int, Bool, Enum }
+
+/// <summary>One file's view of a state. The storage is shared by name.</summary>
+internal sealed class StateSymbol(string name, SourceSpan? declared, StateType type = StateType.Number, EnumType? members = null) : Symbol(name, declared)
+{
+    /// <summary>The state called <c>state</c>.</summary>
+    public static StateSymbol Default { get; } = new("state", null);
+
+    public static StateSymbol Selected { get; } = new("selected", null);
+
+    public StateType Type { get; } = type;
+
+    public EnumType? Members { get; } = members;
+
+    public override string Described => "a state";
+}
+
+/// <summary>A name for a value that is known as it is declared: an enum member, or the variable of a <c>for</c>.</summary>
+internal sealed class ConstantSymbol(NameSyntax name, Value value) : Symbol(name)
+{
+    public Value Value { get; } = value;
+
+    public override string Described => Value.Described;
+}
+
+/// <summary>A parameter of a macro or a stage. It stands for the caller's words, read at whichever cell it is used.</summary>
+internal sealed class ArgumentSymbol(NameSyntax name, ExpressionSyntax argument, Context caller) : Symbol(name)
+{
+    public ExpressionSyntax Argument { get; } = argument;
+
+    public Context Caller { get; } = caller;
+
+    public override string Described => "a parameter";
+}
+
+/// <summary>A declaration that is bound where it is used, in the scope where it was written.</summary>
+internal sealed class DeclaredSymbol(DeclarationSyntax syntax, Scope scope) : Symbol(syntax.Name)
+{
+    public DeclarationSyntax Syntax { get; } = syntax;
+
+    public Scope Scope { get; } = scope;
+
+    public IReadOnlyList<NameSyntax> Parameters => Syntax switch
+    {
+        MacroSyntax macro => macro.Parameters,
+        StageSyntax stage => stage.Parameters,
+        _ => [],
+    };
+
+    public override string Described => Syntax switch
+    {
+        ParamSyntax => "a param",
+        MacroSyntax { IsModifier: true } => "a modifier macro",
+        MacroSyntax => "a macro",
+        StageSyntax => "a stage",
+        TableSyntax => "a table",
+        ImageSyntax => "an image",
+        InputSyntax => "an input",
+        _ => "a mistake",
+    };
+}

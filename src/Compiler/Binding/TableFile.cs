@@ -1,0 +1,39 @@
+using System.Globalization;
+using CaLang.Ir;
+using CaLang.Text;
+
+namespace CaLang.Binding;
+
+/// <summary>Reads the numbers of a <c>table</c> from a CSV file, as people and spreadsheets save it.</summary>
+internal static class TableFile
+{
+    private const int LargestBytes = 256 << 20;
+
+    public static float[] Read(string path)
+    {
+        string[] lines = TextFile.Read(path, LargestBytes).ReplaceLineEndings("\n").Split('\n');
+        bool IsData(string line) => !line.TrimStart().StartsWith('#') && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+
+        // Where semicolons or tabs separate, a comma is a decimal point.
+        bool commaIsDecimal = lines.Any(line => IsData(line) && line.Trim().AsSpan().ContainsAny(';', '\t') && !line.Contains(",\t", StringComparison.Ordinal));
+        char[] separators = commaIsDecimal ? [';', '\t', ' '] : [',', '\t', ' '];
+        var entries = new List<float>();
+        for (int line = 0; line < lines.Length; line++)
+        {
+            foreach (string cell in IsData(lines[line]) ? Cells(lines[line], separators) : [])
+            {
+                if (!float.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out float entry) || !float.IsFinite(entry))
+                    throw InputException.InFile(path, line + 1, $"'{(cell.Length > 40 ? cell[..40] + "…" : cell)}' is not a number. A table holds only numbers, with no header.");
+                if (entries.Count == Limits.TableEntries)
+                    throw InputException.InFile(path, line + 1, $"This is past the limit of {Limits.TableEntries} numbers in a table.");
+                entries.Add(Numerics.Tame(entry));
+            }
+        }
+
+        return [.. entries];
+    }
+
+    // Odd pieces lie between quotes, where a separator is part of the number.
+    private static IEnumerable<string> Cells(string line, char[] separators) => line.Split('"')
+        .SelectMany((piece, index) => piece.Split(index % 2 == 1 ? ['"'] : separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+}

@@ -1,0 +1,39 @@
+using CaLang.Binding;
+using CaLang.Diagnostics;
+
+namespace CaLang;
+
+/// <summary>The outcome of compiling the files of one run: every diagnostic and, if none is an error, the program.</summary>
+public sealed class Compilation
+{
+    /// <summary>Compiles files that share their states and params, and run in this order.</summary>
+    /// <exception cref="InputException">One of them cannot be read.</exception>
+    public Compilation(IEnumerable<RuleFile> files, CompileOptions? options = null)
+    {
+        options ??= new CompileOptions();
+        if (options.Skin is < 1 or > Limits.SkinDepth)
+            throw new InputException($"The skin's depth must be from 1 to {Limits.SkinDepth}.");
+
+        var diagnostics = new DiagnosticBag();
+        Binder = new Binder(options, diagnostics);
+        if (Binder.Bind([.. files]) is { } ir)
+        {
+            IEnumerable<string> read = Binder.Loader.Files.Where(file => !file.Source.IsLibrary).Select(file => file.Source.Path);
+            Program = new RuleProgram(ir, [.. read, .. Binder.Program.Resources.TableFiles, .. ir.Images.Concat(ir.Inputs).Select(file => file.Path)]);
+        }
+
+        Diagnostics = diagnostics.InOrder();
+    }
+
+    /// <summary>Errors and warnings, file by file from the top.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    /// <summary>Null if there is an error.</summary>
+    public RuleProgram? Program { get; }
+
+    /// <summary>What was learnt about the files' names, for editors.</summary>
+    internal Binder Binder { get; }
+
+    internal RuleProgram ProgramOrThrow() =>
+        Program ?? throw new InputException(string.Join('\n', Diagnostics.Where(found => found.Severity == Severity.Error)));
+}

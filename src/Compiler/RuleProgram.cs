@@ -1,0 +1,26 @@
+using CaLang.Ir;
+
+namespace CaLang;
+
+/// <summary>Compiled rules. A program never changes, so any number of runs can share it at once.</summary>
+public sealed class RuleProgram
+{
+    internal RuleProgram(IrProgram ir, IReadOnlyList<string> sourceFiles) => (Ir, SourceFiles) = (ir, sourceFiles);
+
+    /// <summary>The size of the program's <c>grid</c>; null if it needs a model.</summary>
+    public Int3? Grid => Ir.Grid?.Size;
+
+    internal IrProgram Ir { get; }
+
+    /// <summary>Every file that the program was made from or will read.</summary>
+    internal IReadOnlyList<string> SourceFiles { get; }
+
+    /// <summary>Compiles a rule file. For warnings, or several files, use a <see cref="Compilation"/>.</summary>
+    /// <exception cref="InputException">It cannot be read, or has errors, which the message lists.</exception>
+    public static RuleProgram Load(string path, CompileOptions? options = null) => new Compilation([new RuleFile(path)], options).ProgramOrThrow();
+
+    /// <summary>Compiles the text of a rule file.</summary>
+    /// <exception cref="InputException">It has errors, which the message lists.</exception>
+    public static RuleProgram Parse(string text, CompileOptions? options = null) =>
+        new Compilation([new RuleFile("rules.ca") { Text = text }], options).ProgramOrThrow();
+}
