@@ -58,7 +58,7 @@ internal static class CellSpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector3[] Transform(Vector3[] points, Vector3 shift, float scale, Vector3 origin, bool zUp)
     {
-        Vector3[] moved = GC.AllocateUninitializedArray<Vector3>(points.Length);
+        Vector3[] moved = LargeArray.Of<Vector3>(points.Length);
         for (int index = 0; index < points.Length; index++)
         {
             Vector3 point = (points[index] + shift) * scale + origin;

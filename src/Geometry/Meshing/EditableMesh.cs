@@ -32,11 +32,11 @@ internal sealed class EditableMesh
 
     public EditableMesh(Mesh mesh, WorkContext context)
     {
-        starts = GC.AllocateUninitializedArray<int>(mesh.Triangles.Length);
+        starts = LargeArray.Of<int>(mesh.Triangles.Length);
         mesh.Triangles.CopyTo(starts, 0);
         (twins, firstLeaving) = Connect(mesh, context);
         (VertexSlots, TriangleSlots, newVertex) = (mesh.Positions.Length, mesh.TriangleCount, firstLeaving);
-        vertices = GC.AllocateUninitializedArray<EditableVertex>(VertexSlots);
+        vertices = LargeArray.Of<EditableVertex>(VertexSlots);
         context.ForRuns(VertexSlots, (first, end) => StartVertices(mesh, first, end));
     }
 
@@ -140,7 +140,7 @@ internal sealed class EditableMesh
     public void Compact(WorkContext context)
     {
         if (newTriangle.Length < TriangleSlots)
-            newTriangle = GC.AllocateUninitializedArray<int>(starts.Length / 3);
+            newTriangle = LargeArray.Of<int>(starts.Length / 3);
         if (newVertex.Length < VertexSlots)
             newVertex = new int[vertices.Length];
         (int vertexCount, int triangleCount) = Renumber();

@@ -18,7 +18,7 @@ internal static class HalfEdges
     public static (int[] Twins, int[] Leaving) Connect(Mesh mesh, WorkContext context)
     {
         int[] triangles = mesh.Triangles, leaving = new int[mesh.Positions.Length];
-        int[] twins = GC.AllocateUninitializedArray<int>(triangles.Length), sameStart = GC.AllocateUninitializedArray<int>(triangles.Length);
+        int[] twins = LargeArray.Of<int>(triangles.Length), sameStart = LargeArray.Of<int>(triangles.Length);
         ChainByStart(triangles, leaving, sameStart);
         context.ForRuns(triangles.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
         {

@@ -14,6 +14,7 @@ internal sealed class MarchingCubes
 {
     private const int Side = TileGrid.Side;
     private const int Rows = Side * Side;
+    private const int Apron = Side + 1;
 
     // Vertices stay this far from the ends of their edges, so that no two coincide.
     private const float EndGap = 0.02f;
@@ -29,7 +30,7 @@ internal sealed class MarchingCubes
         this.field = field;
         volume = field.Volume;
         blocks = new SurfaceBlocks(volume.On);
-        cuts = GC.AllocateUninitializedArray<CutRow>(blocks.Corners.Length * Rows);
+        cuts = LargeArray.Of<CutRow>(blocks.Corners.Length * Rows);
         firstVertex = new int[blocks.Corners.Length];
         firstTriangle = new int[blocks.Corners.Length];
     }
@@ -47,9 +48,9 @@ internal sealed class MarchingCubes
 
         var mesh = new Mesh
         {
-            Positions = GC.AllocateUninitializedArray<Vector3>((int)vertices),
-            Colours = GC.AllocateUninitializedArray<Vector3>((int)vertices),
-            Triangles = GC.AllocateUninitializedArray<int>((int)triangles * 3),
+            Positions = LargeArray.Of<Vector3>((int)vertices),
+            Colours = LargeArray.Of<Vector3>((int)vertices),
+            Triangles = LargeArray.Of<int>((int)triangles * 3),
         };
         context.Report("Meshing", 0.4);
         context.For(count, block =>
@@ -69,15 +70,36 @@ internal sealed class MarchingCubes
         return sum;
     }
 
+    /// <summary>The block's 17 × 17 rows of 17 cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void ReadCells(int block, Span<int> cells)
+    {
+        for (int step = 0; step < 8; step += 2)
+        {
+            ushort* own = (ushort*)volume.On.Page(volume.Grid.TileOf(blocks.Corners[block] - SurfaceBlocks.Step(step)));
+            ushort* before = (ushort*)volume.On.Page(volume.Grid.TileOf(blocks.Corners[block] - SurfaceBlocks.Step(step + 1)));
+            int lowY = -((step >> 1) & 1), lowZ = -(step >> 2);
+            for (int z = lowZ; z < (lowZ + 1) * Side; z++)
+            {
+                for (int y = lowY; y < (lowY + 1) * Side; y++)
+                {
+                    int row = (z & 15) * Side + (y & 15);
+                    cells[(z + 1) * Apron + y + 1] = (own[row] << 1) | (before[row] >> 15);
+                }
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count(int block)
     {
-        var window = new RowWindow(volume.On, blocks.Corners[block]);
+        Span<int> cells = stackalloc int[Apron * Apron];
+        ReadCells(block, cells);
         byte[][] cases = CubeCases.Edges;
         int vertices = 0, corners = 0;
         for (int row = 0; row < Rows; row++)
         {
-            var cubes = new CubeRow(window, row);
+            var cubes = new CubeRow(cells, row);
             CutRow cut = cuts[block * Rows + row] = cubes.Cuts(vertices);
             vertices += BitOperations.PopCount(cut.Edges);
             for (int mixed = cubes.Mixed; mixed != 0; mixed &= mixed - 1)
@@ -116,12 +138,13 @@ internal sealed class MarchingCubes
         for (int step = 0; step < 8; step++)
             owners[step] = blocks.PlaceOf(blocks.Corners[block] - SurfaceBlocks.Step(step));
 
-        var window = new RowWindow(volume.On, blocks.Corners[block]);
+        Span<int> cells = stackalloc int[Apron * Apron];
+        ReadCells(block, cells);
         byte[][] cases = CubeCases.Edges;
         int next = firstTriangle[block] * 3;
         for (int row = 0; row < Rows; row++)
         {
-            var cubes = new CubeRow(window, row);
+            var cubes = new CubeRow(cells, row);
             for (int mixed = cubes.Mixed; mixed != 0; mixed &= mixed - 1)
             {
                 int cube = BitOperations.TrailingZeroCount(mixed);
@@ -150,11 +173,10 @@ internal sealed class MarchingCubes
         private readonly int diagonal, behind, below, own;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public CubeRow(in RowWindow window, int row)
+        public CubeRow(ReadOnlySpan<int> cells, int row)
         {
-            int y = row & 15, z = row >> 4;
-            (diagonal, behind) = (window.Bits(-1, y - 1, z - 1), window.Bits(-1, y, z - 1));
-            (below, own) = (window.Bits(-1, y - 1, z), window.Bits(-1, y, z));
+            int first = row + (row >> 4);
+            (diagonal, behind, below, own) = (cells[first], cells[first + 1], cells[first + Apron], cells[first + Apron + 1]);
         }
 
         /// <summary>A bit for each cube with both on and off corners.</summary>

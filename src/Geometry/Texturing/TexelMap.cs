@@ -37,7 +37,7 @@ internal sealed class TexelMap
     {
         (this.width, this.height, Overlaps) = (width, height, 0);
         if (points.Length < width * height)
-            points = GC.AllocateUninitializedArray<TexelPoint>(width * height);
+            points = LargeArray.Of<TexelPoint>(width * height);
         points.AsSpan(0, width * height).Fill(new TexelPoint(0, float.PositiveInfinity, 0, 0));
     }
 
