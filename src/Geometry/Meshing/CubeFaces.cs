@@ -34,7 +34,7 @@ internal static class CubeFaces
         List<int> tiles = volume.On.UsedTiles();
         long[] counts = new long[6];
         context.For(6, side => VisitRows(volume, tiles, side, (_, exposed) => counts[side] += BitOperations.PopCount((uint)exposed)));
-        MeshSize.Check(2 * counts.Sum(), bytesEach: 40, volume);
+        MeshSize.Check(2 * counts.Sum(), bytesEach: 80, volume);
 
         var sides = new List<CubeFace>[6];
         context.For(6, side => sides[side] = Merge(volume, side, SortedCells(volume, tiles, side, (int)counts[side]), byColour));

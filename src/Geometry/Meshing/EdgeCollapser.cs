@@ -158,7 +158,7 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
         }
 
         Vector3 place = from.Position + step;
-        bool folds = careful && (Folds(ring, ringLength, spoke, from.Position, place) || Folds(otherRing, otherLength, 0, to.Position, place));
+        bool folds = careful && (Folds(ring, ringLength, spoke, from.Position, place, sum) || Folds(otherRing, otherLength, 0, to.Position, place, sum));
         return folds ? default : new Plan(Edit.Collapse, costs[spoke], spoke, Step: step);
     }
 
@@ -168,7 +168,7 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
 
     /// <summary>Whether moving a ring's centre would turn over, or flatten to a sliver, a triangle that is not beside the spoke.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Folds(int[] neighbours, int length, int spoke, Vector3 before, Vector3 after)
+    private bool Folds(int[] neighbours, int length, int spoke, Vector3 before, Vector3 after, in Quadric patch)
     {
         int at = spoke + 1 == length ? 0 : spoke + 1;
         Vector3 last = vertices[neighbours[at]].Position;
@@ -179,6 +179,11 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
             Vector3 was = Vector3.Cross(rim, before - last), now = Vector3.Cross(rim, after - last);
             float agreement = Vector3.Dot(was, now), wasSquared = was.LengthSquared(), nowSquared = now.LengthSquared();
             if (agreement * MathF.Abs(agreement) <= 0.06f * wasSquared * nowSquared || nowSquared < 1e-3f * wasSquared)
+                return true;
+
+            // Small turns add up, so a triangle must not turn further across the patch that it stands for.
+            float facing = patch.Facing(now);
+            if (facing < 0.15f * nowSquared * patch.Weight && facing * wasSquared < 0.9f * patch.Facing(was) * nowSquared)
                 return true;
             last = next;
         }

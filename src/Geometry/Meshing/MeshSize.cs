@@ -2,12 +2,23 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Meshing;
 
-/// <summary>Refuses a surface that would not fit in memory, before it is built.</summary>
+/// <summary>Refuses a surface or a texture that would not fit in memory, before it is built.</summary>
 internal static class MeshSize
 {
+    private static long Room => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 3 / 4;
+
+    public static void CheckTexture(int width, int height, int bytesEach)
+    {
+        if ((long)width * height * bytesEach > Room)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"Memory has no room to paint a texture of {width} × {height}. A side of {(int)Math.Sqrt(Room / bytesEach)} should fit."));
+        }
+    }
+
     public static void Check(long triangles, int bytesEach, Volume volume)
     {
-        long most = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 3 / 4 / bytesEach, Array.MaxLength / 4);
+        long most = Math.Min(Room / bytesEach, Array.MaxLength / 4);
         if (triangles <= most)
             return;
 

@@ -16,20 +16,17 @@ internal sealed unsafe class SurfaceField
 
     public SurfaceField(Volume volume, WorkContext context)
     {
+        context.Report("Meshing", 0);
         Volume = volume;
         smoothed = new CellChannel<short>(volume.Grid, PackedDistance.Far);
         isSmoothed = new bool[volume.Grid.Count + 1];
 
         var started = new BitChannel(volume.Grid);
         List<int> tiles = TilesNear(FindSwitchedTiles(started, context));
-        ShapeChanged = tiles.Count > 0;
         context.For(tiles.Count, () => new TileSmoother(volume, started), (index, smoother) => smoother.Smooth(tiles[index], smoothed));
     }
 
     public Volume Volume { get; }
-
-    /// <summary>Whether any cell is on or off against the starting surface.</summary>
-    public bool ShapeChanged { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public short* Page(int tile) => (isSmoothed[tile] ? smoothed : Volume.Distances).Page(tile);

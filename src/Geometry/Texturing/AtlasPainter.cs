@@ -25,6 +25,7 @@ internal sealed class AtlasPainter
     {
         (this.atlas, mesh, this.volume) = (atlas, atlas.Mesh, volume);
         probe = field is null ? null : new SurfaceProbe(field);
+        MeshSize.CheckTexture(atlas.Layout.Side, atlas.Layout.Side, bytesEach: 16);
         colours = new RgbaImage(atlas.Layout.Side, atlas.Layout.Side);
         colours.Texels().Fill(Texel.Pack(MeanColour()));
         if (!withNormals)

@@ -11,6 +11,7 @@ namespace CaLang.Geometry.Texturing;
 internal sealed class OriginalPainter
 {
     private const int DefaultSide = 1024;
+    private const int BytesPerTexel = 24;
 
     // Paint reaches this many texels past a chart, so that filtering draws no old colour across its edge.
     private const float Gutter = 3;
@@ -73,6 +74,7 @@ internal sealed class OriginalPainter
     {
         RgbaImage? texture = side is null ? mesh.Materials.FirstOrDefault(material => material.Texture is not null)?.Texture : null;
         int width = texture?.Width ?? side ?? DefaultSide, height = texture?.Height ?? width;
+        MeshSize.CheckTexture(width, height, BytesPerTexel);
         float[] values = new float[width * height];
         VisitTexels(width, height, Enumerable.Range(0, mesh.TriangleCount), (texel, point) => values[texel] = paint.StateAt(point, state));
         float white = values.Where(float.IsFinite).Append(1).Max();
@@ -84,6 +86,7 @@ internal sealed class OriginalPainter
     {
         RgbaImage source = material.Texture ?? new RgbaImage(1, 1, [255, 255, 255, 255]);
         int factor = Math.Max(1, (side ?? (material.Texture is null ? DefaultSide : 0)) / Math.Max(source.Width, source.Height));
+        MeshSize.CheckTexture(source.Width * factor, source.Height * factor, BytesPerTexel);
         var canvas = new RgbaImage(source.Width * factor, source.Height * factor);
         context.For(canvas.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
         {

@@ -11,6 +11,9 @@ internal sealed class RuleMarks(Volume start, Volume now)
     private const float Stride = 0.5f;
     private const int MostStrides = 64;
 
+    // Growth is porous, so what hangs this close above a bare spot still covers it.
+    private const int GapStrides = 6;
+
     /// <summary>The point on top of any growth, or at the bottom of any pit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector3 Visible(Vector3 point, Vector3 normal)
@@ -20,14 +23,13 @@ internal sealed class RuleMarks(Volume start, Volume now)
             normal = -normal;
 
         Vector3 top = point;
-        for (int stride = 1; stride <= MostStrides; stride++)
+        for (int stride = 1, lastGrown = 0; stride <= Math.Min(MostStrides, lastGrown + GapStrides); stride++)
         {
             Int3 cell = CellSpace.CellAt(point + normal * (stride * Stride));
-            bool grown = now.On[cell] && !start.On[cell];
-            if (grown)
-                top = point + normal * ((stride + 0.5f) * Stride);
-            else if (stride >= 2)
+            if (start.On[cell] && stride >= 2)
                 break;
+            if (now.On[cell] && !start.On[cell])
+                (top, lastGrown) = (point + normal * ((stride + 0.5f) * Stride), stride);
         }
 
         for (int stride = 0; stride <= MostStrides; stride++)

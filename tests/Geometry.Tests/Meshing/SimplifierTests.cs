@@ -49,6 +49,20 @@ public class SimplifierTests
     }
 
     [Fact]
+    public void Small_shapes_of_every_kind_reach_the_smallest_budgets()
+    {
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var random = new Random(seed);
+            Mesh full = Surface(Noise(new Int3(random.Next(1, 12), random.Next(1, 12), random.Next(1, 12)), random.NextDouble(), seed));
+            int budget = 4 + random.Next(random.Next(full.TriangleCount));
+            Mesh mesh = Simplifier.Simplify(full, budget, WorkContext.Default);
+            mesh.AssertClosedManifold();
+            Assert.InRange(mesh.TriangleCount, Math.Min(4, full.TriangleCount), budget);
+        }
+    }
+
+    [Fact]
     public void Leaving_out_many_parts_is_a_warning()
     {
         var warnings = new List<string>();
