@@ -58,7 +58,8 @@ internal sealed class Daylight
             + RimColour * MathF.Max(0, Vector3.Dot(normal, rim)) + FillColour * facing * facing;
 
         // No real surface is as white as a white pixel, and one that was would show no shape.
-        Vector3 albedo = point.Albedo / (1 + 0.85f * MathF.Max(point.Albedo.X, MathF.Max(point.Albedo.Y, point.Albedo.Z)));
+        float peak = MathF.Max(point.Albedo.X, MathF.Max(point.Albedo.Y, point.Albedo.Z));
+        Vector3 albedo = point.Albedo / (1 + peak);
 
         // Light that bounces in a hollow takes the hollow's colour again: a geometric series.
         float open = 0.06f + 0.94f * openness.Y;
@@ -68,7 +69,7 @@ internal sealed class Daylight
         for (int squaring = 0; squaring < 5; squaring++)
             gloss *= gloss;
         float sheen = 0.012f + 0.1f * grazing * grazing * grazing * grazing;
-        Vector3 highlight = gloss * (0.2f * albedo + (0.25f * albedo + new Vector3(0.05f)) * gloss * gloss);
+        Vector3 highlight = (1 - peak) * gloss * (0.3f * albedo + (0.4f * albedo + new Vector3(0.05f)) * gloss * gloss);
         return albedo * (direct + ambient) + highlight * direct + sheen * openness.Y * sky;
     }
 

@@ -15,6 +15,8 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
     // The ground under black, as a share of the longer side: something for rules to erode.
     private const float Bedrock = 1f / 32;
 
+    private static readonly Material Rock = new("terrain") { Colour = new Vector3(0.6f, 0.56f, 0.5f) };
+
     public static IReadOnlyList<string> Extensions { get; } = [".png", ".jpg", ".jpeg", ".tga", ".bmp"];
 
     private int Side => Math.Max(image.Width, image.Height);
@@ -50,7 +52,7 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
         }
 
         AddWallsAndFloor(positions, triangles, Rim(xs.Length, zs.Length), new Vector3(image.Width / 2f, floor, image.Height / 2f));
-        return new Mesh { Positions = [.. positions], Triangles = [.. triangles] };
+        return new Mesh { Positions = [.. positions], Triangles = [.. triangles], Materials = [Rock] };
     }
 
     // Both edges, and the centres of the steps between them.
