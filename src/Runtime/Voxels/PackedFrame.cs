@@ -31,6 +31,8 @@ internal readonly struct PackedFrame
 
     public Vector3 UnitTangent => new Vector3(Tangent.X, Tangent.Y, Tangent.Z) / Scale;
 
+    public float NormalPart(int axis) => Normal[axis] / (float)Scale;
+
     /// <summary>Packs two perpendicular unit vectors; B is T × N. The axes are kept to about half a degree.</summary>
     public static uint Pack(Vector3 normal, Vector3 tangent)
     {

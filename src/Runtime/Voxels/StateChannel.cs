@@ -20,12 +20,16 @@ internal sealed class StateChannel(string name, TileGrid grid)
 
     public CellChannel<float>? Floats { get; private set; }
 
+    /// <summary>The number of planes, or <see cref="FloatBits"/>.</summary>
+    public int Width => Floats is null ? Planes.Length : FloatBits;
+
     /// <summary>Setting widens the storage if it must; to write from several threads, call <see cref="Widen"/> first.</summary>
     public float this[Int3 cell]
     {
         get => Get(grid.TileOf(cell), TileGrid.IndexOf(cell));
         set
         {
+            value = Numerics.Tame(value);
             Widen(BitsFor(value));
             if (grid.Contains(cell))
                 Set(grid.TileOf(cell), TileGrid.IndexOf(cell), value);
@@ -43,6 +47,14 @@ internal sealed class StateChannel(string name, TileGrid grid)
         for (int bit = 0; bit < Planes.Length; bit++)
             value |= Planes[bit].Get(tile, index) ? 1 << bit : 0;
         return value;
+    }
+
+    public bool IsUniform(int tile)
+    {
+        bool isUniform = Floats?.IsUniform(tile) ?? true;
+        foreach (BitChannel plane in Planes)
+            isUniform &= plane.IsUniform(tile);
+        return isUniform;
     }
 
     /// <summary>Stores a value that fits the present width. Returns whether it changed.</summary>

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CaLang.Runtime.Voxels;
 
 /// <summary>A sparse box of cells: what rules run on. Memory grows with the detail in it, not with its size.</summary>
@@ -59,6 +61,9 @@ public sealed class Volume
     /// <summary>Passes run so far. Draws depend on it, so a second run does not repeat the first one's luck.</summary>
     internal uint PassesRun { get; set; }
 
+    /// <summary>Rises when cells change, so that a paused run can tell that someone else has changed them.</summary>
+    internal int Edits { get; set; }
+
     internal IReadOnlyList<StateChannel> States => states;
 
     /// <summary>How many cells are on.</summary>
@@ -66,6 +71,52 @@ public sealed class Volume
 
     /// <summary>How many cells have this state other than 0.</summary>
     public long CountCells(string state) => FindState(state)?.CountNonZero() ?? 0;
+
+    /// <summary>The positions of the cells that are on, in no particular order.</summary>
+    public IEnumerable<Int3> Cells() => On.SetCells().Select(Layout.PositionOf);
+
+    /// <summary>Whether the cell at this position is on.</summary>
+    public bool IsOn(Int3 position) => On[Layout.CellAt(position)];
+
+    /// <summary>A cell's sRGB colour, from 0 to 1; black if it is off.</summary>
+    public Vector3 GetColour(Int3 position) => IsOn(position) ? PackedColour.Unpack(Colours[Layout.CellAt(position)]) : default;
+
+    /// <summary>A cell's value of a state; 0 if it is off or the state is unknown.</summary>
+    public float GetState(Int3 position, string state) => FindState(state)?[Layout.CellAt(position)] ?? 0;
+
+    /// <summary>Switches a cell on, white if it was off; or off, which clears its states.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The position is outside <see cref="Space"/>.</exception>
+    public void SetOn(Int3 position, bool on = true)
+    {
+        if (!Space.Contains(position))
+            throw new ArgumentOutOfRangeException(nameof(position), position, "The position is outside the volume.");
+        Int3 cell = Layout.CellAt(position);
+        Edits++;
+        if (on && !On[cell])
+            Colours[cell] = PackedColour.White;
+        if (!on)
+            states.ForEach(state => state[cell] = 0);
+        On[cell] = on;
+    }
+
+    /// <summary>Sets a cell's sRGB colour, and so switches it on.</summary>
+    /// <inheritdoc cref="SetOn" path="/exception"/>
+    public void SetColour(Int3 position, Vector3 colour)
+    {
+        SetOn(position);
+        Colours[Layout.CellAt(position)] = PackedColour.Pack(colour);
+    }
+
+    /// <summary>Sets a cell's value of a state, and so switches it on.</summary>
+    /// <inheritdoc cref="SetOn" path="/exception"/>
+    public void SetState(Int3 position, string state, float value)
+    {
+        SetOn(position);
+        State(state)[Layout.CellAt(position)] = value;
+    }
+
+    /// <summary>A digest of the position, colour and states of every on cell. Equal cells give equal digests, however they were made.</summary>
+    public string ComputeHash(WorkContext? context = null) => VolumeHash.Of(this, context ?? WorkContext.Default);
 
     /// <summary>An independent copy.</summary>
     public Volume Clone()

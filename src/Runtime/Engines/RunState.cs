@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using CaLang.Diagnostics;
+using CaLang.Ir;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime.Engines;
+
+/// <summary>A program tied to a volume: what each of the IR's indices stands for in this run. Every engine starts from it.</summary>
+internal sealed class RunState
+{
+    private readonly StateChannel[][] states;
+    private readonly bool[][][] materials;
+
+    public RunState(IrProgram program, Volume volume, RunInputs inputs, RunOptions options, WorkContext context)
+    {
+        if (program.Grid is { } grid && grid.Size != volume.Grid.Size)
+            throw new InputException($"The rules declare a grid of {grid.Size}, but the volume is {volume.Grid.Size}.");
+        if (program.Inputs.Count != inputs.Volumes.Count || program.Images.Count != inputs.Images.Count)
+            throw new InputException("The rules read inputs or images, which only CaLang.Geometry can load. Use its program.Start(…).");
+
+        (Program, Volume, Grid, Seed) = (program, volume, volume.Grid, options.Seed);
+        (Wrap, OutsideOn) = (program.Grid?.Wrap ?? default, program.Grid?.OutsideOn ?? false);
+        Volumes = [volume, .. inputs.Volumes];
+        Tables = [.. program.Tables.Select(table => table.Entries is { } entries ? new NumberTable(entries, entries.Length, 1) : inputs.Images[table.Image][table.Channel])];
+        states = [.. Volumes.Select(each => program.States.Select(name => each == volume ? each.State(name) : each.FindState(name) ?? new StateChannel(name, Grid)).ToArray())];
+        materials = [.. Volumes.Select(each => program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
+        Writable = new WritableRegion(volume, program.Skin, options.OnlySelected, context);
+        WidenStates();
+        WarnOfUnknownMaterials(context);
+    }
+
+    public IrProgram Program { get; }
+
+    public Volume Volume { get; }
+
+    /// <summary>By <see cref="Field.Volume"/>.</summary>
+    public Volume[] Volumes { get; }
+
+    public TileGrid Grid { get; }
+
+    /// <inheritdoc cref="GridSpec.Wrap"/>
+    public Int3 Wrap { get; }
+
+    public bool OutsideOn { get; }
+
+    public long Seed { get; }
+
+    public NumberTable[] Tables { get; }
+
+    public WritableRegion Writable { get; }
+
+    /// <summary>The round of each enclosing repeat, by depth.</summary>
+    public int[] Steps { get; } = new int[4 * Limits.Nesting + 1];
+
+    public StateChannel State(int index, int volume = 0) => states[volume][index];
+
+    /// <summary>By the value stored in <see cref="Volume.Materials"/>: whether it is the field's material.</summary>
+    public bool[] MaterialMatches(Field field) => materials[field.Volume][field.Index];
+
+    public ValueRange RangeOf(Field state) => StateWidths.RangeOf(State(state.Index, state.Volume).Width);
+
+    /// <summary>Makes every state wide enough for all that the program can write to it.</summary>
+    public void WidenStates()
+    {
+        int[] widths = StateWidths.Infer(Program, Array.ConvertAll(states[0], state => state.Width));
+        for (int state = 0; state < widths.Length; state++)
+            states[0][state].Widen(widths[state]);
+    }
+
+    public float ValueOf(Uniform uniform) => uniform.Kind switch
+    {
+        UniformKind.Step => Steps[uniform.Index],
+        UniformKind.Start => Volume.Layout.Start.Min[uniform.Index],
+        UniformKind.Size => Volume.Layout.Start.Size[uniform.Index],
+        UniformKind.Seed => Numerics.Fraction(Draws.SeedKey(Seed)),
+        UniformKind.Columns => Tables[uniform.Index].Columns,
+        _ => Tables[uniform.Index].Rows,
+    };
+
+    /// <summary>The key of a draw in the pass about to run.</summary>
+    public uint DrawKey(int site) => Draws.Key(Seed, Volume.PassesRun, site);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int3 Wrapped(Int3 cell) => Grid.Contains(cell) ? cell : new Int3(Wrapped(cell.X, 0), Wrapped(cell.Y, 1), Wrapped(cell.Z, 2));
+
+    public int Wrapped(int coordinate, int axis) => Wrap[axis] == 0 ? coordinate : (coordinate % Grid.Size[axis] + Grid.Size[axis]) % Grid.Size[axis];
+
+    /// <summary>The cell at a place, seen from another. It may lie beyond space.</summary>
+    public Int3 Reach(Int3 from, Place place) => Wrapped(place.IsTangent ? TangentMoves.Resolve(this, from, place.Offset) : from + place.Offset);
+
+    public bool IsOnEdge(Int3 cell) => IsEnd(cell.X, Grid.Size.X) || IsEnd(cell.Y, Grid.Size.Y) || IsEnd(cell.Z, Grid.Size.Z);
+
+    public float Read(Field field, Int3 cell)
+    {
+        Volume volume = Volumes[field.Volume];
+        return field.Kind switch
+        {
+            FieldKind.On => Numerics.Truth(Grid.Contains(cell) ? volume.On[cell] : OutsideOn && field.Volume == 0),
+            FieldKind.Colour => PackedColour.Channel(volume.Colours[cell], field.Index),
+            FieldKind.State => State(field.Index, field.Volume)[cell],
+            FieldKind.Distance => PackedDistance.Unpack(volume.Distances[cell]),
+            FieldKind.Normal => new PackedFrame(volume.Frames[cell]).NormalPart(field.Index),
+            _ => Numerics.Truth(MaterialMatches(field)[volume.Materials[cell]]),
+        };
+    }
+
+    private static bool IsEnd(int coordinate, int size) => size > 1 && (coordinate == 0 || coordinate == size - 1);
+
+    private void WarnOfUnknownMaterials(WorkContext context)
+    {
+        List<string> known = [.. Volumes.SelectMany(volume => volume.MaterialNames).Distinct()];
+        foreach (string name in Program.Materials.Except(known))
+        {
+            string advice = Spelling.Suggest(name, known) is { Length: > 0 } meant ? meant : known.Count > 0 ? $" It has: {string.Join(", ", known.Take(20))}." : "";
+            context.Warn($"The model has no material called '{name}'.{advice}");
+        }
+    }
+}

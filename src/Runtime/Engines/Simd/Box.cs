@@ -1,0 +1,29 @@
+using CaLang.Ir;
+
+namespace CaLang.Runtime.Engines.Simd;
+
+/// <summary>A box of cells or offsets, with both corners inside it.</summary>
+internal readonly record struct Box(Int3 Low, Int3 High)
+{
+    public Int3 Size => High - Low + new Int3(1);
+
+    /// <summary>Every sum of an offset from each.</summary>
+    public static Box operator +(Box a, Box b) => new(a.Low + b.Low, a.High + b.High);
+
+    public static Box Of(Shape shape) => new(shape.Low, shape.High);
+
+    /// <summary>The world offsets that a place can turn out to be.</summary>
+    public static Box Of(Place place) => place.IsTangent ? OfTangent(new Box(place.Offset, place.Offset)) : new Box(place.Offset, place.Offset);
+
+    /// <summary>The world offsets of the cells that a reduction runs over.</summary>
+    public static Box Of(Reduce reduce) =>
+        reduce.IsTangent ? OfTangent(new Box(reduce.Centre.Offset, reduce.Centre.Offset) + Of(reduce.Shape)) : Of(reduce.Centre) + Of(reduce.Shape);
+
+    public Box Union(Box other) => new(Int3.Min(Low, other.Low), Int3.Max(High, other.High));
+
+    private static Box OfTangent(Box offsets)
+    {
+        var reach = new Int3(TangentMoves.Reach(Int3.Max(offsets.Low.Abs(), offsets.High.Abs())));
+        return new Box(-reach, reach);
+    }
+}

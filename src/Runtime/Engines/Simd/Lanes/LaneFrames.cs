@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using CaLang.Runtime.Voxels;
+using Ints = System.Runtime.Intrinsics.Vector512<int>;
+
+namespace CaLang.Runtime.Engines.Simd.Lanes;
+
+/// <summary>Sixteen <see cref="PackedFrame"/>s.</summary>
+internal readonly struct LaneFrames
+{
+    private readonly Ints x, y, z, w;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneFrames(Ints packed) =>
+        (x, y, z, w) = ((packed << 24) >> 24, (packed << 16) >> 24, (packed << 8) >> 24, (packed >> 24) | (Vector512.Equals(packed, Ints.Zero) & Ints.One));
+
+    public Ints Scale
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => x * x + y * y + z * z + w * w;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Ints Normal(int axis) => axis == 0 ? (x * y - w * z) << 1 : axis == 1 ? w * w - x * x + y * y - z * z : (y * z + w * x) << 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> NormalPart(int axis) => Vector512.ConvertToSingle(Normal(axis)) / Vector512.ConvertToSingle(Scale);
+}

@@ -1,0 +1,79 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Masks;
+using Floats = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace CaLang.Runtime.Engines.Simd.Lanes;
+
+/// <summary>Any reduction: runs its body once for each offset of the shape, for all lanes together.</summary>
+internal sealed unsafe class LaneReduction(Reduce reduce, MaskPlanner planner)
+{
+    private readonly RunState run = planner.Run;
+    private readonly LaneProgram body = new([reduce.Filter, reduce.Value], planner, isAtTile: false);
+
+    public long Cost => (long)reduce.Shape.Offsets.Length * (body.Cost + (reduce.IsTangent ? 100 : 10));
+
+    [MethodImpl(Bits.Hot)]
+    public void Run(in Tile tile, LaneCells* origin, Floats* choice, Floats* result)
+    {
+        Arena scratch = tile.Worker.Scratch;
+        Arena.Position top = scratch.Top;
+        var inner = new Batch(body, scratch);
+        LaneCells* centre = origin;
+        if (!reduce.IsTangent && reduce.Centre != Place.Here)
+            LaneCells.Move(centre = scratch.Take<LaneCells>(1), origin, reduce.Centre, run);
+
+        (int vectors, Int3[] offsets, Reduction reduction) = (origin->Vectors, reduce.Shape.Offsets, reduce.Reduction);
+        Floats* passed = scratch.Take<Floats>(vectors);
+        LaneMath.Fill(passed, 0, vectors);
+        LaneMath.Fill(result, 0, vectors);
+        float[]? seen = reduction == Reduction.Mode ? ArrayPool<float>.Shared.Rent(16 * vectors * offsets.Length) : null;
+        foreach (Int3 offset in offsets)
+        {
+            LaneCells.Move(inner.Cells, centre, reduce.IsTangent ? new Place(reduce.Centre.Offset + offset, isTangent: true) : new Place(offset, isTangent: false), run);
+            inner.Run(tile, offset);
+            Floats* filter = (Floats*)inner.Result(0), value = (Floats*)inner.Result(1);
+            for (int lane = 0; seen is not null && lane < 16 * vectors; lane++)
+                seen[lane * offsets.Length + (int)((float*)passed)[lane]] = ((float*)value)[lane];
+            for (int i = 0; i < vectors; i++)
+            {
+                Floats isFirst = Vector512.Equals(passed[i], Floats.Zero);
+                result[i] = Vector512.ConditionalSelect(LaneMath.Where(filter[i]), reduction switch
+                {
+                    Reduction.Sum => LaneMath.Tame(result[i] + value[i]),
+                    Reduction.Min => Vector512.ConditionalSelect(isFirst, value[i], Vector512.MinNative(result[i], value[i])),
+                    Reduction.Max => Vector512.ConditionalSelect(isFirst, value[i], Vector512.MaxNative(result[i], value[i])),
+                    Reduction.Nth => Vector512.ConditionalSelect(Vector512.Equals(passed[i], choice[i]), value[i], result[i]),
+                    _ => Floats.One,
+                }, result[i]);
+                passed[i] += filter[i];
+            }
+        }
+
+        if (seen is not null)
+        {
+            for (int lane = 0; lane < 16 * vectors; lane++)
+                ((float*)result)[lane] = MostCommon(seen.AsSpan(lane * offsets.Length, (int)((float*)passed)[lane]));
+            ArrayPool<float>.Shared.Return(seen);
+        }
+
+        scratch.Top = top;
+    }
+
+    private static float MostCommon(Span<float> values)
+    {
+        values.Sort();
+        (float best, int longest) = (0, 0);
+        for (int start = 0, end = 0; start < values.Length; start = end)
+        {
+            while (end < values.Length && values[end] == values[start])
+                end++;
+            if (end - start > longest)
+                (best, longest) = (values[start], end - start);
+        }
+
+        return best;
+    }
+}

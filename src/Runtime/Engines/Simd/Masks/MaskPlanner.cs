@@ -1,0 +1,113 @@
+using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Lanes;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime.Engines.Simd.Masks;
+
+/// <summary>Chooses, for each part of a pass's conditions, the cheapest kind of <see cref="Mask"/> that can do it.</summary>
+internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(Box, bool IsPacked), Window> windows)
+{
+    // A table of several numbers must stay small; one of a single count needs few nodes however wide it is.
+    private const int WidestTable = 12;
+
+    // Below this a chance rejects so many cells that it should come before the costly terms.
+    private const float RareChance = 0.05f;
+
+    private readonly Dictionary<Expr, Mask> masks = [];
+    private readonly Dictionary<Expr, SlicedNumber?> numbers = [];
+    private readonly Dictionary<Expr, (Plane Plane, int Cost)> planes = [];
+
+    public RunState Run => run;
+
+    public Rewriter Rewriter => rewriter;
+
+    public List<AxisMask> AxisMasks { get; } = [];
+
+    /// <summary>The size of <see cref="Tile.Counts"/>.</summary>
+    public int CountSlots { get; private set; }
+
+    /// <summary>The terms of a condition in the order to try them, each with whether its answer can change while the cells do not.</summary>
+    public List<(Mask Mask, bool IsVolatile)> TermsOf(Expr condition)
+    {
+        Expr[] terms = condition.Conjuncts();
+        terms = [.. terms.Concat(terms.Select(term => rewriter.Prefilter(term, terms)).OfType<Expr>()).Distinct()];
+
+        // Terms on one number, such as the two ends of a range, make one table.
+        IEnumerable<Expr> merged = terms.GroupBy(term => !term.IsVolatile && rewriter.FormulaOf(term).Leaves is [var only] ? only : term)
+            .Select(group => rewriter.Ir.And(group));
+        List<(Mask Mask, bool IsVolatile)> planned = [.. merged.Select(term => (term == condition ? PlanWhole(term) : Plan(term), term.IsVolatile))];
+        bool IsRare(Mask mask) => mask is ChanceMask { Chance: < RareChance };
+        return [.. planned.OrderBy(term => term.IsVolatile && !IsRare(term.Mask)).ThenBy(term => IsRare(term.Mask) ? 99 : term.Mask.Cost)];
+    }
+
+    /// <summary>A leaf as bit planes, if it can be had that way.</summary>
+    public SlicedNumber? NumberOf(Expr leaf) => numbers.TryGetValue(leaf, out SlicedNumber? known) ? known : numbers[leaf] = leaf switch
+    {
+        Load { Place: { IsTangent: false, Offset: var offset } } load when PlanesOf(load.Field) is { } stored =>
+            new StoredNumber(stored, offset == default ? null : WindowOver(new Box(offset, offset), isPacked: false), offset.X),
+        Reduce reduce when rewriter.IsSliceable(reduce) => CountOf(reduce),
+        _ => null,
+    };
+
+    private Mask Plan(Expr truth) => masks.TryGetValue(truth, out Mask? known) ? known : masks[truth] = truth switch
+    {
+        Apply { Op: Op.Not } => new NotMask(Plan(truth.Operands[0])),
+        Apply { Op: Op.Or } when rewriter.FormulaOf(truth).Leaves.Count > 1 => new NotMask(Plan(rewriter.Ir.And(truth.Operands.Select(rewriter.Ir.Not)))),
+        _ => TermsOf(truth) is var terms && terms.Count == 1 ? terms[0].Mask : new AllMask([.. terms.Select(term => term.Mask)]),
+    };
+
+    private Mask PlanWhole(Expr truth)
+    {
+        Formula formula = rewriter.FormulaOf(truth);
+        if (AxisMask.Suits(formula))
+        {
+            AxisMasks.Add(new AxisMask(formula, run));
+            return AxisMasks[^1];
+        }
+
+        if (truth is Apply { Op: Op.Less, Operands: [Draw draw, Constant chance] } && draw.Place == Place.Here)
+            return new ChanceMask(draw.Site, chance.Value, run);
+        if (formula.Leaves.Count > 1 && truth is Apply { Op: Op.Not or Op.Or })
+            return Plan(truth);
+        SlicedNumber[] sliced = [.. formula.Leaves.Select(NumberOf).OfType<SlicedNumber>()];
+        if (sliced.Length == formula.Leaves.Count && !formula.UsesStep && (sliced.Length == 1 || sliced.Sum(number => number.Width) <= WidestTable))
+            return new TableMask(sliced, formula);
+        return new LaneMask(new LaneProgram([truth], this));
+    }
+
+    private Plane[]? PlanesOf(Field field) => field.Kind switch
+    {
+        FieldKind.On => [new StoredPlane(run.Volumes[field.Volume].On, run.OutsideOn && field.Volume == 0)],
+        FieldKind.State when run.State(field.Index, field.Volume) is { Floats: null } state => [.. state.Planes.Select(plane => new StoredPlane(plane))],
+        _ => null,
+    };
+
+    private ShapeCount CountOf(Reduce reduce)
+    {
+        (Plane plane, int cost) = planes.TryGetValue(reduce.Filter, out (Plane, int) known) ? known : planes[reduce.Filter] = PlaneOf(reduce.Filter);
+        Window window = WindowOver(Box.Of(reduce), isPacked: true);
+        bool onlyAny = reduce.Reduction == Reduction.Any;
+        var network = new AdderNetwork(window, reduce.Shape, reduce.Centre.Offset, onlyAny);
+        return new ShapeCount(plane, window, network, onlyAny ? 1 : reduce.Shape.Offsets.Length, CountSlots++, Math.Min(cost, 50));
+    }
+
+    private (Plane Plane, int Cost) PlaneOf(Expr filter)
+    {
+        // A state that is not 0 implies that its cell is on.
+        Expr[] terms = filter.Conjuncts();
+        Expr on = rewriter.Ir.Load(new Field(FieldKind.On), Place.Here);
+        Expr rest = terms.Length > 1 ? rewriter.Ir.And(terms.Where(term => term != on)) : filter;
+        if (rewriter.FormulaOf(rest) is { UsesStep: false, Leaves: [Load load] } formula && load.Place == Place.Here && (rest == filter || load.Field is { Kind: FieldKind.State, Volume: 0 })
+            && PlanesOf(load.Field) is { } stored && new TableMask([NumberOf(load)!], formula).OnlyBit is { } bit)
+        {
+            return (stored[bit], 0);
+        }
+
+        Mask condition = Plan(filter);
+        return (new DerivedPlane(condition, rewriter.ValueOutside(filter) ?? false, run.Grid, CountSlots), condition.Cost);
+    }
+
+    private Window WindowOver(Box offsets, bool isPacked) => windows.TryGetValue((offsets, isPacked), out Window? known)
+        ? known
+        : windows[(offsets, isPacked)] = new Window(run, offsets, isPacked ? null : TileGrid.Side);
+}

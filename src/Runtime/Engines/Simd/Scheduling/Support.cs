@@ -1,0 +1,68 @@
+using CaLang.Ir;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime.Engines.Simd.Scheduling;
+
+/// <summary>
+/// Finds what must be present for a condition to hold, such as a cell with moss one step away, and so the only tiles
+/// where it can. It looks at the volume as it is now, and serves for one pass.
+/// </summary>
+internal sealed class Support(RunState run, Rewriter rewriter)
+{
+    private readonly Dictionary<Field, List<int>> usedTiles = [];
+    private readonly Dictionary<Expr, List<Need>?> known = [];
+
+    /// <summary>Adds every tile in which one of the conditions may hold. False, with nothing added, if that may be any tile.</summary>
+    public bool TryAdd(IEnumerable<Expr> conditions, TileSet tiles)
+    {
+        if (Either(conditions.Select(Of)) is not { } needs || CostOf(needs) > 4L * run.Grid.Count)
+            return false;
+        foreach ((List<int> used, Box reach) in needs)
+        {
+            foreach (int tile in used)
+            {
+                Int3 corner = run.Grid.CornerOf(tile);
+                tiles.AddReaders(new Box(corner, Int3.Min(corner + new Int3(TileGrid.Side), run.Grid.Size) - new Int3(1)), reach);
+            }
+        }
+
+        return true;
+    }
+
+    private static double CostOf(List<Need> needs) => needs.Sum(need => (double)need.Tiles.Count * TileSet.Spread(need.Reach));
+
+    // Needs on the same tiles are joined, which keeps the list short however large the condition.
+    private static List<Need>? Either(IEnumerable<List<Need>?> choices)
+    {
+        var reaches = new Dictionary<List<int>, Box>();
+        foreach (List<Need>? choice in choices)
+        {
+            if (choice is null)
+                return null;
+            foreach ((List<int> tiles, Box reach) in choice)
+                reaches[tiles] = reaches.TryGetValue(tiles, out Box other) ? other.Union(reach) : reach;
+        }
+
+        return [.. reaches.Select(entry => new Need(entry.Key, entry.Value))];
+    }
+
+    /// <summary>The expression is 0 unless one of the needs is met; null if no such list is known.</summary>
+    private List<Need>? Of(Expr expr) => known.TryGetValue(expr, out List<Need>? needs) ? needs : known[expr] = expr switch
+    {
+        Apply { Op: Op.And } => expr.Operands.Select(Of).OfType<List<Need>>().MinBy(CostOf),
+        Apply { Op: Op.Or } => Either(expr.Operands.Select(Of)),
+        Load { Field.Kind: FieldKind.On } when run.OutsideOn => null,
+        Load { Field.Kind: FieldKind.On or FieldKind.State } load => [new Need(UsedTiles(load.Field), Box.Of(load.Place))],
+        Reduce reduce => Of(reduce.Filter)?.ConvertAll(need => need with { Reach = need.Reach + Box.Of(reduce) }),
+        Apply or Lookup or Constant when rewriter.FormulaOf(expr) is { UsesStep: false } formula && formula.Evaluate(new float[formula.Leaves.Count]) == 0 =>
+            Either(formula.Leaves.Select(Of)),
+        _ => null,
+    };
+
+    private List<int> UsedTiles(Field field) => usedTiles.TryGetValue(field, out List<int>? tiles)
+        ? tiles
+        : usedTiles[field] = field.Kind == FieldKind.On ? run.Volumes[field.Volume].On.UsedTiles() : run.State(field.Index, field.Volume).UsedTiles();
+
+    /// <summary>One of these tiles lies at one of these offsets.</summary>
+    private sealed record Need(List<int> Tiles, Box Reach);
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime.Engines.Simd.Scheduling;
+
+/// <summary>Collects the tiles that a pass must visit. Its cost follows what is added, not the size of the grid.</summary>
+internal sealed class TileSet(RunState run)
+{
+    private readonly ulong[] words = new ulong[(run.Grid.Count + 63) / 64];
+
+    // A bit for each word that is not 0.
+    private readonly ulong[] summary = new ulong[(run.Grid.Count + 4095) / 4096];
+
+    /// <summary>About how many tiles <see cref="AddReaders"/> adds for a whole tile.</summary>
+    public static long Spread(Box reach) => ((reach.High - reach.Low + new Int3(2 * TileGrid.Side - 1)) is var span
+        ? new Int3(span.X / TileGrid.Side, span.Y / TileGrid.Side, span.Z / TileGrid.Side) : default).Product;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int tile)
+    {
+        words[tile >> 6] |= 1UL << tile;
+        summary[tile >> 12] |= 1UL << (tile >> 6);
+    }
+
+    /// <summary>Adds the tile of every cell that finds one of <paramref name="cells"/> at an offset in <paramref name="reach"/>.</summary>
+    [MethodImpl(Bits.Hot)]
+    public void AddReaders(Box cells, Box reach)
+    {
+        (Int3 low, Int3 high, Int3 tiles) = (cells.Low - reach.High, cells.High - reach.Low, run.Grid.Tiles);
+        (int firstX, int countX) = TilesAlong(0, low.X, high.X);
+        (int firstY, int countY) = TilesAlong(1, low.Y, high.Y);
+        (int firstZ, int countZ) = TilesAlong(2, low.Z, high.Z);
+        for (int z = firstZ; z < firstZ + countZ; z++)
+        {
+            for (int y = firstY; y < firstY + countY; y++)
+            {
+                int row = ((z < tiles.Z ? z : z - tiles.Z) * tiles.Y + (y < tiles.Y ? y : y - tiles.Y)) * tiles.X;
+                for (int x = firstX; x < firstX + countX; x++)
+                    Add(row + (x < tiles.X ? x : x - tiles.X));
+            }
+        }
+    }
+
+    /// <summary>Moves the tiles into a list, in order, and leaves the set empty.</summary>
+    [MethodImpl(Bits.Hot)]
+    public void Drain(List<int> tiles)
+    {
+        for (int group = 0; group < summary.Length; summary[group++] = 0)
+        {
+            for (ulong used = summary[group]; used != 0; used &= used - 1)
+            {
+                int word = group * 64 + BitOperations.TrailingZeroCount(used);
+                for (; words[word] != 0; words[word] &= words[word] - 1)
+                    tiles.Add(word * 64 + BitOperations.TrailingZeroCount(words[word]));
+            }
+        }
+    }
+
+    // On an axis that wraps, the run of tiles may pass the last and go on from the first.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int First, int Count) TilesAlong(int axis, int low, int high)
+    {
+        (int size, int tiles) = (run.Grid.Size[axis], run.Grid.Tiles[axis]);
+        if (run.Wrap[axis] == 0 || (low >= 0 && high < size))
+            return (Math.Max(low, 0) >> TileGrid.Shift, (Math.Min(high, size - 1) >> TileGrid.Shift) - (Math.Max(low, 0) >> TileGrid.Shift) + 1);
+        if (high - low + 1 >= size)
+            return (0, tiles);
+        (low, high) = (run.Wrapped(low, axis), run.Wrapped(high, axis));
+        return (low >> TileGrid.Shift, Math.Min(tiles, (high >> TileGrid.Shift) - (low >> TileGrid.Shift) + 1 + (high < low ? tiles : 0)));
+    }
+}

@@ -1,0 +1,14 @@
+namespace CaLang.Runtime.Engines.Simd.Writing;
+
+/// <summary>Carries out the writes of a pass.</summary>
+internal abstract unsafe class PassWriter
+{
+    /// <summary>Whether a tile in which the clause matched must be visited again even if nothing near it changes.</summary>
+    public abstract bool KeepsTileLive(int clause);
+
+    /// <summary>Called while tiles are being read, with the cells that took each clause, or null for none.</summary>
+    public abstract void Write(in Tile tile, Rows** matches);
+
+    /// <summary>Called when every tile has been read, once for each worker of the pass, on any thread.</summary>
+    public abstract void Finish(Worker worker);
+}

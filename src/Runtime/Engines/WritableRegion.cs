@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime.Engines;
+
+/// <summary>The cells that a run may write: those within its skin and its selection. It is fixed as the run starts.</summary>
+internal sealed unsafe class WritableRegion
+{
+    public WritableRegion(Volume volume, int? skin, bool onlySelected, WorkContext context)
+    {
+        if (skin is { } depth)
+        {
+            BitChannel locked = Locked = new BitChannel(volume.Grid);
+            List<int> tiles = volume.Distances.UsedTiles();
+            context.For(tiles.Count, i => LockDeepCells(volume.Distances, locked, tiles[i], (short)(-depth * PackedDistance.PerCell)));
+        }
+
+        if (onlySelected)
+            Allowed = SelectionOf(volume);
+    }
+
+    /// <summary>The cells below the skin; null if there is no skin.</summary>
+    public BitChannel? Locked { get; }
+
+    /// <summary>The selection; null if the run is not confined to one.</summary>
+    public BitChannel? Allowed { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Contains(int tile, int index) => !(Locked?.Get(tile, index) ?? false) && (Allowed?.Get(tile, index) ?? true);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void LockDeepCells(CellChannel<short> distances, BitChannel locked, int tile, short deepest)
+    {
+        short* page = distances.Page(tile);
+        if (distances.IsUniform(tile))
+        {
+            locked.Fill(tile, *page < deepest);
+            return;
+        }
+
+        uint* bits = (uint*)locked.WritablePage(tile);
+        for (int i = 0; i < TileGrid.Cells / 32; i++)
+            bits[i] = (uint)Vector512.LessThan(Vector512.Load(page + 32 * i), Vector512.Create(deepest)).ExtractMostSignificantBits();
+        locked.Compact(tile);
+    }
+
+    // A file of cells may bring the state `selected` with no region around it.
+    private static BitChannel SelectionOf(Volume volume)
+    {
+        if (volume.SelectedRegion.WasWritten || volume.FindState(Volume.SelectedState) is not { } selected)
+            return volume.SelectedRegion;
+        var region = new BitChannel(volume.Grid);
+        foreach (int tile in selected.UsedTiles())
+        {
+            for (int index = 0; index < TileGrid.Cells; index++)
+                region.Set(tile, index, selected.Get(tile, index) != 0);
+        }
+
+        return region;
+    }
+}

@@ -1,0 +1,157 @@
+using CaLang.Ir;
+using CaLang.Runtime.Engines;
+using CaLang.Runtime.Engines.Reference;
+using CaLang.Runtime.Engines.Simd;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime;
+
+/// <summary>A program running on a volume, which it changes in place. One thread at a time may use it.</summary>
+public sealed class Simulation : IDisposable
+{
+    private const string Stage = "Running rules";
+
+    private readonly RunState run;
+    private readonly WorkContext context;
+    private readonly IEnumerator<Stop> stops;
+    private readonly double plannedPasses;
+    private IEngine engine;
+    private int volumeEdits;
+    private double passesDone;
+    private double reported = -1;
+
+    // How often the engine has told of each; a repeat compares these before and after a round.
+    private long changes;
+    private long edgeBirths;
+    private bool hasWarnedOfClipping;
+
+    /// <summary>Prepares a run. Nothing changes until it is stepped.</summary>
+    /// <exception cref="InputException">The volume is not the size of the program's grid, or the program needs inputs or images.</exception>
+    public Simulation(RuleProgram program, Volume volume, RunOptions? options = null, WorkContext? context = null)
+        : this(program.Ir, volume, RunInputs.None, options, context)
+    {
+    }
+
+    internal Simulation(IrProgram program, Volume volume, RunInputs inputs, RunOptions? options, WorkContext? context)
+    {
+        this.context = context ?? WorkContext.Default;
+        options ??= new RunOptions();
+        run = new RunState(program, volume, inputs, options, this.context);
+        Engine = options.Engine == EngineKind.Auto ? EngineKind.Simd : options.Engine;
+        (engine, volumeEdits) = (MakeEngine(), volume.Edits);
+        plannedPasses = PassesIn(program.Schedule);
+        stops = Walk(program.Schedule).GetEnumerator();
+    }
+
+    private enum Stop { AfterPass, AfterRound }
+
+    /// <summary>The cells as they are now. They may be changed between steps.</summary>
+    public Volume Volume => run.Volume;
+
+    /// <summary>The engine in use; never <see cref="EngineKind.Auto"/>.</summary>
+    public EngineKind Engine { get; }
+
+    /// <summary>The pass that ran last.</summary>
+    internal Pass? LastPass { get; private set; }
+
+    /// <summary>Runs to the end.</summary>
+    public void Run() => Advance(until: null);
+
+    /// <summary>Runs one rule, or one <c>first</c> block. False if the program had already ended.</summary>
+    public bool StepRule() => Advance(Stop.AfterPass);
+
+    /// <summary>Runs until a round of a repeat, or of a whole file, ends. False if the program had already ended.</summary>
+    public bool StepRound() => Advance(Stop.AfterRound);
+
+    /// <summary>Frees what the engine holds. The volume stays usable.</summary>
+    public void Dispose()
+    {
+        stops.Dispose();
+        engine.Dispose();
+    }
+
+    private static double PassesIn(IReadOnlyList<ScheduleNode> nodes) => nodes.Sum(node => node is Repeat repeat ? repeat.Count * PassesIn(repeat.Body) : 1);
+
+    private IEngine MakeEngine() => Engine == EngineKind.Reference ? new ReferenceEngine(run, context) : new SimdEngine(run, context);
+
+    private bool Advance(Stop? until)
+    {
+        if (volumeEdits != Volume.Edits)
+        {
+            // What an engine remembers of the volume no longer holds.
+            engine.Dispose();
+            run.WidenStates();
+            engine = MakeEngine();
+            changes++;
+        }
+
+        bool hasRun = false;
+        while (stops.MoveNext())
+        {
+            hasRun |= stops.Current == Stop.AfterPass;
+            if (hasRun && stops.Current == until)
+                break;
+        }
+
+        Listen();
+        engine.Flush();
+        volumeEdits = hasRun ? ++Volume.Edits : Volume.Edits;
+        return hasRun;
+    }
+
+    private IEnumerable<Stop> Walk(IReadOnlyList<ScheduleNode> nodes)
+    {
+        foreach (ScheduleNode node in nodes)
+        {
+            if (node is Pass pass)
+            {
+                RunPass(pass);
+                yield return Stop.AfterPass;
+                continue;
+            }
+
+            var repeat = (Repeat)node;
+            double passesInRound = PassesIn(repeat.Body);
+            double passesAfter = passesDone + repeat.Count * passesInRound;
+            bool mayStop = repeat.UntilStable || repeat.UntilEdge;
+            for (int round = 0; round < repeat.Count && passesInRound > 0; round++)
+            {
+                run.Steps[repeat.Depth] = round;
+                (long Changes, long EdgeBirths) before = mayStop ? Listen() : default;
+                foreach (Stop stop in Walk(repeat.Body))
+                    yield return stop;
+                yield return Stop.AfterRound;
+                if (mayStop && Listen() is var after && ((repeat.UntilStable && after.Changes == before.Changes) || (repeat.UntilEdge && after.EdgeBirths != before.EdgeBirths)))
+                    break;
+            }
+
+            passesDone = passesAfter;
+        }
+    }
+
+    private void RunPass(Pass pass)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        engine.Run(LastPass = pass);
+        Volume.PassesRun++;
+        double fraction = ++passesDone / plannedPasses;
+        if (fraction - reported >= 0.001)
+            context.Report(Stage, reported = Math.Min(1, fraction));
+    }
+
+    private (long Changes, long EdgeBirths) Listen()
+    {
+        PassEvents events = engine.TakeEvents();
+        changes += events.HasFlag(PassEvents.Changed) ? 1 : 0;
+        edgeBirths += events.HasFlag(PassEvents.BornOnEdge) ? 1 : 0;
+
+        // A grid's edge is there by its author's choice.
+        if ((events & (PassEvents.BornOnEdge | PassEvents.BirthDropped)) != 0 && run.Program.Grid is null && !hasWarnedOfClipping)
+        {
+            hasWarnedOfClipping = true;
+            context.Warn("Growth reached the edge of space and was clipped. A larger --margin gives it more room.");
+        }
+
+        return (changes, edgeBirths);
+    }
+}
