@@ -28,11 +28,16 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
     public static IReadOnlyList<InputFormat> All { get; } =
     [
         OfMesh(".obj", ObjReader.Read),
+        OfMesh(".glb", GltfReader.Read),
+        OfMesh(".gltf", GltfReader.Read),
+        OfMesh(".stl", StlReader.Read),
+        OfMesh(".ply", PlyReader.Read),
         new(".csv", CsvReader.Read, CarriesStates: true),
         new(".vox", VoxReader.Read),
         new(".cav", CavContent.Read, CarriesStates: true),
         new(".rle", RleReader.Read, CarriesStates: true),
         .. Terrain.Extensions.Select(extension => new InputFormat(extension, Terrain.Read)),
+        .. AssimpReader.Extensions.Select(extension => OfMesh(extension, AssimpReader.Read)),
     ];
 
     /// <summary>The format of a path or of a bare extension, if there is one.</summary>

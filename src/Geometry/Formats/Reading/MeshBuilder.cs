@@ -34,6 +34,14 @@ internal sealed class MeshBuilder(ModelFile file)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetColour(Vector3 colour) => SetAt(colours, positions.Count - 1, colour, new Vector3(float.NaN));
 
+    /// <summary>Adds a position again in another colour, and returns the copy's index.</summary>
+    public int CopyPosition(int position, Vector3 colour)
+    {
+        positions.Add(positions[position]);
+        SetColour(colour);
+        return positions.Count - 1;
+    }
+
     /// <summary>The position must exist by the time of <see cref="Build"/>. A UV or normal that does not is left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddCorner(int position, int uv = None, int normal = None)

@@ -37,7 +37,7 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SkipLine() => Position = LineEnd() + 1;
+    public void SkipLine() => Position = Math.Min(LineEnd() + 1, text.Length);
 
     /// <summary>What is left of this line, trimmed. A name may hold a #, so only one between spaces starts a comment.</summary>
     public string Rest()
@@ -68,7 +68,7 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
     }
 
     public readonly InputException Fault(string message) =>
-        InputException.InFile(path, linesBefore + 1 + text[..Math.Min(Position, text.Length)].Count((byte)'\n'), message);
+        InputException.InFile(path, linesBefore + 1 + text[..Position].Count((byte)'\n'), message);
 
     /// <summary>A piece of a file, made fit to show in a message.</summary>
     public static string Quote(ReadOnlySpan<byte> word) => Quote(Encoding.UTF8.GetString(word[..Math.Min(word.Length, 200)]), 40);
@@ -102,7 +102,7 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
         || double.TryParse(Encoding.UTF8.GetString(word).TrimEnd(',').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int LineEnd() => text[Math.Min(Position, text.Length)..].IndexOf((byte)'\n') is >= 0 and int length ? Position + length : text.Length;
+    private readonly int LineEnd() => text[Position..].IndexOf((byte)'\n') is >= 0 and int length ? Position + length : text.Length;
 
     /// <summary>How many bytes of white space start here: a no-break space and a joined line end count as some.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

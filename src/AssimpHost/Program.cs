@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+using Assimp;
+using Assimp.Unmanaged;
+
+namespace CaLang.AssimpHost;
+
+/// <summary>Takes a model's path and a result's. The result is the scene, or else why it was refused.</summary>
+internal static class Program
+{
+    public const int Refused = 3, Unavailable = 4;
+
+    private static int Main(string[] arguments)
+    {
+        if (arguments is not [string model, string result])
+            return 2;
+        if (!LoadAssimp())
+            return Unavailable;
+        try
+        {
+            using var importer = new AssimpContext();
+            Scene scene = importer.ImportFile(model, PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords);
+            using var output = new BinaryWriter(File.Create(result));
+            new SceneWriter(scene, output).Write();
+            return 0;
+        }
+        catch (AssimpException refusal)
+        {
+            File.WriteAllText(result, refusal.Message.Replace("Error importing file: ", "", StringComparison.Ordinal));
+            return Refused;
+        }
+    }
+
+    private static bool LoadAssimp()
+    {
+        // AssimpNet asks for libdl.so, which newer Linux systems have only by its versioned name.
+        NativeLibrary.SetDllImportResolver(typeof(AssimpContext).Assembly, (name, _, _) => name == "libdl.so" ? NativeLibrary.Load("libdl.so.2") : 0);
+        (string system, string file) = OperatingSystem.IsWindows() ? ("win", "assimp.dll")
+            : OperatingSystem.IsMacOS() ? ("osx", "libassimp.dylib") : ("linux", "libassimp.so");
+        string[] places = [Path.Combine(AppContext.BaseDirectory, "runtimes", $"{system}-x64", "native", file), Path.Combine(AppContext.BaseDirectory, file)];
+        return Array.Find(places, File.Exists) is { } path && NativeLibrary.TryLoad(path, out _) && AssimpLibrary.Instance.LoadLibrary(path);
+    }
+}

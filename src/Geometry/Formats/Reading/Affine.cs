@@ -1,0 +1,39 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CaLang.Geometry.Voxelising;
+
+namespace CaLang.Geometry.Formats.Reading;
+
+/// <summary>A transform in doubles, so that a model far from its scene's origin keeps its detail.</summary>
+internal sealed class Affine
+{
+    // Where x, y and z go, and then the shift.
+    private readonly double[] rows;
+
+    public Affine(Matrix4x4 matrix) : this([.. Enumerable.Range(0, 12).Select(entry => (double)matrix[entry / 3, entry % 3])]) { }
+
+    private Affine(double[] rows) => this.rows = rows;
+
+    public static Affine Identity { get; } = new(Matrix4x4.Identity);
+
+    public bool Mirrors => Vector3.Dot(Vectors.Cross(Axis(0), Axis(1)), Axis(2)) < 0;
+
+    /// <summary>This transform, and then another.</summary>
+    public Affine Then(Affine next) => new([.. Enumerable.Range(0, 12).Select(entry =>
+        Enumerable.Range(0, 3).Sum(axis => rows[entry / 3 * 3 + axis] * next.rows[3 * axis + entry % 3]) + (entry >= 9 ? next.rows[entry] : 0))]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double X, double Y, double Z) Point(Vector3 point) => (Coordinate(point, 0), Coordinate(point, 1), Coordinate(point, 2));
+
+    /// <summary>Where the normals along x, y and z go, but for their length and perhaps their sign.</summary>
+    public (Vector3 X, Vector3 Y, Vector3 Z) NormalAxes() => (Vectors.Cross(Axis(1), Axis(2)), Vectors.Cross(Axis(2), Axis(0)), Vectors.Cross(Axis(0), Axis(1)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Coordinate(Vector3 point, int axis) => point.X * rows[axis] + point.Y * rows[3 + axis] + point.Z * rows[6 + axis] + rows[9 + axis];
+
+    private Vector3 Axis(int axis)
+    {
+        double largest = rows[..9].Max(Math.Abs);
+        return new Vector3((float)(rows[3 * axis] / largest), (float)(rows[3 * axis + 1] / largest), (float)(rows[3 * axis + 2] / largest));
+    }
+}

@@ -1,0 +1,139 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using CaLang.Text;
+using SharpGLTF.Schema2;
+using SharpGLTF.Validation;
+
+namespace CaLang.Geometry.Formats.Reading;
+
+/// <summary>
+/// Opens glTF and GLB for SharpGLTF, which trusts the sizes in a file and gives up on a whole model for one bad image.
+/// So sizes are checked here first, and images are taken out to be found and decoded like any other model's.
+/// </summary>
+internal sealed class GltfFile
+{
+    private const string BinaryChunk = "calang-binary-chunk";
+
+    private static readonly Dictionary<string, string> Unsupported = new()
+    {
+        ["KHR_draco_mesh_compression"] = "Draco compression",
+        ["EXT_meshopt_compression"] = "meshopt compression",
+        ["KHR_meshopt_compression"] = "meshopt compression",
+    };
+
+    // These change how a model is lit or textured, but not its shape.
+    private static readonly string[] Harmless =
+        ["KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_", "KHR_technique", "KHR_mesh_quantization", "EXT_mesh_gpu_instancing"];
+
+    private readonly ModelFile file;
+    private readonly List<JsonNode?> images;
+    private readonly Dictionary<int, Images.RgbaImage?> decoded = [];
+    private readonly List<ArraySegment<byte>> buffers = [];
+    private readonly JsonObject json;
+
+    public GltfFile(ModelFile file)
+    {
+        this.file = file;
+        (byte[] text, ArraySegment<byte> binary) = Unpack(file.ReadBytes());
+        json = JsonNode.Parse(TextFile.Decode(text, file.Path), documentOptions: new() { AllowTrailingCommas = true, CommentHandling = System.Text.Json.JsonCommentHandling.Skip })
+            as JsonObject ?? throw file.Fault("this is not a glTF file.");
+        CheckFeatures();
+        images = [.. Items("images")];
+        foreach (JsonNode buffer in Items("buffers").OfType<JsonNode>())
+        {
+            buffers.Add((string?)buffer["uri"] is { } uri ? BytesAt(uri) : binary);
+            buffer["uri"] = $"{BinaryChunk}{buffers.Count - 1}";
+            buffer["byteLength"] = buffers[^1].Count;
+        }
+
+        CheckSizes();
+        var geometry = (JsonObject)json.DeepClone();
+        foreach (string unneeded in (string[])["images", "textures", "samplers", "animations", "cameras", "extensionsRequired", "extensions"])
+            geometry.Remove(unneeded);
+        ReadContext context = ReadContext.Create(name => buffers[int.Parse(name.AsSpan(BinaryChunk.Length), provider: null)].ToArray());
+        context.Validation = ValidationMode.Skip;
+        Root = context.ReadTextSchema2(new MemoryStream(Encoding.UTF8.GetBytes(geometry.ToJsonString())));
+    }
+
+    public ModelRoot Root { get; }
+
+    /// <summary>A top-level array of the JSON; empty if there is none.</summary>
+    public JsonArray Items(string name) => json[name]?.AsArray() ?? [];
+
+    /// <summary>The picture of a texture, or null and a warning.</summary>
+    public Images.RgbaImage? Texture(int index)
+    {
+        if ((int?)Items("textures").ElementAtOrDefault(index)?["source"] is not int source || images.ElementAtOrDefault(source) is not { } image)
+        {
+            file.Warn($"texture {index} has no PNG or JPEG image (KTX2, WebP and DDS are not read), so it is left out.");
+            return null;
+        }
+
+        if (decoded.TryGetValue(source, out Images.RgbaImage? known))
+            return known;
+        string? uri = (string?)image["uri"];
+        return decoded[source] = uri is not null && !IsData(uri) ? file.Texture(Unescaped(uri), file.Path)
+            : file.EmbeddedTexture([.. uri is null ? View((int)image["bufferView"]!) : BytesAt(uri)], (string?)image["name"] ?? $"image {source}");
+    }
+
+    private static bool IsData(string uri) => uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase);
+
+    private (byte[] Json, ArraySegment<byte> Binary) Unpack(byte[] bytes)
+    {
+        if (!bytes.AsSpan().StartsWith("glTF"u8))
+            return (bytes, []);
+        if (bytes.Length >= 8 && BitConverter.ToUInt32(bytes, 4) == 1)
+            throw VersionOne();
+        var chunks = new List<ArraySegment<byte>>();
+        for (int at = 12; chunks.Count == 0 || (chunks.Count == 1 && at < bytes.Length); at += 8 + chunks[^1].Count)
+        {
+            if (at + 8 > bytes.Length || BitConverter.ToUInt32(bytes, at) > bytes.Length - at - 8)
+                throw file.Fault("the file is cut short or damaged: a chunk runs past its end.");
+            chunks.Add(new ArraySegment<byte>(bytes, at + 8, BitConverter.ToInt32(bytes, at)));
+        }
+
+        return ([.. chunks[0]], chunks.Count > 1 ? chunks[1] : []);
+    }
+
+    private InputException VersionOne() => file.Fault("this is glTF 1, and only glTF 2 is read. Convert it, or export it again.");
+
+    private void CheckFeatures()
+    {
+        if (json["meshes"] is JsonObject || json["asset"]?["version"]?.ToString() is ['1', ..])
+            throw VersionOne();
+        foreach (string extension in Items("extensionsRequired").Select(name => (string?)name ?? ""))
+        {
+            if (!Harmless.Any(start => extension.StartsWith(start, StringComparison.Ordinal)))
+                throw file.Fault($"it needs {Unsupported.GetValueOrDefault(extension, "an extension")} ({TextScanner.Quote(extension)}), which is not supported. Export it without.");
+        }
+    }
+
+    // No accessor can have more items than the file has bytes. A sparse one could, but no real one does by much.
+    private void CheckSizes()
+    {
+        for (int view = 0; view < Items("bufferViews").Count; view++)
+            View(view);
+        long bytes = buffers.Sum(buffer => (long)buffer.Count);
+        foreach (JsonNode? accessor in Items("accessors"))
+        {
+            long room = (int?)accessor!["bufferView"] is int view ? View(view).Count : bytes;
+            if ((long)accessor["count"]! > room || (long?)accessor["sparse"]?["count"] > bytes)
+                throw file.Fault("the file is damaged: an accessor has more items than its buffer holds.");
+        }
+    }
+
+    private ArraySegment<byte> View(int index)
+    {
+        JsonNode view = Items("bufferViews")[index]!;
+        (ArraySegment<byte> buffer, long start, long length) = (buffers[(int)view["buffer"]!], (long?)view["byteOffset"] ?? 0, (long)view["byteLength"]!);
+        return start >= 0 && length >= 0 && length <= buffer.Count - start
+            ? buffer.Slice((int)start, (int)length)
+            : throw file.Fault("a buffer is cut short: it has less than the model says.");
+    }
+
+    private byte[] BytesAt(string uri) => IsData(uri) ? Convert.FromBase64String(uri[(uri.IndexOf(',') + 1)..])
+        : TextFile.ReadBytes(file.Find(Unescaped(uri), file.Path) ?? throw file.Fault($"its buffer {TextScanner.Quote(uri)} was not found."));
+
+    // Not every exporter escapes its names, and a name may hold a real %.
+    private string Unescaped(string uri) => file.Find(uri, file.Path) is null ? Uri.UnescapeDataString(uri) : uri;
+}

@@ -1,0 +1,71 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CaLang.Geometry.Voxelising;
+
+namespace CaLang.Geometry.Formats.Reading;
+
+/// <summary>Faces of one material that a scene may place many times. Each other array is empty or as long as the positions.</summary>
+internal sealed record MeshPart(Vector3[] Positions, int[] Corners, int Material)
+{
+    // What a corner takes while it is read and voxelised.
+    private const int BytesPerCorner = 100;
+
+    public Vector3[] Normals { get; init; } = [];
+
+    public Vector2[] Uvs { get; init; } = [];
+
+    /// <summary>sRGB.</summary>
+    public Vector3[] Colours { get; init; } = [];
+
+    /// <summary>How many corners each face has; null if all have three.</summary>
+    public int[]? FaceSizes { get; init; }
+
+    /// <summary>Makes one mesh of a scene. A small file can place a part millions of times, so the total is checked first.</summary>
+    public static Mesh Assemble(ModelFile file, IEnumerable<Material> materials, List<(MeshPart Part, Affine Place)> instances)
+    {
+        MemoryEstimate.RequireBytes(instances.Sum(instance => (double)instance.Part.Corners.Length + instance.Part.Positions.Length) * BytesPerCorner, file.Path);
+        var builder = new MeshBuilder(file);
+        builder.Materials.AddRange(materials);
+        foreach ((MeshPart part, Affine place) in instances)
+        {
+            file.Context.Cancellation.ThrowIfCancellationRequested();
+            if (Array.Exists(part.Corners, vertex => (uint)vertex >= part.Positions.Length))
+                throw file.Fault("a face uses a vertex that its mesh does not have.");
+            part.AddTo(builder, place);
+        }
+
+        return builder.Build();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTo(MeshBuilder builder, Affine place)
+    {
+        (int firstPosition, int firstUv, int firstNormal) = (builder.PositionCount, builder.Uvs.Count, builder.Normals.Count);
+        bool mirrors = place.Mirrors, hasUvs = Uvs.Length == Positions.Length, hasNormals = Normals.Length == Positions.Length;
+        (Vector3 X, Vector3 Y, Vector3 Z) axes = place.NormalAxes();
+        for (int vertex = 0; vertex < Positions.Length; vertex++)
+        {
+            (double x, double y, double z) = place.Point(Positions[vertex]);
+            builder.AddPosition(x, y, z);
+            if (Colours.Length == Positions.Length)
+                builder.SetColour(Colours[vertex]);
+            if (hasUvs)
+                builder.Uvs.Add(Uvs[vertex]);
+            if (hasNormals)
+                builder.Normals.Add((axes.X * Normals[vertex].X + axes.Y * Normals[vertex].Y + axes.Z * Normals[vertex].Z) * (mirrors ? -1 : 1));
+        }
+
+        for (int face = 0, start = 0; face < (FaceSizes?.Length ?? Corners.Length / 3); face++)
+        {
+            int size = FaceSizes?[face] ?? 3;
+            for (int corner = 0; corner < size; corner++)
+            {
+                int vertex = Corners[start + (mirrors ? size - 1 - corner : corner)];
+                builder.AddCorner(firstPosition + vertex, hasUvs ? firstUv + vertex : MeshBuilder.None, hasNormals ? firstNormal + vertex : MeshBuilder.None);
+            }
+
+            builder.EndFace(Material);
+            start += size;
+        }
+    }
+}
