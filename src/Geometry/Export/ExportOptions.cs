@@ -50,6 +50,7 @@ public sealed record ExportOptions
         if (Triangles < 4)
             throw new InputException("A closed surface needs at least 4 triangles.");
         if (TextureSize is < SmallestTexture or > Limits.ImageSide)
-            throw new InputException(FormattableString.Invariant($"The texture size must be from {SmallestTexture} to {Limits.ImageSide:N0} pixels."));
+            throw new InputException(FormattableString.Invariant(
+                $"The texture size must be from {SmallestTexture} to {Limits.ImageSide:N0} pixels."));
     }
 }

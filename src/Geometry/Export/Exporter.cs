@@ -40,7 +40,9 @@ public sealed class Exporter
     public void Save(params IReadOnlyList<string> paths) => Save(paths, []);
 
     /// <summary>The same, with maps, lists of points and animations among the files.</summary>
-    /// <exception cref="InputException">A path cannot be written, a mesh is asked of an empty volume, or a state does not exist.</exception>
+    /// <exception cref="InputException">
+    /// A path cannot be written, a mesh is asked of an empty volume, or a state does not exist.
+    /// </exception>
     public void Save(IReadOnlyList<string> paths, IReadOnlyList<ExtraOutput> extras)
     {
         using var files = new OutputSet();
@@ -49,7 +51,9 @@ public sealed class Exporter
         files.Commit();
     }
 
-    /// <summary>The mesh that a <c>.glb</c> would hold, as plain arrays. There is one part, unless a baked model has several materials.</summary>
+    /// <summary>
+    /// The mesh that a <c>.glb</c> would hold, as plain arrays. There is one part, unless a baked model has several materials.
+    /// </summary>
     /// <exception cref="InputException">The volume is empty.</exception>
     public MeshPart[] ToMeshParts() => MeshPart.Split(Surfaces.Textured);
 

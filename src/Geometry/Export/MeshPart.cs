@@ -74,7 +74,8 @@ public sealed class MeshPart
     internal Material Material { get; }
 
     /// <summary>One part for each material that has triangles.</summary>
-    internal static MeshPart[] Split(Mesh mesh) => [.. MaterialGroups.Of(mesh).Select(group => new MeshPart(mesh, group.Material, group.Triangles))];
+    internal static MeshPart[] Split(Mesh mesh) =>
+        [.. MaterialGroups.Of(mesh).Select(group => new MeshPart(mesh, group.Material, group.Triangles))];
 
     /// <summary>Gives corners that agree in everything one index. Returns a corner of the mesh for each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,7 +12,7 @@ public sealed class OriginalModel
     internal OriginalModel(Mesh? mesh, Volume volume)
     {
         if (mesh?.Uvs is null)
-            throw new InputException("Baking and masks paint into a model's own UVs, and this model has none. Unwrap it first, or leave out --bake and --mask.");
+            throw new InputException("--bake and --mask paint into a model's own UVs, and this model has none. Unwrap it first.");
         (Mesh, Start) = (mesh, volume.Clone());
     }
 

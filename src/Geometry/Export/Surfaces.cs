@@ -48,7 +48,8 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
 
     private SurfaceField Field => surfaceField ??= new SurfaceField(volume, context);
 
-    private Mesh Full => full ??= NotEmpty(IsCubes ? CubeMesher.Build(volume, byColour: false, context) : MarchingCubes.Build(Field, context));
+    private Mesh Full =>
+        full ??= NotEmpty(IsCubes ? CubeMesher.Build(volume, byColour: false, context) : MarchingCubes.Build(Field, context));
 
     private Mesh Reduced => reduced ??= Reduce();
 
@@ -76,7 +77,8 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
     private Mesh WarnIfOver(Mesh mesh)
     {
         if (mesh.TriangleCount > options.Triangles)
-            context.Warn(FormattableString.Invariant($"Cubes are never simplified, and need {mesh.TriangleCount:N0} triangles. A lower resolution needs fewer."));
+            context.Warn(FormattableString.Invariant(
+                $"Cubes are never simplified, and need {mesh.TriangleCount:N0} triangles. A lower resolution needs fewer."));
         return mesh;
     }
 
@@ -92,7 +94,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
             return atlas.Mesh with { Colours = null, Materials = [material] };
         }
 
-        context.Warn("The surface has too many pieces for its texture, so it has vertex colours instead. Lower --triangles or raise --texture-size.");
+        context.Warn("The texture is too small, so the mesh has vertex colours instead. Lower --triangles or raise --texture-size.");
         return IsCubes
             ? Shading.Flat(ColouredCubes())
             : Reduced with { Normals = new(Shading.Normals(Reduced, Reduced.Triangles, Reduced.Positions.Length), Reduced.Triangles) };

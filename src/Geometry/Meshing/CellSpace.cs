@@ -18,7 +18,9 @@ internal static class CellSpace
     {
         point = Vector3.Round(point, MidpointRounding.ToNegativeInfinity);
         return new Int3(
-            float.ConvertToIntegerNative<int>(point.X), float.ConvertToIntegerNative<int>(point.Y), float.ConvertToIntegerNative<int>(point.Z));
+            float.ConvertToIntegerNative<int>(point.X),
+            float.ConvertToIntegerNative<int>(point.Y),
+            float.ConvertToIntegerNative<int>(point.Z));
     }
 
     /// <summary>The same mesh in the model's own units and axes.</summary>
@@ -31,13 +33,15 @@ internal static class CellSpace
         // Near the origin floats are fine enough, and files are simpler with no offset.
         bool near = Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z))) / place.CellSize + Vector3.Abs(shift).Length() < 16_384;
         if (!near)
-            (x, y, z, shift) = (x + layout.Space.Min.X * place.CellSize, y + layout.Space.Min.Y * place.CellSize, z + layout.Space.Min.Z * place.CellSize, default);
+            (x, y, z, shift) = (x + shift.X * place.CellSize, y + shift.Y * place.CellSize, z + shift.Z * place.CellSize, default);
         Vector3 origin = near ? new Vector3((float)x, (float)y, (float)z) : default;
         return mesh with
         {
             Positions = Transform(mesh.Positions, shift, (float)place.CellSize, origin, place.ZUp),
             Offset = near ? default : place.ZUp ? (x, -z, y) : (x, y, z),
-            Normals = place.ZUp && mesh.Normals is { } normals ? normals with { Values = Transform(normals.Values, default, 1, default, zUp: true) } : mesh.Normals,
+            Normals = place.ZUp && mesh.Normals is { } normals
+                ? normals with { Values = Transform(normals.Values, default, 1, default, zUp: true) }
+                : mesh.Normals,
         };
     }
 

@@ -71,7 +71,8 @@ internal static class CubeFaces
             for (; exposed != 0; exposed &= exposed - 1)
             {
                 Int3 cell = first + new Int3(BitOperations.TrailingZeroCount(exposed), 0, 0);
-                cells[next++] = ((long)cell[axis] << (2 * PlaceBits)) | ((long)cell[(axis + 2) % 3] << PlaceBits) | (long)cell[(axis + 1) % 3];
+                cells[next++] = ((long)cell[axis] << (2 * PlaceBits)) | ((long)cell[(axis + 2) % 3] << PlaceBits)
+                    | (long)cell[(axis + 1) % 3];
             }
         });
         Array.Sort(cells);

@@ -16,14 +16,17 @@ internal sealed class CubeMesher
     private readonly List<int> triangles = [];
     private readonly List<(int Distance, int Vertex)> viaU = [], viaV = [];
 
-    /// <summary>With <paramref name="byColour"/>, only faces of one colour merge or share vertices, and the vertices have colours.</summary>
+    /// <summary>
+    /// With <paramref name="byColour"/>, only faces of one colour merge or share vertices, and the vertices have colours.
+    /// </summary>
     public static Mesh Build(Volume volume, bool byColour, WorkContext context)
     {
         context.Report("Meshing", 0);
         List<CubeFace> faces = CubeFaces.Find(volume, byColour, context);
         var mesher = new CubeMesher();
         foreach (CubeFace face in faces)
-            mesher.corners.UnionWith([face.Point(0, 0), face.Point(face.Width, 0), face.Point(0, face.Height), face.Point(face.Width, face.Height)]);
+            mesher.corners.UnionWith(
+                [face.Point(0, 0), face.Point(face.Width, 0), face.Point(0, face.Height), face.Point(face.Width, face.Height)]);
         context.Report("Meshing", 0.5);
         foreach (CubeFace face in faces)
         {

@@ -41,7 +41,8 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
     public double RemovedWeight { get; private set; }
 
     /// <summary>What the cheapest edit at a vertex would cost; infinity if there is none.</summary>
-    public float LeastCost(int vertex) => Choose(vertex, float.MaxValue) is { Edit: not Edit.None } plan ? plan.Cost : float.PositiveInfinity;
+    public float LeastCost(int vertex) =>
+        Choose(vertex, float.MaxValue) is { Edit: not Edit.None } plan ? plan.Cost : float.PositiveInfinity;
 
     /// <summary>Makes edits that cost no more than the limit, until <paramref name="quota"/> triangles are gone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +80,9 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
         for (int spoke = 0; spoke < ringLength; spoke++)
         {
             ref EditableVertex to = ref vertices[ring[spoke]];
-            costs[spoke] = to.Pass == pass ? float.PositiveInfinity : Quadric.LeastOnEdge(from.Quadric, to.Quadric, to.Position - from.Position, out _);
+            costs[spoke] = to.Pass == pass
+                ? float.PositiveInfinity
+                : Quadric.LeastOnEdge(from.Quadric, to.Quadric, to.Position - from.Position, out _);
         }
 
         Plan best = default;
@@ -139,7 +142,9 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
             for (int own = 0; own < ringLength; own++)
             {
                 if (ring[own] == otherRing[other])
-                    return EnclosesOneVertex(spoke, own, other) ? default : new Plan(Edit.Cut, costs[spoke] * TopologyPenalty, spoke, ring[own]);
+                    return EnclosesOneVertex(spoke, own, other)
+                        ? default
+                        : new Plan(Edit.Cut, costs[spoke] * TopologyPenalty, spoke, ring[own]);
             }
         }
 
@@ -158,7 +163,8 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
         }
 
         Vector3 place = from.Position + step;
-        bool folds = careful && (Folds(ring, ringLength, spoke, from.Position, place, sum) || Folds(otherRing, otherLength, 0, to.Position, place, sum));
+        bool folds = careful
+            && (Folds(ring, ringLength, spoke, from.Position, place, sum) || Folds(otherRing, otherLength, 0, to.Position, place, sum));
         return folds ? default : new Plan(Edit.Collapse, costs[spoke], spoke, Step: step);
     }
 

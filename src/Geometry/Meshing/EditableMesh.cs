@@ -151,7 +151,12 @@ internal sealed class EditableMesh
     /// <summary>The mesh as it was at the last <see cref="Compact"/>.</summary>
     public Mesh ToMesh()
     {
-        var mesh = new Mesh { Positions = new Vector3[VertexSlots], Colours = new Vector3[VertexSlots], Triangles = starts[..(TriangleSlots * 3)] };
+        var mesh = new Mesh
+        {
+            Positions = new Vector3[VertexSlots],
+            Colours = new Vector3[VertexSlots],
+            Triangles = starts[..(TriangleSlots * 3)],
+        };
         for (int vertex = 0; vertex < VertexSlots; vertex++)
             (mesh.Positions[vertex], mesh.Colours[vertex]) = (vertices[vertex].Position, vertices[vertex].Colour);
         return mesh;
@@ -163,7 +168,12 @@ internal sealed class EditableMesh
         Vector3[] positions = mesh.Positions;
         for (int vertex = first; vertex < end; vertex++)
         {
-            var started = new EditableVertex { Position = positions[vertex], Leaving = firstLeaving[vertex], Colour = mesh.Colours![vertex] };
+            var started = new EditableVertex
+            {
+                Position = positions[vertex],
+                Leaving = firstLeaving[vertex],
+                Colour = mesh.Colours![vertex],
+            };
             int edge = started.Leaving;
             do
                 started.Quadric.AddTriangle(Vectors.AreaNormal(started.Position, positions[End(edge)], positions[starts[Previous(edge)]]));

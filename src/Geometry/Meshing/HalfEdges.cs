@@ -33,7 +33,9 @@ internal static class HalfEdges
         return (twins, leaving);
     }
 
-    /// <summary>Runs a body over 0 to count in runs, each given by its first index and its end. The runs do not depend on the threads.</summary>
+    /// <summary>
+    /// Runs a body over 0 to count in runs, each given by its first index and its end. The runs do not depend on the threads.
+    /// </summary>
     public static void ForRuns(this WorkContext context, int count, Action<int, int> body)
     {
         const int Run = 1 << 15;

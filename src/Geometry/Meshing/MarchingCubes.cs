@@ -153,7 +153,8 @@ internal sealed class MarchingCubes
                     // The edge's higher cell, which at −1 lies in the block before.
                     int x = cube - 1 + ((edge >> 2) & 1), y = (row & 15) - 1 + ((edge >> 3) & 1), z = (row >> 4) - 1 + (edge >> 4);
                     int owner = owners[(x >>> 31) | (y >>> 31 << 1) | (z >>> 31 << 2)];
-                    triangles[next++] = firstVertex[owner] + cuts[owner * Rows + (z & 15) * Side + (y & 15)].VertexOf((edge & 3) * Side + (x & 15));
+                    CutRow cut = cuts[owner * Rows + (z & 15) * Side + (y & 15)];
+                    triangles[next++] = firstVertex[owner] + cut.VertexOf((edge & 3) * Side + (x & 15));
                 }
             }
         }
@@ -191,10 +192,12 @@ internal sealed class MarchingCubes
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Case(int cube) => ((diagonal >> cube) & 3) | (((behind >> cube) & 3) << 2) | (((below >> cube) & 3) << 4) | (((own >> cube) & 3) << 6);
+        public int Case(int cube) =>
+            ((diagonal >> cube) & 3) | (((behind >> cube) & 3) << 2) | (((below >> cube) & 3) << 4) | (((own >> cube) & 3) << 6);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public CutRow Cuts(int earlier) => new(
-            (ushort)(own ^ (own >> 1)) | ((ulong)(ushort)((own ^ below) >> 1) << 16) | ((ulong)(ushort)((own ^ behind) >> 1) << 32) | ((ulong)earlier << 48));
+            (ushort)(own ^ (own >> 1)) | ((ulong)(ushort)((own ^ below) >> 1) << 16) | ((ulong)(ushort)((own ^ behind) >> 1) << 32)
+            | ((ulong)earlier << 48));
     }
 }

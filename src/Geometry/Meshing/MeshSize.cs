@@ -25,6 +25,6 @@ internal static class MeshSize
         // A surface grows with the square of the resolution.
         int resolution = (int)(0.9 * volume.Layout.Start.Size.Largest * Math.Sqrt(most / (double)triangles));
         throw new InputException(FormattableString.Invariant(
-            $"The surface has {triangles:N0} triangles, and memory has room for about {most:N0}. A resolution of {resolution} should fit."));
+            $"The surface has {triangles:N0} triangles, and there is room for {most:N0}. A resolution of {resolution} should fit."));
     }
 }

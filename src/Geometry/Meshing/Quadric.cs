@@ -72,7 +72,9 @@ internal struct Quadric
         return (curve * along - 2 * fall) * along + toCurve - 2 * toSlope + from.c + to.c;
     }
 
-    /// <summary>How well the planes face along a normal or against it: from 0 to the normal's squared length times <see cref="Weight"/>.</summary>
+    /// <summary>
+    /// How well the planes face along a normal or against it: from 0 to the normal's squared length times <see cref="Weight"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Facing(Vector3 normal) => Curve(normal.X, normal.Y, normal.Z);
 

@@ -125,8 +125,14 @@ internal sealed class Simplifier
             keptWeight += mesh.Vertices[vertex].Quadric.Weight;
         double lost = removedWeight / (removedWeight + keptWeight);
         if (mesh.TriangleSlots > budget)
-            context.Warn(FormattableString.Invariant($"The surface cannot be brought down to {budget:N0} triangles, and has {mesh.TriangleSlots:N0}."));
+        {
+            context.Warn(FormattableString.Invariant(
+                $"The surface cannot be brought down to {budget:N0} triangles, and has {mesh.TriangleSlots:N0}."));
+        }
         else if (lost > 0.2)
-            context.Warn(FormattableString.Invariant($"To fit {budget:N0} triangles, small loose parts with about {lost * 100:F0}% of the surface were left out. Raise --triangles to keep them."));
+        {
+            context.Warn(FormattableString.Invariant(
+                $"Small loose parts with about {lost * 100:F0}% of the surface were left out. Raise --triangles to keep them."));
+        }
     }
 }

@@ -65,7 +65,10 @@ internal sealed unsafe class SurfaceField
         started.Fill(tile, true);
         ushort* rows = (ushort*)started.WritablePage(tile);
         for (int row = 0; row < TileGrid.Side * TileGrid.Side; row++)
-            rows[row] &= (ushort)Vector256.LessThanOrEqual(Vector256.Load(distances + row * TileGrid.Side), Vector256<short>.Zero).ExtractMostSignificantBits();
+        {
+            Vector256<short> inside = Vector256.LessThanOrEqual(Vector256.Load(distances + row * TileGrid.Side), Vector256<short>.Zero);
+            rows[row] &= (ushort)inside.ExtractMostSignificantBits();
+        }
     }
 
     private List<int> TilesNear(List<int> switched)
@@ -76,7 +79,8 @@ internal sealed unsafe class SurfaceField
             Int3 corner = Volume.Grid.CornerOf(tile);
             for (int neighbour = 0; neighbour < 27; neighbour++)
             {
-                int other = Volume.Grid.TileOf(corner + new Int3(neighbour % 3 - 1, neighbour / 3 % 3 - 1, neighbour / 9 - 1) * TileGrid.Side);
+                int other = Volume.Grid.TileOf(
+                    corner + new Int3(neighbour % 3 - 1, neighbour / 3 % 3 - 1, neighbour / 9 - 1) * TileGrid.Side);
                 if (other == Volume.Grid.Outside || isSmoothed[other])
                     continue;
                 isSmoothed[other] = true;

@@ -41,7 +41,8 @@ internal sealed unsafe class TileSmoother(Volume volume, BitChannel started)
         {
             // The blur sums to 2¹⁴, and 13/256 of that is twice the plateau.
             Row change = ((Blur(ref alongY[row], Side) >> 3) * 13) >> 5;
-            Combine(Vector256.Load(distances + row * Side), change, Spread(now[row]), Spread(now[row] ^ before[row])).Store(values + row * Side);
+            Row value = Combine(Vector256.Load(distances + row * Side), change, Spread(now[row]), Spread(now[row] ^ before[row]));
+            value.Store(values + row * Side);
         }
 
         field.Compact(tile);

@@ -35,7 +35,9 @@ internal sealed class AtlasLayout
 
     public AtlasBox[] Boxes { get; }
 
-    /// <summary>Null if there are too many charts for the texture. <paramref name="wholeScale"/> makes cells cover whole texels, if they can.</summary>
+    /// <summary>
+    /// Null if there are too many charts for the texture. <paramref name="wholeScale"/> makes cells cover whole texels, if they can.
+    /// </summary>
     public static AtlasLayout? Pack(Chart[] charts, int side, bool wholeScale)
     {
         var layout = new AtlasLayout(charts, side);

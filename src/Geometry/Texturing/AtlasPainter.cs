@@ -79,7 +79,10 @@ internal sealed class AtlasPainter
         var corner = new Vector2(box.X, box.Y);
         scratch.Reset(box);
         foreach (int triangle in chart.Triangles)
-            scratch.Map.Draw(triangle, uvs[triangle * 3] * side - corner, uvs[triangle * 3 + 1] * side - corner, uvs[triangle * 3 + 2] * side - corner, margin);
+        {
+            int first = triangle * 3;
+            scratch.Map.Draw(triangle, uvs[first] * side - corner, uvs[first + 1] * side - corner, uvs[first + 2] * side - corner, margin);
+        }
 
         Span<uint> colourTexels = colours.Texels()[(box.Y * side + box.X)..];
         Span<uint> normalTexels = normals is null ? default : normals.Texels()[(box.Y * side + box.X)..];
@@ -118,17 +121,19 @@ internal sealed class AtlasPainter
         Vector3 at = point.Blend(mesh.Positions, mesh.Triangles), normal = point.Blend(mesh.Normals.Values, shared).UnitOr(Vector3.UnitY);
 
         // A triangle strays from the detail by less than its own size.
-        float size = Vector3.Distance(mesh.Positions[mesh.Triangles[point.Triangle * 3]], mesh.Positions[mesh.Triangles[point.Triangle * 3 + 1]]);
+        float size = Vector3.Distance(
+            mesh.Positions[mesh.Triangles[point.Triangle * 3]], mesh.Positions[mesh.Triangles[point.Triangle * 3 + 1]]);
         if (!probe!.TryReach(ref at, normal, float.MinNative(4 + size / 2, 32)) || !probe.TryColourAt(at, out Vector3 colour))
             return (Texel.Pack(point.Blend(mesh.Colours!, mesh.Triangles)), FlatNormal);
         if (normals is null)
             return (Texel.Pack(colour), FlatNormal);
 
-        Vector3 detail = probe.GradientAt(at).UnitOr(normal), tangent = Shading.Along(point.Blend(tangents, shared), normal).UnitOr(default);
+        Vector3 detail = probe.GradientAt(at).UnitOr(normal);
+        Vector3 tangent = Shading.Along(point.Blend(tangents, shared), normal).UnitOr(default);
 
         // Many engines rebuild z from x and y, so it must stay positive.
-        var local = new Vector3(
-            Vector3.Dot(detail, tangent), Vector3.Dot(detail, Vector3.Cross(normal, tangent)), float.MaxNative(MathF.Abs(Vector3.Dot(detail, normal)), 0.2f));
+        float z = float.MaxNative(MathF.Abs(Vector3.Dot(detail, normal)), 0.2f);
+        var local = new Vector3(Vector3.Dot(detail, tangent), Vector3.Dot(detail, Vector3.Cross(normal, tangent)), z);
         return (Texel.Pack(colour), Texel.Pack(Vector3.Normalize(local) / 2 + new Vector3(0.5f)));
     }
 

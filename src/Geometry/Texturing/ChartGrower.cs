@@ -61,7 +61,8 @@ internal sealed class ChartGrower
         }
 
         var charts = new Chart[patches.Count];
-        context.For(charts.Length, index => charts[index] = new Chart(mesh, patches[index].Triangles, patches[index].Facing, keepAxes: cubes));
+        context.For(
+            charts.Length, index => charts[index] = new Chart(mesh, patches[index].Triangles, patches[index].Facing, keepAxes: cubes));
         return charts;
     }
 
@@ -76,7 +77,8 @@ internal sealed class ChartGrower
             for (int corner = 0; corner < corners.Length; corner++)
                 atVertex[corners[corner]] += smooth[corner / 3];
             for (int triangle = 0; triangle < smooth.Length; triangle++)
-                smooth[triangle] = atVertex[corners[triangle * 3]] + atVertex[corners[triangle * 3 + 1]] + atVertex[corners[triangle * 3 + 2]];
+                smooth[triangle] =
+                    atVertex[corners[triangle * 3]] + atVertex[corners[triangle * 3 + 1]] + atVertex[corners[triangle * 3 + 2]];
         }
 
         return smooth;

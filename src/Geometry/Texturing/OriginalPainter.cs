@@ -34,7 +34,7 @@ internal sealed class OriginalPainter
         positions = CellSpace.FromModel(mesh, now.Layout);
         paint = new RuleMarks(start, now);
         if (!start.On.UsedTiles().Union(now.On.UsedTiles()).All(tile => start.On.Read(tile).SequenceEqual(now.On.Read(tile))))
-            context.Warn("The rules changed the shape. Baked textures and masks lie on the original mesh, so they show growth and erosion only as colour.");
+            context.Warn("The rules changed the shape. Baking and masks keep the original mesh, so they show only what lies on top.");
     }
 
     /// <summary>The mesh with painted textures. A material that no rule touched stays as it is.</summary>
@@ -43,7 +43,9 @@ internal sealed class OriginalPainter
         var groups = MaterialGroups.Of(mesh);
         Material[] materials = [.. mesh.Materials, groups[^1].Material];
         var sheets = new List<(int[] Materials, RgbaImage Image, bool Painted)>();
-        foreach (var sharing in groups.GroupBy(group => (group.Material.Texture, group.Material.Colour, group.Material.Texture is null ? group.Index : 0)))
+
+        // Materials that show the same texture in the same colour keep sharing it.
+        foreach (var sharing in groups.GroupBy(group => (group.Material.Texture ?? (object)group.Index, group.Material.Colour)))
         {
             context.Report("Baking", sheets.Count / (double)groups.Count);
             RgbaImage image = Canvas(sharing.First().Material);

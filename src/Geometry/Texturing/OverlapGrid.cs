@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace CaLang.Geometry.Texturing;
 
-/// <summary>A set of anticlockwise triangles in a plane that may touch but not overlap. They are filed in a grid that wraps round.</summary>
+/// <summary>
+/// A set of anticlockwise triangles in a plane that may touch but not overlap. They are filed in a grid that wraps round.
+/// </summary>
 internal sealed class OverlapGrid(float spacing)
 {
     private const int Side = 256;
@@ -24,7 +26,8 @@ internal sealed class OverlapGrid(float spacing)
     {
         Vector2 min = Vector2.MinNative(a, Vector2.MinNative(b, c)), max = Vector2.MaxNative(a, Vector2.MaxNative(b, c));
         int left = (int)MathF.Floor(min.X / spacing), top = (int)MathF.Floor(min.Y / spacing);
-        int right = Math.Min((int)MathF.Floor(max.X / spacing), left + Side - 1), bottom = Math.Min((int)MathF.Floor(max.Y / spacing), top + Side - 1);
+        int right = Math.Min((int)MathF.Floor(max.X / spacing), left + Side - 1);
+        int bottom = Math.Min((int)MathF.Floor(max.Y / spacing), top + Side - 1);
         for (int y = top; y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)

@@ -53,7 +53,8 @@ internal static class Shading
         {
             int next = HalfEdges.Next(corner), previous = HalfEdges.Previous(corner);
             Vector3 at = mesh.Positions[mesh.Triangles[corner]], normal = normals[shared[corner]];
-            Vector3 a = Along(mesh.Positions[mesh.Triangles[next]] - at, normal), b = Along(mesh.Positions[mesh.Triangles[previous]] - at, normal);
+            Vector3 a = Along(mesh.Positions[mesh.Triangles[next]] - at, normal);
+            Vector3 b = Along(mesh.Positions[mesh.Triangles[previous]] - at, normal);
             Vector2 uvA = uvs[next] - uvs[corner], uvB = uvs[previous] - uvs[corner];
             float turn = Vectors.Cross(uvA, uvB) > 0 ? 1 : -1;
             float angle = MathF.Acos(float.ClampNative(Vector3.Dot(a.UnitOr(default), b.UnitOr(default)), -1, 1));
@@ -63,7 +64,8 @@ internal static class Shading
         for (int index = 0; index < tangents.Length; index++)
         {
             Vector3 tangent = Along(tangents[index].AsVector3(), normals[index]);
-            tangents[index] = new Vector4(tangent.LengthSquared() > 1e-8f ? Vector3.Normalize(tangent) : Vectors.Perpendicular(normals[index]), tangents[index].W < 0 ? -1 : 1);
+            tangent = tangent.LengthSquared() > 1e-8f ? Vector3.Normalize(tangent) : Vectors.Perpendicular(normals[index]);
+            tangents[index] = new Vector4(tangent, tangents[index].W < 0 ? -1 : 1);
         }
 
         return tangents;

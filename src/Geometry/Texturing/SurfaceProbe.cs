@@ -20,7 +20,8 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     /// <summary>The weight in a trilinear blend of one of the eight cells from <see cref="LowCell"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Weight(int corner, Vector3 fraction) =>
-        ((corner & 1) == 0 ? 1 - fraction.X : fraction.X) * ((corner & 2) == 0 ? 1 - fraction.Y : fraction.Y) * (corner < 4 ? 1 - fraction.Z : fraction.Z);
+        ((corner & 1) == 0 ? 1 - fraction.X : fraction.X) * ((corner & 2) == 0 ? 1 - fraction.Y : fraction.Y)
+        * (corner < 4 ? 1 - fraction.Z : fraction.Z);
 
     /// <summary>The lowest of the eight cells whose centres surround a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -78,7 +79,9 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
         else
         {
             for (int corner = 0; corner < 8; corner++)
-                sum += volume.On[low + Corner(corner)] ? Channels(volume.Colours[low + Corner(corner)]) * Weight(corner, fraction) : default;
+                sum += volume.On[low + Corner(corner)]
+                    ? Channels(volume.Colours[low + Corner(corner)]) * Weight(corner, fraction)
+                    : default;
         }
 
         colour = sum.AsVector3() * (PackedColour.Unit / sum.W);
@@ -104,7 +107,8 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
             alongZ += layer * SplineSlope(from.Z)[z];
         }
 
-        return new Vector3(Vector4.Dot(blend, SplineSlope(from.X)), Vector4.Dot(alongY, Spline(from.X)), Vector4.Dot(alongZ, Spline(from.X)));
+        return new Vector3(
+            Vector4.Dot(blend, SplineSlope(from.X)), Vector4.Dot(alongY, Spline(from.X)), Vector4.Dot(alongZ, Spline(from.X)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -123,7 +127,9 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     private Vector4 Row(short* cells, Int3 low, int y, int z, int length)
     {
         short* row = cells + (z * TileGrid.Side + y) * TileGrid.Side;
-        Vector128<int> values = cells is null ? RowAcrossTiles(low + new Int3(0, y, z), length) : Vector128.Create(row[0], row[1], row[length - 1], 0);
+        Vector128<int> values = cells is null
+            ? RowAcrossTiles(low + new Int3(0, y, z), length)
+            : Vector128.Create(row[0], row[1], row[length - 1], 0);
         return Vector4.ClampNative(Vector128.ConvertToSingle(values).AsVector4(), new Vector4(-Ceiling), new Vector4(Ceiling));
     }
 
@@ -133,7 +139,8 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsWithinTile(Int3 low, int length) =>
-        (((low.X & 15) + length - 1) | ((low.Y & 15) + length - 1) | ((low.Z & 15) + length - 1)) < TileGrid.Side && grid.Contains(low + new Int3(length - 1));
+        (((low.X & 15) + length - 1) | ((low.Y & 15) + length - 1) | ((low.Z & 15) + length - 1)) < TileGrid.Side
+            && grid.Contains(low + new Int3(length - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Channels(uint colour) => Vector128.ConvertToSingle(

@@ -22,7 +22,9 @@ internal readonly record struct TexelPoint(int Triangle, float Distance, float B
     }
 }
 
-/// <summary>Draws triangles into a picture of <see cref="TexelPoint"/>s. A texel just outside them all gets the nearest point of one.</summary>
+/// <summary>
+/// Draws triangles into a picture of <see cref="TexelPoint"/>s. A texel just outside them all gets the nearest point of one.
+/// </summary>
 internal sealed class TexelMap
 {
     private TexelPoint[] points = [];
@@ -53,7 +55,8 @@ internal sealed class TexelMap
         // Lane i is the side that faces corner i: the distance outside it is slopeX·x + slopeY·y + offset, measured from a.
         float area = Vectors.Cross(b - a, c - a), turn = area < 0 ? -1 : 1;
         var lengths = Vector3.MaxNative(new Vector3((c - b).Length(), (a - c).Length(), (b - a).Length()), new Vector3(1e-12f));
-        Vector3 slopeX = new Vector3(c.Y - b.Y, a.Y - c.Y, b.Y - a.Y) * turn / lengths, slopeY = new Vector3(b.X - c.X, c.X - a.X, a.X - b.X) * turn / lengths;
+        Vector3 slopeX = new Vector3(c.Y - b.Y, a.Y - c.Y, b.Y - a.Y) * turn / lengths;
+        Vector3 slopeY = new Vector3(b.X - c.X, c.X - a.X, a.X - b.X) * turn / lengths;
         var offset = new Vector3(-MathF.Abs(area) / lengths.X, 0, 0);
         Vector3 toWeights = -lengths / MathF.Max(MathF.Abs(area), 1e-12f);
 
@@ -77,7 +80,8 @@ internal sealed class TexelMap
                 }
                 else if (distance < known.Distance)
                 {
-                    TexelPoint near = OnSide(triangle, distance == outside.X ? 0 : distance == outside.Y ? 1 : 2, a, b, c, new Vector2(x, y) + half);
+                    TexelPoint near = OnSide(
+                        triangle, distance == outside.X ? 0 : distance == outside.Y ? 1 : 2, a, b, c, new Vector2(x, y) + half);
                     known = near.Distance <= margin && near.Distance < known.Distance ? near : known;
                 }
             }
@@ -99,7 +103,8 @@ internal sealed class TexelMap
     {
         Vector2 from = side == 0 ? b : a, along = (side == 2 ? b : c) - from;
         float share = float.ClampNative(Vector2.Dot(point - from, along) / (along.LengthSquared() + 1e-20f), 0, 1);
-        return new TexelPoint(triangle, Vector2.Distance(point, from + along * share), side == 0 ? 1 - share : side == 2 ? share : 0, side == 2 ? 0 : share);
+        return new TexelPoint(
+            triangle, Vector2.Distance(point, from + along * share), side == 0 ? 1 - share : side == 2 ? share : 0, side == 2 ? 0 : share);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

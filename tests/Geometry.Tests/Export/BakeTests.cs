@@ -51,7 +51,11 @@ public class BakeTests
     [Fact]
     public void Material_and_vertex_colours_do_not_tint_new_paint()
     {
-        Mesh tinted = Floor() with { Materials = [new Material("plain") { Colour = new Vector3(0, 1, 1) }], Colours = [.. Enumerable.Repeat(new Vector3(0, 1, 0), 4)] };
+        Mesh tinted = Floor() with
+        {
+            Materials = [new Material("plain") { Colour = new Vector3(0, 1, 1) }],
+            Colours = [.. Enumerable.Repeat(new Vector3(0, 1, 0), 4)],
+        };
         MeshPart part = Baked(tinted, () => PaintCorner(7));
         Assert.Equal((Vector3.One, null), (part.BaseColour, part.Colours));
         Assert.Equal([255, 0, 0, 255, 0, 255, 0, 255], [.. part.Texture!.Rgba[..4], .. part.Texture.Rgba[^4..]]);
@@ -78,7 +82,8 @@ public class BakeTests
         new Exporter(volume, options).Save([], [ExtraOutput.Mask("rust", folder.PathOf("rust.png"))]);
 
         var mask = StbImageSharp.ImageResult.FromMemory(File.ReadAllBytes(folder.PathOf("rust.png")));
-        Assert.Equal([255, 0, 51, 0], new[] { (20, 20), (100, 20), (20, 100), (100, 100) }.Select(at => (int)mask.Data[at.Item2 * 128 + at.Item1]));
+        Assert.Equal(
+            [255, 0, 51, 0], new[] { (20, 20), (100, 20), (20, 100), (100, 100) }.Select(at => (int)mask.Data[at.Item2 * 128 + at.Item1]));
     }
 
     [Fact]

@@ -9,7 +9,8 @@ public sealed class ExporterTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    private IEnumerable<string?> Files => Directory.GetFileSystemEntries(folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+    private IEnumerable<string?> Files =>
+        Directory.GetFileSystemEntries(folder.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     public void Dispose() => folder.Dispose();
 
@@ -22,13 +23,17 @@ public sealed class ExporterTests : IDisposable
     public void Mistakes_in_paths_are_found_without_a_volume(string cause, params string[] names)
     {
         Directory.CreateDirectory(folder.PathOf("taken.stl"));
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Exporter.Check(names.Select(folder.PathOf), new ExportOptions())).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => Exporter.Check(names.Select(folder.PathOf), new ExportOptions())).Message);
         Assert.Equal(["taken.stl"], Files);
     }
 
     [Fact]
     public void Options_out_of_range_are_refused() => Assert.All(
-        new ExportOptions[] { new() { Triangles = 3 }, new() { TextureSize = 15 }, new() { TextureSize = 16_385 }, new() { Bake = true, Triangles = 100 } },
+        new ExportOptions[]
+        {
+            new() { Triangles = 3 }, new() { TextureSize = 15 }, new() { TextureSize = 16_385 }, new() { Bake = true, Triangles = 100 },
+        },
         options => Assert.Throws<InputException>(() => Exporter.Check([], options)));
 
     [Fact]
@@ -49,7 +54,8 @@ public sealed class ExporterTests : IDisposable
     [InlineData("a.stl")]
     public void An_empty_volume_has_no_mesh(string name)
     {
-        Assert.Contains("No cell is on", Assert.Throws<InputException>(() => new Exporter(new Volume(new Int3(8))).Save(folder.PathOf(name))).Message);
+        Assert.Contains(
+            "No cell is on", Assert.Throws<InputException>(() => new Exporter(new Volume(new Int3(8))).Save(folder.PathOf(name))).Message);
         Assert.Empty(Files);
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using CaLang.Geometry.Export;
 using CaLang.Geometry.Formats.Writing;
@@ -39,10 +40,12 @@ public sealed class MeshFileTests : IDisposable
     {
         Volume ball = RoughBall(new Placement(0, 0, 0, 2, ZUp: false));
         string report = OutsideTool.Run("admesh", Save(ball, "ball.stl", new ExportOptions { Triangles = triangles })).Output;
-        Assert.All(["Total disconnected facets", "Degenerate facets", "Edges fixed", "Backwards edges", "Facets added"], fault => Assert.Equal(0, Figure(fault)));
+        string[] faults = ["Total disconnected facets", "Degenerate facets", "Edges fixed", "Backwards edges", "Facets added"];
+        Assert.All(faults, fault => Assert.Equal(0, Figure(fault)));
         Assert.InRange(Figure("Volume") / (8 * ball.CountCells()), 0.97, 1.03);
 
-        double Figure(string name) => double.Parse(Regex.Match(report, name + @"\s*:\s*(\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double Figure(string name) =>
+            double.Parse(Regex.Match(report, name + @"\s*:\s*(\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
     }
 
     [Theory]
@@ -57,19 +60,22 @@ public sealed class MeshFileTests : IDisposable
         var options = new ExportOptions { Surface = SurfaceStyle.Cubes };
         double[] least = zUp ? [far + 0.25, -31, 20.5] : [far + 0.25, 20.5, 30.75];
 
-        double[][] obj = [.. Lines(Save(volume, "cell.obj", options), "v").Select(line => Array.ConvertAll(line, word => double.Parse(word, CultureInfo.InvariantCulture)))];
+        double[][] obj = [.. Lines(Save(volume, "cell.obj", options), "v")
+            .Select(line => Array.ConvertAll(line, word => double.Parse(word, CultureInfo.InvariantCulture)))];
         Assert.Equal(least, Enumerable.Range(0, 3).Select(axis => obj.Min(vertex => vertex[axis])));
         MeshPart part = new Exporter(volume, options).ToMeshParts()[0];
         Vector3 min = part.Positions.Aggregate(Vector3.Min);
         Assert.Equal(least, new[] { min.X + part.Offset.X, min.Y + part.Offset.Y, min.Z + part.Offset.Z });
-        Assert.All(Enumerable.Range(0, 24), vertex => Assert.Equal(0.125, Vector3.Dot(part.Positions[vertex] - min - new Vector3(0.125f), part.Normals![vertex]), 5));
+        Assert.All(Enumerable.Range(0, 24), vertex => Assert.Equal(
+            0.125, Vector3.Dot(part.Positions[vertex] - min - new Vector3(0.125f), part.Normals![vertex]), 5));
     }
 
     [Fact]
     public void Vertex_colours_are_linear_in_gltf_and_srgb_in_ply()
     {
         Volume grey = Noise(new Int3(8), 0.3, seed: 1).Painted(_ => new Vector3(0.6f));
-        MeshPrimitive primitive = ModelRoot.Load(Save(grey, "grey.glb", new ExportOptions { TextureSize = 16 })).LogicalMeshes[0].Primitives[0];
+        MeshPrimitive primitive =
+            ModelRoot.Load(Save(grey, "grey.glb", new ExportOptions { TextureSize = 16 })).LogicalMeshes[0].Primitives[0];
         Assert.All(primitive.GetVertexAccessor("COLOR_0").AsVector3Array(), colour => Assert.Equal(0.3185, colour.X, 0.002));
 
         byte[] ply = File.ReadAllBytes(Save(grey, "grey.ply"));
@@ -97,7 +103,8 @@ public sealed class MeshFileTests : IDisposable
             Assert.Equal(positions[corner[0] - 1][1] / 48, texture.Data[3 * texel + 1] / 255f, 0.04);
         });
 
-        float[][] Numbers(string keyword) => [.. Lines(path, keyword).Select(line => Array.ConvertAll(line, word => float.Parse(word, CultureInfo.InvariantCulture)))];
+        float[][] Numbers(string keyword) =>
+            [.. Lines(path, keyword).Select(line => Array.ConvertAll(line, word => float.Parse(word, CultureInfo.InvariantCulture)))];
     }
 
     [Fact]
@@ -127,13 +134,15 @@ public sealed class MeshFileTests : IDisposable
     public void Files_do_not_depend_on_threads_or_culture()
     {
         Volume volume = Noise(new Int3(32), 0.4, seed: 6).Painted(point => point / 32);
-        Assert.Equal(Contents(1, CultureInfo.InvariantCulture), Contents(3, new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } }));
+        Assert.Equal(Contents(1, CultureInfo.InvariantCulture), Contents(
+            3, new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } }));
 
         List<string> Contents(int threads, CultureInfo culture)
         {
             CultureInfo.CurrentCulture = culture;
-            new Exporter(volume, new ExportOptions { Triangles = 5000 }, new WorkContext { Threads = threads }).Save(folder.PathOf("a.glb"), folder.PathOf("a.obj"));
-            return [.. Directory.GetFiles(folder.Root).Order().Select(file => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file))))];
+            new Exporter(volume, new ExportOptions { Triangles = 5000 }, new WorkContext { Threads = threads }).Save(
+                folder.PathOf("a.glb"), folder.PathOf("a.obj"));
+            return [.. Directory.GetFiles(folder.Root).Order().Select(file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file))))];
         }
     }
 

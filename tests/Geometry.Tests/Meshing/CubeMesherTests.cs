@@ -24,7 +24,8 @@ public class CubeMesherTests
         Mesh mesh = CubeMesher.Build(box, byColour: true, WorkContext.Default);
         Assert.Equal(20, mesh.TriangleCount);
         Assert.All(mesh.Faces(), face => Assert.Equal(
-            (mesh.Positions[face.A] + mesh.Positions[face.B] + mesh.Positions[face.C]).Y > 21 ? Vector3.UnitX : Vector3.UnitZ, mesh.Colours![face.A]));
+            (mesh.Positions[face.A] + mesh.Positions[face.B] + mesh.Positions[face.C]).Y > 21 ? Vector3.UnitX : Vector3.UnitZ,
+            mesh.Colours![face.A]));
     }
 
     [Theory]
@@ -37,6 +38,7 @@ public class CubeMesherTests
         var edges = mesh.Faces().SelectMany(face => new[] { (face.A, face.B), (face.B, face.C), (face.C, face.A) }).ToList();
         Assert.Equal(edges.Order(), edges.Select(edge => (edge.Item2, edge.Item1)).Order());
         Assert.Equal(volume.CountCells(), mesh.EnclosedVolume());
-        Assert.DoesNotContain(Vector3.Zero, Enumerable.Range(0, mesh.TriangleCount).Select(face => Vectors.AreaNormal(mesh.Positions, mesh.Triangles, face * 3)));
+        Assert.DoesNotContain(Vector3.Zero, Enumerable.Range(0, mesh.TriangleCount).Select(
+            face => Vectors.AreaNormal(mesh.Positions, mesh.Triangles, face * 3)));
     }
 }

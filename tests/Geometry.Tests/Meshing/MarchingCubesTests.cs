@@ -51,7 +51,8 @@ public class MarchingCubesTests
         Mesh mesh = Surface(volume);
 
         // Terraces would add area: the cells' own faces have 50% more than the ball, and their midpoints' surface 8% more.
-        double area = Enumerable.Range(0, mesh.TriangleCount).Sum(face => Vectors.AreaNormal(mesh.Positions, mesh.Triangles, face * 3).Length() / 2);
+        double area = Enumerable.Range(0, mesh.TriangleCount).Sum(
+            face => Vectors.AreaNormal(mesh.Positions, mesh.Triangles, face * 3).Length() / 2);
         Assert.InRange(area / (4 * Math.PI * 18 * 18), 0.98, 1.015);
         Assert.All(mesh.Positions, point => Assert.InRange(FromCentre(point), 17.6, 18.4));
     }

@@ -21,7 +21,8 @@ public class SimplifierTests
     [Fact]
     public void A_box_keeps_its_corners()
     {
-        Mesh box = Surface(Solid(48, point => Vector3.Abs(point - new Vector3(24)) is var d ? MathF.Max(d.X, MathF.Max(d.Y, d.Z)) - 16 : 0));
+        Mesh box = Surface(
+            Solid(48, point => Vector3.Abs(point - new Vector3(24)) is var d ? MathF.Max(d.X, MathF.Max(d.Y, d.Z)) - 16 : 0));
         Mesh mesh = Simplifier.Simplify(box, 12, WorkContext.Default);
         Assert.Equal(8, mesh.Positions.Length);
         Assert.All(mesh.Positions, point => Assert.InRange(FromCentre(point), 15.8 * Math.Sqrt(3), 16.1 * Math.Sqrt(3)));
@@ -30,7 +31,8 @@ public class SimplifierTests
     [Fact]
     public void A_ring_keeps_its_hole()
     {
-        Mesh ring = Surface(Solid(48, point => new Vector2(new Vector2(point.X - 24, point.Z - 24).Length() - 15, point.Y - 24).Length() - 4));
+        Mesh ring = Surface(
+            Solid(48, point => new Vector2(new Vector2(point.X - 24, point.Z - 24).Length() - 15, point.Y - 24).Length() - 4));
         Assert.Equal(0, Simplifier.Simplify(ring, 100, WorkContext.Default).EulerNumber());
     }
 

@@ -23,7 +23,8 @@ public class AtlasTests
     [Fact]
     public void The_texture_keeps_detail_much_finer_than_the_triangles()
     {
-        MeshPart part = Export(Ball().Painted(point => new Vector3((int)point.Y / 4 % 2)), new ExportOptions { Triangles = 200, TextureSize = 256 });
+        MeshPart part = Export(
+            Ball().Painted(point => new Vector3((int)point.Y / 4 % 2)), new ExportOptions { Triangles = 200, TextureSize = 256 });
         var midStripe = Samples(part).Where(at => at.Position.Y % 4 is > 1.5f and < 2.5f).ToList();
         Assert.NotEmpty(midStripe);
         Assert.All(midStripe, at => Assert.Equal((int)at.Position.Y / 4 % 2, Bilinear(part.Texture!, at.Uv).X, 0.15));
@@ -40,7 +41,8 @@ public class AtlasTests
             Vector3 truth = Vector3.Normalize(new Vector3(Slope(Vector3.UnitX), Slope(Vector3.UnitY), Slope(Vector3.UnitZ)));
             Vector3 local = Bilinear(part.NormalMap!, at.Uv) * 2 - Vector3.One, tangent = Vector3.Normalize(at.Tangent.AsVector3());
             Vector3 mapped = local.X * tangent + local.Y * Vector3.Cross(at.Normal, tangent) * at.Tangent.W + local.Z * at.Normal;
-            (with, without, count) = (with + Vector3.Distance(Vector3.Normalize(mapped), truth), without + Vector3.Distance(at.Normal, truth), count + 1);
+            (with, without, count) =
+                (with + Vector3.Distance(Vector3.Normalize(mapped), truth), without + Vector3.Distance(at.Normal, truth), count + 1);
 
             float Slope(Vector3 axis) => Rippled(at.Position + axis * 0.01f) - Rippled(at.Position - axis * 0.01f);
         }
@@ -81,7 +83,8 @@ public class AtlasTests
         Assert.All(Samples(part).Where(at => at.IsInside), at =>
         {
             Vector2 texel = at.Uv * part.Texture!.Width;
-            Assert.InRange(Vector3.Distance(TexelAt(part.Texture, (int)texel.X, (int)texel.Y), CellSpace.CellAt(at.Position - at.Normal / 2).Centre() / 12), 0, 0.006);
+            Vector3 painted = CellSpace.CellAt(at.Position - at.Normal / 2).Centre() / 12;
+            Assert.InRange(Vector3.Distance(TexelAt(part.Texture, (int)texel.X, (int)texel.Y), painted), 0, 0.006);
         });
     }
 
@@ -92,7 +95,8 @@ public class AtlasTests
     {
         var warnings = new List<string>();
         Volume volume = Noise(new Int3(12), 0.3, seed: 5).Painted(_ => Vector3.UnitY);
-        MeshPart part = new Exporter(volume, new ExportOptions { TextureSize = 16, Surface = style }, new WorkContext { Warning = warnings.Add }).ToMeshParts()[0];
+        var options = new ExportOptions { TextureSize = 16, Surface = style };
+        MeshPart part = new Exporter(volume, options, new WorkContext { Warning = warnings.Add }).ToMeshParts()[0];
         Assert.Null(part.Texture);
         Assert.Equal([Vector3.UnitY], part.Colours!.Distinct());
         Assert.Contains("--texture-size", Assert.Single(warnings));
@@ -121,7 +125,8 @@ public class AtlasTests
         Vector3 Row(int row) => Vector3.Lerp(TexelAt(texture, x, row), TexelAt(texture, x + 1, row), at.X - x);
     }
 
-    private static Vector3 TexelAt(MeshTexture texture, int x, int y) => Texel.Unpack(BitConverter.ToUInt32(texture.Rgba, 4 * (y * texture.Width + x)));
+    private static Vector3 TexelAt(MeshTexture texture, int x, int y) =>
+        Texel.Unpack(BitConverter.ToUInt32(texture.Rgba, 4 * (y * texture.Width + x)));
 
     private sealed record Sample(Vector3 Position, Vector3 Normal, Vector4 Tangent, Vector2 Uv, bool IsInside);
 }

@@ -16,7 +16,12 @@ internal sealed class GlbWriter
     private const int VertexBuffer = 34962, IndexBuffer = 34963;
     private const int Nearest = 9728, Linear = 9729, Trilinear = 9987;
 
-    private readonly JsonObject root = new() { ["asset"] = new JsonObject { ["version"] = "2.0", ["generator"] = "CaLang" }, ["scene"] = 0 };
+    private readonly JsonObject root = new()
+    {
+        ["asset"] = new JsonObject { ["version"] = "2.0", ["generator"] = "CaLang" },
+        ["scene"] = 0,
+    };
+
     private readonly List<Action<Stream>> views = [];
     private readonly Dictionary<RgbaImage, int> images = [];
     private long length;
@@ -25,9 +30,13 @@ internal sealed class GlbWriter
     {
         var writer = new GlbWriter();
         foreach ((RgbaImage image, byte[] png) in TextureFiles.Encode(parts.Select(part => part.Material), context))
-            writer.images[image] = writer.Add("images", new() { ["mimeType"] = "image/png", ["bufferView"] = writer.View(png, target: null) });
+            writer.images[image] = writer.Add(
+                "images", new() { ["mimeType"] = "image/png", ["bufferView"] = writer.View(png, target: null) });
 
-        var node = new JsonObject { ["mesh"] = writer.Add("meshes", new() { ["primitives"] = new JsonArray([.. parts.Select(writer.Primitive)]) }) };
+        var node = new JsonObject
+        {
+            ["mesh"] = writer.Add("meshes", new() { ["primitives"] = new JsonArray([.. parts.Select(writer.Primitive)]) }),
+        };
         if (parts[0].Offset is var (x, y, z) && parts[0].Offset != default)
             node["translation"] = new JsonArray(x, y, z);
         writer.Add("scenes", new() { ["nodes"] = new JsonArray(writer.Add("nodes", node)) });
@@ -77,13 +86,23 @@ internal sealed class GlbWriter
             attributes["TEXCOORD_0"] = Accessor(part.Uvs, "VEC2");
         if (part.Colours is not null)
             attributes["COLOR_0"] = Accessor(Array.ConvertAll(part.Colours, ToLinear), "VEC3");
-        return new JsonObject { ["attributes"] = attributes, ["indices"] = Accessor(part.Indices, "SCALAR"), ["material"] = AddMaterial(part.Material) };
+        return new JsonObject
+        {
+            ["attributes"] = attributes,
+            ["indices"] = Accessor(part.Indices, "SCALAR"),
+            ["material"] = AddMaterial(part.Material),
+        };
     }
 
     private int AddMaterial(Material material)
     {
         Vector3 colour = ToLinear(material.Colour);
-        var surface = new JsonObject { ["baseColorFactor"] = new JsonArray(colour.X, colour.Y, colour.Z, 1), ["metallicFactor"] = 0, ["roughnessFactor"] = 0.85 };
+        var surface = new JsonObject
+        {
+            ["baseColorFactor"] = new JsonArray(colour.X, colour.Y, colour.Z, 1),
+            ["metallicFactor"] = 0,
+            ["roughnessFactor"] = 0.85,
+        };
         var entry = new JsonObject { ["name"] = material.Name, ["pbrMetallicRoughness"] = surface };
         if (material.Texture is not null)
             surface["baseColorTexture"] = Texture(material.Texture);

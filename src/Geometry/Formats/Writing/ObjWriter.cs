@@ -83,7 +83,8 @@ internal static class ObjWriter
     private static void WriteFace(Mesh mesh, int triangle, ChunkWriter writer)
     {
         int first = triangle * 3;
-        bool hasNormals = mesh.Normals is { } normals && normals[first] != default && normals[first + 1] != default && normals[first + 2] != default;
+        bool hasNormals = mesh.Normals is { } normals && normals[first] != default && normals[first + 1] != default
+            && normals[first + 2] != default;
         writer.Text("\nf"u8);
         for (int corner = first; corner < first + 3; corner++)
         {

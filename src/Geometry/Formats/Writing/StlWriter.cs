@@ -17,7 +17,8 @@ internal static class StlWriter
         Vector3[] positions = mesh.Offset == default ? mesh.Positions : WithOffset(mesh, context);
         for (int corner = 0; corner < mesh.Triangles.Length; corner += 3)
         {
-            Vector3 a = positions[mesh.Triangles[corner]], b = positions[mesh.Triangles[corner + 1]], c = positions[mesh.Triangles[corner + 2]];
+            Vector3 a = positions[mesh.Triangles[corner]], b = positions[mesh.Triangles[corner + 1]];
+            Vector3 c = positions[mesh.Triangles[corner + 2]];
             writer.Put(Vector3.Cross((b - a).UnitOr(default), (c - a).UnitOr(default)).UnitOr(default));
             writer.Put(a);
             writer.Put(b);
@@ -33,7 +34,7 @@ internal static class StlWriter
         var (x, y, z) = mesh.Offset;
         Vector3[] moved = Array.ConvertAll(mesh.Positions, at => new Vector3((float)(at.X + x), (float)(at.Y + y), (float)(at.Z + z)));
         if (new HashSet<Vector3>(moved).Count < new HashSet<Vector3>(mesh.Positions).Count)
-            context.Warn("The model lies so far from its origin that STL's numbers merge some of its vertices. .glb, .obj and .ply keep them apart.");
+            context.Warn("The model lies so far from its origin that STL merges some of its vertices. Other formats keep them apart.");
         return moved;
     }
 }

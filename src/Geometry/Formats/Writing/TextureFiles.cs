@@ -9,7 +9,8 @@ internal static class TextureFiles
     /// <summary>Each distinct image as a PNG file, in the order of first use.</summary>
     public static (RgbaImage Image, byte[] Png)[] Encode(IEnumerable<Material> materials, WorkContext context)
     {
-        RgbaImage[] images = [.. materials.SelectMany(material => new[] { material.Texture, material.NormalMap }).OfType<RgbaImage>().Distinct()];
+        RgbaImage[] images =
+            [.. materials.SelectMany(material => new[] { material.Texture, material.NormalMap }).OfType<RgbaImage>().Distinct()];
         var files = new (RgbaImage, byte[])[images.Length];
         context.For(images.Length, index => files[index] = (images[index], PngWriter.Encode(images[index])));
         return files;
