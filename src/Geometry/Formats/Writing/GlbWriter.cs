@@ -119,8 +119,8 @@ internal sealed class GlbWriter
 
     private int Accessor<T>(T[] values, string type) where T : unmanaged => Add("accessors", new()
     {
-        ["bufferView"] = View(values, values is int[] ? IndexBuffer : VertexBuffer),
-        ["componentType"] = values is int[] ? UnsignedInt : Float,
+        ["bufferView"] = View(values, values is int[]? IndexBuffer : VertexBuffer),
+        ["componentType"] = values is int[]? UnsignedInt : Float,
         ["count"] = values.Length,
         ["type"] = type,
     });
