@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Assimp;
+using Assimp.Configs;
 using Assimp.Unmanaged;
 
 namespace CaLang.AssimpHost;
@@ -18,6 +19,9 @@ internal static class Program
         try
         {
             using var importer = new AssimpContext();
+
+            // Pivots matter only to animation, and Assimp aborts on some.
+            importer.SetConfig(new BooleanPropertyConfig("IMPORT_FBX_PRESERVE_PIVOTS", false));
             Scene scene = importer.ImportFile(model, PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords);
             using var output = new BinaryWriter(File.Create(result));
             new SceneWriter(scene, output).Write();

@@ -10,6 +10,8 @@ internal sealed class MeshBuilder(ModelFile file)
     /// <summary>The index of a corner that has no UV or no normal.</summary>
     public const int None = -1;
 
+    public const string NoFaces = "the model has no faces. Points and lines enclose nothing.";
+
     // Farther from the origin than this many times its own size, a model would lose detail in floats.
     private const double FarAway = 16;
 
@@ -79,7 +81,7 @@ internal sealed class MeshBuilder(ModelFile file)
         }
 
         if (corners.Count == 0)
-            throw file.Fault("the model has no faces. Points and lines enclose nothing.");
+            throw file.Fault(dropped > 0 ? "every face has a position that is not a number." : NoFaces);
         if (dropped > 0)
             file.Warn($"faces with a position that is not a number are left out: {dropped} of them.");
         for (int index = 0; index < points.Length; index++)

@@ -18,6 +18,8 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
         byte[] bytes = file.ReadBytes();
         ArraySegment<byte> content = PlyHeader.NeedsDecoding(bytes) ? TextFile.ToUtf8(bytes, file.Path) : bytes;
         var header = new PlyHeader(content, file.Path);
+        if (!header.Elements.Exists(element => element is { Name: "face" or "tristrips", Count: > 0 }))
+            throw file.Fault(MeshBuilder.NoFaces);
         ArraySegment<byte> body = content[header.Length..];
         if (header.Encoding == PlyEncoding.Text)
             body = TextFile.ToUtf8([.. body], file.Path);
