@@ -7,7 +7,7 @@ internal sealed unsafe class PagePool(int pageBytes)
 {
     // Shifted vector loads read up to a page of bits before and after their page, and mask the excess.
     private const int Guard = 576;
-    private const int LargestBlock = 4 << 20;
+    private const int LargestBlock = 32 << 20;
 
     private readonly Lock gate = new();
     private readonly List<byte[]> blocks = [];
@@ -43,6 +43,7 @@ internal sealed unsafe class PagePool(int pageBytes)
         blocks.Add(block);
         next = (byte*)(((nint)Unsafe.AsPointer(ref block[0]) + Guard) & ~63);
         end = next + bytes;
+        HugePages.Prefer(next, end);
         if (bytes < LargestBlock)
             nextBlockPages *= 2;
     }
