@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using CaLang.Cli.Commands;
+
+namespace CaLang.Cli;
+
+/// <summary>Picks the command, and turns whatever stops it into a message and an exit code.</summary>
+internal static class App
+{
+    private static readonly (string Name, string Summary, Func<ICommand> Create)[] Commands =
+    [
+        ("run", "Run rules on a model, or on their own grid, and save the result.", () => new RunCommand(hasRules: true)),
+        ("convert", "Voxelise a model and save it: a run with no rules.", () => new RunCommand(hasRules: false)),
+        ("check", "Report every mistake in rule files.", () => new CheckCommand()),
+        ("emit", "Write what rules compile to.", () => new EmitCommand()),
+        ("examples", "List the bundled examples, or write one out.", () => new ExamplesCommand()),
+    ];
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            return Dispatch(arguments, terminal);
+        }
+        catch (Exception fault) when (Environment.GetEnvironmentVariable("CALANG_TRACE") is null)
+        {
+            return (int)(fault switch
+            {
+                OperationCanceledException => terminal.Fail(ExitCode.Interrupted, "Interrupted."),
+                UsageException => terminal.Fail(ExitCode.BadUsage, fault.Message),
+                InputException or IOException or UnauthorizedAccessException => terminal.Fail(ExitCode.BadInput, fault.Message),
+                OutOfMemoryException => terminal.Fail(ExitCode.BadInput, "Out of memory. Try half the resolution or grid, or a skin, which leaves the inside alone."),
+                _ => terminal.Fail(ExitCode.BadInput, $"This is a bug in CaLang; CALANG_TRACE=1 shows where. {fault.GetType().Name}: {fault.Message}"),
+            });
+        }
+    }
+
+    private static int Dispatch(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("CaLang runs voxel cellular automata on 3D models.");
+        foreach ((string name, string summary, Func<ICommand> create) in Commands)
+        {
+            var definition = new Command(name, summary);
+            root.Add(definition);
+
+            // Only a command that is named is set up, which keeps `check` quick to start.
+            if (!arguments.Contains(name))
+                continue;
+            ICommand command = create();
+            command.Define(definition);
+            definition.SetAction(given => (int)command.Run(given, terminal));
+        }
+
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+            throw new UsageException(Explain(parsed));
+        int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        return arguments.Length == 0 ? (int)ExitCode.BadUsage : code;
+    }
+
+    private static string Explain(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (command is RootCommand && parsed.UnmatchedTokens is [var unknown, ..])
+            return $"There is no command '{unknown}'.{Diagnostics.Spelling.Suggest(unknown, Commands.Select(each => each.Name))} See calang --help.";
+        return $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See calang {(command is RootCommand ? "" : command.Name + " ")}--help.";
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using CaLang.Geometry;
+using CaLang.Geometry.Selecting;
+
+namespace CaLang.Cli.Arguments;
+
+/// <summary>The options that bear on turning a model into cells.</summary>
+internal sealed class ModelArguments
+{
+    private readonly Option<int?> resolution = Options.Whole("--resolution", 1, Limits.Resolution, "Cells along the model's longest side. The default is 256.");
+    private readonly Option<int?> margin = Options.Whole("--margin", 0, Limits.SpaceSide, "Cells of room for growth on every side. The default is a quarter of the resolution.");
+    private readonly Option<UpAxis?> up = Options.Choice<UpAxis>("--up", "The axis that points up in the model. Outputs keep the model's axes.");
+    private readonly Option<Fill?> fill = Options.Choice<Fill>("--fill", "Whether a mesh is filled or stays hollow. The default is solid.");
+    private readonly Option<double?> terrainHeight = Options.Parsed<double>(
+        "--terrain-height", "SHARE", "How high an image's white stands, as a share of its width. The default is 0.25.", "a number from 0 to 16", text => Options.ParseNumber(text) is >= 0 and <= 16 and var share ? share : null);
+    private readonly Option<string[]> selections = Options.Repeated("--select", "PART", "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME or mask:FILE.");
+
+    public void AddTo(Command command) => command.AddAll(resolution, margin, up, fill, terrainHeight, selections);
+
+    public LoadOptions Load(ParseResult given)
+    {
+        var usual = new LoadOptions();
+        return usual with
+        {
+            Resolution = given.GetValue(resolution) ?? usual.Resolution,
+            Margin = given.GetValue(margin),
+            Up = given.GetValue(up) ?? usual.Up,
+            Fill = given.GetValue(fill) ?? usual.Fill,
+            TerrainHeight = given.GetValue(terrainHeight) ?? usual.TerrainHeight,
+        };
+    }
+
+    // A mask that cannot be read is bad input; any other fault is in the words.
+    public List<Selection> Selections(ParseResult given) =>
+        [.. (given.GetValue(selections) ?? []).Select(text => text.StartsWith("mask:", StringComparison.Ordinal) ? Selection.Parse(text) : UsageException.Guard(() => Selection.Parse(text)))];
+}

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using CaLang.Geometry.Export;
+using CaLang.Geometry.Maps;
+using CaLang.Geometry.Rendering;
+using CaLang.Runtime;
+
+namespace CaLang.Cli.Arguments;
+
+/// <summary>The options that say what to save, and how.</summary>
+internal sealed class OutputArguments
+{
+    private const int AnimationSide = 400;
+
+    private readonly Option<string[]> outputs = Options.Repeated(
+        "--output", "FILE", $"A file to write: {string.Join(", ", OutputFormat.All.Select(format => format.Extension))}. A .png is a rendered picture.", "-o");
+    private readonly Option<int?> triangles = Options.Parsed(
+        "--triangles", "N|all", "The most triangles that a mesh may have. The default is 100000.", "a whole number from 4, or all",
+        text => text == "all" ? ExportOptions.AllTriangles : Options.ParseWhole(text, 4, int.MaxValue));
+    private readonly Option<int?> textureSize = Options.Whole("--texture-size", ExportOptions.SmallestTexture, Limits.ImageSide, "The side of a mesh's textures, in pixels.");
+    private readonly Option<SurfaceStyle?> surface = Options.Choice<SurfaceStyle>("--surface", "A smooth surface, or the cells' own faces.");
+    private readonly Option<bool> bake = Options.Flag("--bake", "Keep the model's own triangles and UVs, and paint the result into its textures.");
+    private readonly Option<string[]> masks = Options.Repeated("--mask", "STATE=FILE.png", "Write a state as a grey map in the model's UVs.");
+    private readonly Option<string> heightmap = Options.Text("--heightmap", "FILE.png", "Write each column's height, in 16 bits.");
+    private readonly Option<string[]> splatmaps = Options.Repeated("--splatmap", "STATE=FILE.png", "Write a state as seen from above.");
+    private readonly Option<string> topView = Options.Text("--top-view", "FILE.png", "Write the colours as seen from above, one pixel a column.");
+    private readonly Option<string[]> points = Options.Repeated("--points", "STATE=FILE.csv", "List the cells that have a state, for placing props.");
+    private readonly Option<string> animate = Options.Text("--animate", "FILE.png", "Write the growth as an animated PNG.");
+    private readonly Option<(int, int)?> pictureSize = Options.Parsed("--picture-size", "N|WxH", "The size of pictures, in pixels. The default is 768.", $"N or WxH, up to {Limits.ImageSide}", ParseSize);
+    private readonly Option<(double, double)?> view = Options.Parsed("--view", "AZIMUTH,ELEVATION", "Where pictures are taken from, in degrees. The default is 32,22.", "two angles, such as 32,22", ParseView);
+    private readonly Option<Cut?> cut = Options.Choice<Cut>("--cut", "Leave a part out of pictures, to see inside.");
+    private readonly Option<bool> transparent = Options.Flag("--transparent", "Leave the backdrop out of pictures.");
+
+    public void AddTo(Command command) =>
+        command.AddAll(outputs, triangles, textureSize, surface, bake, masks, heightmap, splatmaps, topView, points, animate, pictureSize, view, cut, transparent);
+
+    /// <param name="given">The command line.</param>
+    /// <param name="defaultPath">What to write with no <c>-o</c>; null if one is required.</param>
+    /// <param name="context">For the animation.</param>
+    public Outputs Read(ParseResult given, string? defaultPath, WorkContext context) => UsageException.Guard(() =>
+    {
+        var usual = new RenderOptions();
+        (int width, int height) = given.GetValue(pictureSize) ?? (usual.Width, usual.Height);
+        (double azimuth, double elevation) = given.GetValue(view) ?? (usual.Azimuth, usual.Elevation);
+        var options = new ExportOptions
+        {
+            Triangles = given.GetValue(triangles),
+            TextureSize = given.GetValue(textureSize),
+            Surface = given.GetValue(surface) ?? SurfaceStyle.Smooth,
+            Bake = given.GetValue(bake),
+            Picture = new RenderOptions
+            {
+                Width = width,
+                Height = height,
+                Azimuth = (float)azimuth,
+                Elevation = (float)elevation,
+                Cut = given.GetValue(cut) ?? Cut.None,
+                Transparent = given.GetValue(transparent),
+            },
+        };
+        options.Check();
+
+        List<ExtraOutput> extras = ReadExtras(given);
+        Animation? animation = null;
+        if (given.GetValue(animate) is { } path)
+        {
+            // Dozens of frames are rendered, so unless asked they are smaller than a picture.
+            animation = new Animation(given.GetValue(pictureSize) is null ? options with { Picture = options.Picture with { Width = AnimationSide, Height = AnimationSide } } : options, context);
+            extras.Add(ExtraOutput.Animated(animation, path));
+        }
+
+        string[] named = given.GetValue(outputs) ?? [];
+        if (named.Length == 0 && defaultPath is null && extras.Count == 0)
+            throw new UsageException("Say what to write, with -o FILE.");
+        Array.ForEach(named, output => OutputFormat.Of(output));
+        bool usesDefault = named.Length == 0 && defaultPath is not null;
+        return new Outputs(usesDefault ? [defaultPath!] : named, extras, options, animation)
+        {
+            IsDefault = usesDefault,
+            NeedsOriginal = options.Bake || given.Pairs(masks).Count > 0,
+            NeedsFrames = given.Pairs(points).Count > 0 || named.Any(output => output.EndsWith(".cav", StringComparison.OrdinalIgnoreCase)),
+        };
+    });
+
+    private static (int, int)? ParseSize(string text) => Array.ConvertAll(text.Split('x', 'X'), side => Options.ParseWhole(side, 1, Limits.ImageSide)) switch
+    {
+        [int side] => (side, side),
+        [int width, int height] => (width, height),
+        _ => null,
+    };
+
+    private static (double, double)? ParseView(string text) =>
+        Array.ConvertAll(text.Split(','), Options.ParseNumber) is [double azimuth, double elevation] ? (azimuth, elevation) : null;
+
+    private List<ExtraOutput> ReadExtras(ParseResult given) =>
+    [
+        .. given.Pairs(masks).Select(pair => ExtraOutput.Mask(pair.Name, pair.Value)),
+        .. given.Pairs(splatmaps).Select(pair => ExtraOutput.Splatmap(pair.Name, pair.Value)),
+        .. given.Pairs(points).Select(pair => ExtraOutput.Points(pair.Name, pair.Value)),
+        .. given.GetValue(heightmap) is { } heights ? [ExtraOutput.Heightmap(heights)] : Array.Empty<ExtraOutput>(),
+        .. given.GetValue(topView) is { } top ? [ExtraOutput.TopView(top)] : Array.Empty<ExtraOutput>(),
+    ];
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using CaLang.Geometry;
+
+namespace CaLang.Cli.Arguments;
+
+/// <summary>The rule files of a command, and the options that bear on compiling them.</summary>
+internal sealed class RuleArguments
+{
+    private readonly Option<int?> steps = Options.Whole("--steps", 0, int.MaxValue, "How many times each file runs, unless it is given as FILE.ca:N. The default is 1.");
+    private readonly Option<MoveFrame?> frame = Options.Choice<MoveFrame>("--frame", "What +x, +y and +z mean outside tangent and world blocks. The default is world.");
+    private readonly Option<string[]> settings = Options.Repeated("--set", "NAME=VALUE", "Give a param another value.");
+    private readonly Option<string[]> inputs = Options.Repeated("--input", "NAME=PATH", "Read an input, an image or a table from another file.");
+    private readonly Option<int?> skin = Options.Whole("--skin", 1, Limits.SkinDepth, "Write only the cells within this depth of the starting surface.");
+
+    public void AddTo(Command command) => command.AddAll(steps, frame, settings, inputs, skin);
+
+    /// <summary>Tells the rule files, which end in .ca or .ca:N, from the model.</summary>
+    public (List<RuleFile> Files, string? Model) Sort(string[] paths, ParseResult given)
+    {
+        var files = new List<RuleFile>();
+        var others = new List<string>();
+        foreach (string path in paths)
+        {
+            int end = path.LastIndexOf(".ca:", StringComparison.OrdinalIgnoreCase) + ".ca".Length;
+            if (path.EndsWith(".ca", StringComparison.OrdinalIgnoreCase))
+                files.Add(new RuleFile(path) { Steps = given.GetValue(steps) ?? 1 });
+            else if (end < ".ca".Length || Model.CanRead(path))
+                others.Add(path);
+            else
+                files.Add(new RuleFile(path[..end]) { Steps = Options.ParseWhole(path[(end + 1)..], 0, int.MaxValue) ?? throw new UsageException($"In '{path}', a number of steps should follow the colon.") });
+        }
+
+        if (files.Count == 0)
+            throw new UsageException("Name at least one rule file, ending in .ca. To save a model with no rules, use calang convert.");
+        return others.Count <= 1 ? (files, others.FirstOrDefault()) : throw new UsageException($"A run has one model, but '{others[0]}' and '{others[1]}' are both given. Rule files end in .ca.");
+    }
+
+    public CompileOptions OptionsFor(string? model, ParseResult given) => new()
+    {
+        Frame = given.GetValue(frame) ?? MoveFrame.World,
+        Settings = LastOfEach(given.Pairs(settings)),
+        Inputs = LastOfEach(given.Pairs(inputs)),
+        Skin = given.GetValue(skin),
+        ModelMayHaveStates = model is not null && Model.CarriesStates(model),
+        FlatAxes = model is not null && model.EndsWith(".rle", StringComparison.OrdinalIgnoreCase) ? new Int3(0, 0, 1) : default,
+    };
+
+    /// <summary>Prints every diagnostic. Null if one is an error.</summary>
+    public RuleProgram? Compile(List<RuleFile> files, string? model, ParseResult given, Terminal terminal)
+    {
+        var compilation = new Compilation(files, OptionsFor(model, given));
+        foreach (Diagnostics.Diagnostic diagnostic in compilation.Diagnostics)
+            terminal.Error.WriteLine(diagnostic);
+        return compilation.Program;
+    }
+
+    private static Dictionary<string, string> LastOfEach(List<(string Name, string Value)> pairs) =>
+        pairs.GroupBy(pair => pair.Name).ToDictionary(group => group.Key, group => group.Last().Value);
+}

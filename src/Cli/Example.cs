@@ -1,0 +1,42 @@
+using System.Text;
+
+namespace CaLang.Cli;
+
+/// <summary>A rule file of <c>examples/</c>, as embedded in the tool. Its first line says what it makes, and its second how to run it.</summary>
+/// <param name="Name">The file's name without <c>.ca</c>.</param>
+/// <param name="Summary">Its first line.</param>
+/// <param name="Command">Its second line.</param>
+/// <param name="Files">Itself, the bundled files that it names, and those that they name in turn.</param>
+internal sealed record Example(string Name, string Summary, string Command, List<string> Files)
+{
+    private const string Prefix = "examples/";
+
+    // Resource names keep the separator of the machine that built them.
+    private static readonly Dictionary<string, string> Resources = typeof(Example).Assembly.GetManifestResourceNames()
+        .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal)).ToDictionary(resource => resource[Prefix.Length..].Replace('\\', '/'));
+
+    public static List<Example> All() =>
+        [.. Resources.Keys.Where(file => file.EndsWith(".ca", StringComparison.Ordinal) && !file.Contains('/')).Order(StringComparer.Ordinal).Select(Describe)];
+
+    public static byte[] Read(string file)
+    {
+        using Stream stream = typeof(Example).Assembly.GetManifestResourceStream(Resources[file])!;
+        byte[] bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static Example Describe(string file)
+    {
+        string[] lines = [.. Encoding.UTF8.GetString(Read(file)).Split('\n').Take(2).Select(line => line.TrimStart('/').Trim())];
+        List<string> files = [file];
+        for (int i = 0; i < files.Count; i++)
+        {
+            byte[] bytes = Read(files[i]);
+            bool IsNamed(string other) => " \"/".Any(before => bytes.AsSpan().IndexOf(Encoding.UTF8.GetBytes(before + Path.GetFileName(other))) >= 0);
+            files.AddRange([.. Resources.Keys.Except(files).Where(IsNamed).Order(StringComparer.Ordinal)]);
+        }
+
+        return new Example(file[..^".ca".Length], lines[0], lines[1], files);
+    }
+}

@@ -1,0 +1,69 @@
+using CaLang.Runtime;
+using Spectre.Console;
+
+namespace CaLang.Cli.Reporting;
+
+/// <summary>Shows a bar for each stage of slow work, on a terminal only, and prints warnings above the bars.</summary>
+internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgress>
+{
+    private readonly Lock gate = new();
+    private Action<WorkProgress>? showProgress;
+    private Action<string>? showWarning;
+
+    public WorkContext Context(int? threads) => new()
+    {
+        Threads = threads ?? WorkContext.Default.Threads,
+        Progress = terminal.IsInteractive ? this : null,
+        Warning = Warn,
+        Cancellation = terminal.Cancellation,
+    };
+
+    public void While(Action work)
+    {
+        if (terminal.IsInteractive)
+            WithBars(work);
+        else
+            work();
+    }
+
+    public void Report(WorkProgress value)
+    {
+        lock (gate)
+            showProgress?.Invoke(value);
+    }
+
+    private void Warn(string message)
+    {
+        lock (gate)
+            (showWarning ?? terminal.Warn)(message);
+    }
+
+    private void WithBars(Action work)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
+        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).Start(bars =>
+        {
+            var stages = new Dictionary<string, ProgressTask>();
+            showWarning = message => console.WriteLine($"warning: {Terminal.Printable(message)}");
+            showProgress = progress =>
+            {
+                if (!stages.TryGetValue(progress.Stage, out ProgressTask? bar))
+                {
+                    foreach (ProgressTask earlier in stages.Values)
+                        earlier.Value(1).StopTask();
+                    stages[progress.Stage] = bar = bars.AddTask(Markup.Escape(progress.Stage), maxValue: 1);
+                }
+
+                bar.Value = progress.Fraction;
+            };
+            try
+            {
+                work();
+            }
+            finally
+            {
+                (showProgress, showWarning) = (null, null);
+            }
+        });
+    }
+}
