@@ -1,0 +1,46 @@
+using System.Diagnostics;
+
+namespace CaLang.Cli.Tests;
+
+/// <summary>Every bundled example, written out by the tool and run small.</summary>
+public sealed class ExampleTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public static TheoryData<string> Names => [.. Directory.GetFiles(Repository.PathOf("examples"), "*.ca").Select(path => Path.GetFileNameWithoutExtension(path))];
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_engines_agree_on_any_threads_and_vector_width(string name)
+    {
+        string[] command = WriteOut(name);
+        Assert.EndsWith("all is well.", Tool.Run("check", folder.PathOf(name + ".ca")).Out.Trim());
+        Outcome expected = Tool.Run([.. command, "--engine", "reference"]);
+        Assert.True(expected.Json.GetProperty("cells").GetInt64() > 0);
+        Assert.Equal(expected.Hash, Tool.Run([.. command, "--engine", "simd", "--threads", "2"]).Hash);
+
+        ProcessStartInfo narrow = Tool.StartInfo(folder.Root, [.. command, "--engine", "simd", "--threads", "1"]);
+        narrow.Environment["DOTNET_EnableAVX2"] = "0";
+        Assert.Equal(expected.Hash, Tool.Run(narrow).Hash);
+    }
+
+    [Fact]
+    public void They_are_all_listed_and_a_changed_copy_is_never_replaced()
+    {
+        string listing = Tool.Run("examples").Out;
+        Assert.All((IEnumerable<object[]>)Names, row => Assert.Contains($"{row[0]} ", listing));
+        folder.Write("moss.ca", "// Mine.");
+        Assert.Equal((1, "// Mine."), (Tool.Run("examples", "moss", "-o", folder.Root).ExitCode, File.ReadAllText(folder.PathOf("moss.ca"))));
+    }
+
+    /// <summary>Returns the example's own rules and model, at a small size, with JSON for a result.</summary>
+    private string[] WriteOut(string name)
+    {
+        Assert.Equal(0, Tool.Run("examples", name, "-o", folder.Root).ExitCode);
+        string[] inputs = [.. File.ReadLines(folder.PathOf(name + ".ca")).ElementAt(1).Split(' ').Skip(3).TakeWhile(word => word[0] != '-').Select(folder.PathOf)];
+        bool hasGrid = RuleProgram.Load(folder.PathOf(name + ".ca")).Grid is not null;
+        return ["run", .. inputs, .. hasGrid ? (string[])["--set", "size=24"] : ["--resolution", "24"], "--json", "-o", folder.PathOf("result.cav")];
+    }
+}
