@@ -5,8 +5,8 @@ namespace CaLang.Runtime.Engines.Simd;
 /// <summary>Cache-aligned memory for one thread, handed out like a stack and kept for reuse, so that a pass allocates nothing.</summary>
 internal sealed unsafe class Arena(int firstBlock = 128 << 10)
 {
-    // Vector loops may read a little past what they were given.
-    private const int Slack = 256;
+    // Vector loops may read a little before and after what they were given.
+    private const int Slack = 384;
     private const int LargestBlock = 8 << 20;
 
     private readonly List<byte[]> blocks = [];
@@ -59,7 +59,7 @@ internal sealed unsafe class Arena(int firstBlock = 128 << 10)
 
     private Position StartOf(int block)
     {
-        byte* start = (byte*)(((nint)Unsafe.AsPointer(ref blocks[block][0]) + 63) & ~63);
+        byte* start = (byte*)(((nint)Unsafe.AsPointer(ref blocks[block][0]) + Slack / 2) & ~63);
         return new Position(block, start, start + blocks[block].Length - Slack);
     }
 

@@ -28,7 +28,8 @@ internal static unsafe class Bits
 
     /// <summary>A channel's page; <see cref="Zeros"/> or <see cref="Ones"/> where the tile is uniform.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Rows* PageOf(BitChannel channel, int tile) => channel.IsBackground(tile) ? Zeros : channel.IsUniform(tile) ? Ones : (Rows*)channel.Page(tile);
+    public static Rows* PageOf(BitChannel channel, int tile) =>
+        !channel.IsUniform(tile) ? (Rows*)channel.Page(tile) : channel.IsBackground(tile) ? Zeros : Ones;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(Rows* to, Rows* from) => (to[0], to[1], to[2], to[3], to[4], to[5], to[6], to[7]) = (from[0], from[1], from[2], from[3], from[4], from[5], from[6], from[7]);

@@ -85,10 +85,12 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     private ShapeCount CountOf(Reduce reduce)
     {
         (Plane plane, int cost) = planes.TryGetValue(reduce.Filter, out (Plane, int) known) ? known : planes[reduce.Filter] = PlaneOf(reduce.Filter);
+        if (MooreCount.Suits(reduce, plane, run))
+            return new MooreCount(plane, reduce.Shape, run, CountSlots++, Math.Min(cost, 50));
         Window window = WindowOver(Box.Of(reduce), isPacked: true);
         bool onlyAny = reduce.Reduction == Reduction.Any;
         var network = new AdderNetwork(window, reduce.Shape, reduce.Centre.Offset, onlyAny);
-        return new ShapeCount(plane, window, network, onlyAny ? 1 : reduce.Shape.Offsets.Length, CountSlots++, Math.Min(cost, 50));
+        return new NetworkCount(plane, window, network, onlyAny ? 1 : reduce.Shape.Offsets.Length, CountSlots++, Math.Min(cost, 50));
     }
 
     private (Plane Plane, int Cost) PlaneOf(Expr filter)

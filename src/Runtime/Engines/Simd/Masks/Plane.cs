@@ -15,8 +15,10 @@ internal abstract unsafe class Plane(bool valueOutside)
 
 internal sealed unsafe class StoredPlane(BitChannel channel, bool valueOutside = false) : Plane(valueOutside)
 {
+    public BitChannel Channel { get; } = channel;
+
     [MethodImpl(Bits.Hot)]
-    public override Rows* Page(Worker worker, int tile) => Bits.PageOf(channel, tile);
+    public override Rows* Page(Worker worker, int tile) => Bits.PageOf(Channel, tile);
 }
 
 /// <summary>The cells at which a condition holds, worked out for each tile when a neighbour first asks.</summary>

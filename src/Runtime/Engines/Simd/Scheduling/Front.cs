@@ -18,8 +18,9 @@ internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, 
     /// <summary>Lists the tiles to visit now. False, with none listed, means all of them.</summary>
     public bool TryList(ChangeLog log, TileSet set, List<int> tiles)
     {
-        bool isKnown = (log.TryReadFrom(nextChange, out ReadOnlySpan<Change> changes) && TryCatchUp(changes, set))
-            || new Support(run, rewriter).TryAdd(clauses.Select(clause => clause.Condition), set);
+        bool isKnown = log.TryReadFrom(nextChange, out ReadOnlySpan<Change> changes)
+            ? TryCatchUp(changes, set)
+            : new Support(run, rewriter).TryAdd(clauses.Select(clause => clause.Condition), set);
         nextChange = log.End;
         LiveTiles.Clear();
         set.Drain(tiles);
@@ -32,7 +33,9 @@ internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, 
         long relevant = 0;
         foreach (ref readonly Change change in changes)
             relevant += (change.Channels & watched) != 0 ? 1 : 0;
-        if (relevant * TileSet.Spread(footprint.Reach) > 8L * run.Grid.Count + 512)
+
+        // With this much change, finding the front costs more than visiting every tile.
+        if (relevant * TileSet.Spread(footprint.Reach) > 16L * run.Grid.Count + 4096)
             return false;
 
         foreach (ref readonly Change change in changes)

@@ -13,8 +13,11 @@ internal sealed class TileSet(RunState run)
     private readonly ulong[] summary = new ulong[(run.Grid.Count + 4095) / 4096];
 
     /// <summary>About how many tiles <see cref="AddReaders"/> adds for a whole tile.</summary>
-    public static long Spread(Box reach) => ((reach.High - reach.Low + new Int3(2 * TileGrid.Side - 1)) is var span
-        ? new Int3(span.X / TileGrid.Side, span.Y / TileGrid.Side, span.Z / TileGrid.Side) : default).Product;
+    public static long Spread(Box reach)
+    {
+        long Along(int axis) => ((reach.High[axis] + TileGrid.Side - 1) >> TileGrid.Shift) - (reach.Low[axis] >> TileGrid.Shift) + 1;
+        return Along(0) * Along(1) * Along(2);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int tile)
