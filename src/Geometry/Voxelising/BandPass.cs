@@ -18,52 +18,87 @@ internal sealed record BandSource(Surface Surface, ExposedSurface Exposed, Inter
 }
 
 /// <summary>Writes a volume tile by tile, giving each cell near the surface what its nearest surface point has. One for each thread.</summary>
-internal sealed class BandPass(BandSource source, Volume volume)
+internal sealed class BandPass
 {
-    private const int Lanes = NearestSearch.Lanes, Blocks = TileGrid.Cells / Lanes;
+    private const int Blocks = TileGrid.Cells / Block.Cells;
 
     // No colour has its top bits set.
     private const uint NoColour = uint.MaxValue;
 
-    private readonly Interior interior = source.Interior;
-    private readonly NearestSearch search = new(source.Exposed.Tree);
-    private readonly FacetLook[] looks = new FacetLook[1024];
+    private readonly BandSource source;
+    private readonly Volume volume;
+    private readonly Interior interior;
+    private readonly NearestSearch search;
+    private readonly BlockShader shader;
     private readonly short[] distances = new short[TileGrid.Cells];
     private readonly uint[] colours = new uint[TileGrid.Cells], frames = new uint[TileGrid.Cells];
     private readonly ushort[] materials = new ushort[TileGrid.Cells];
-    private readonly (int Index, Vector3 Offset)[] lanes = [.. Enumerable.Range(0, Lanes).Select(NearestSearch.OffsetOf)
-        .Select(offset => (TileGrid.IndexOf(offset), new Vector3(offset.X, offset.Y, offset.Z)))];
+    private readonly int[] indexOfLane = new int[Block.Cells];
 
-    private bool tileHasSurface;
+    public BandPass(BandSource source, Volume volume)
+    {
+        (this.source, this.volume, interior) = (source, volume, source.Interior);
+        search = new NearestSearch(source.Exposed.Tree);
+        shader = new BlockShader(source, search);
+        for (int lane = 0; lane < Block.Cells; lane++)
+            indexOfLane[lane] = TileGrid.IndexOf(Block.OffsetOf(lane));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteTile(Int3 corner)
     {
         int tile = volume.Grid.TileOf(corner);
-        bool outside = interior.Cells.IsBackground(tile);
-        float reach = outside ? PackedDistance.Band : volume.KnownDepth;
-        if (interior.Cells.IsUniform(tile) && !source.Exposed.Tree.AnyNear(interior.CentresOf(corner, TileGrid.Side), reach))
+        bool outside = interior.Cells.IsBackground(tile), found = false;
+        bool near = search.Confine(interior.CentresOf(corner, TileGrid.Side), (outside ? PackedDistance.Band : volume.KnownDepth) + 0.01f);
+        if (!near && interior.Cells.IsUniform(tile))
         {
-            if (outside)
-                return;
-            volume.On.Fill(tile, true);
-            volume.Distances.Fill(tile, -PackedDistance.Far);
-            volume.Colours.Fill(tile, source.MeanColour);
+            if (!outside)
+                FillDeepTile(tile);
             return;
         }
 
-        StartTile(MemoryMarshal.Cast<ulong, ushort>(interior.Cells.Read(tile)));
+        ReadOnlySpan<ushort> insideRows = MemoryMarshal.Cast<ulong, ushort>(interior.Cells.Read(tile));
+        StartTile(insideRows);
         Int3 extent = volume.Grid.ExtentOf(tile);
         for (int block = 0; block < Blocks; block++)
         {
-            Int3 offset = NearestSearch.OffsetOf(block) * NearestSearch.Side;
-            float largest = SetReaches(offset, extent);
-            if (search.Run(interior.CentreOf(corner + offset), largest))
-                WriteBlock(corner + offset);
+            Int3 offset = Block.OffsetOf(block) * Block.Side;
+            ulong inside = InsideCells(insideRows, offset);
+            if (!search.Run(interior.CentreOf(corner + offset), SetReaches(inside, extent - offset)))
+                continue;
+            shader.Shade(corner + offset, inside);
+            CopyBlock(TileGrid.IndexOf(offset));
+            found = true;
         }
 
-        if (tileHasSurface || !outside)
+        if (found || !outside)
             Store(tile);
+    }
+
+    /// <summary>A bit for each cell of a block, in its own order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong InsideCells(ReadOnlySpan<ushort> rows, Int3 offset)
+    {
+        ulong cells = 0;
+        for (int z = 0; z < Block.Side; z++)
+        {
+            // Four rows in a word: pairs along x go 8 bits apart, rows in a pair 2, and pairs of rows 16.
+            ulong slice = MemoryMarshal.Cast<ushort, ulong>(rows.Slice((offset.Z + z) * TileGrid.Side + offset.Y, Block.Side))[0] >> offset.X;
+            slice = (slice & 0x0003_0003_0003_0003) | ((slice & 0x000C_000C_000C_000C) << 6);
+            slice = (slice | (slice >> 14)) & 0x0000_0F0F_0000_0F0F;
+            cells |= (ulong)(uint)(slice | (slice >> 16)) << (4 * (z & 1) + 16 * (z & 2));
+        }
+
+        return cells;
+    }
+
+    private void FillDeepTile(int tile)
+    {
+        volume.On.Fill(tile, true);
+        volume.Distances.Fill(tile, -PackedDistance.Far);
+        volume.Colours.Fill(tile, source.MeanColour);
+        if (source.Paint.OnlyMaterial is ushort material)
+            volume.Materials.Fill(tile, material);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,77 +117,46 @@ internal sealed class BandPass(BandSource source, Volume volume)
 
         if (source.Frames is not null)
             Array.Clear(frames);
-        tileHasSurface = false;
+        if (source.Paint.OnlyMaterial is null)
+            Array.Clear(materials);
     }
 
     /// <summary>Tells the search how far each cell of a block looks, and returns the square of the farthest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float SetReaches(Int3 offset, Int3 extent)
+    private float SetReaches(ulong inside, Int3 roomInSpace)
     {
         // A little more, so that a cell at exactly the band's distance is in it.
         float inwards = volume.KnownDepth * volume.KnownDepth + 0.01f, outwards = PackedDistance.Band * PackedDistance.Band + 0.01f;
-        if (volume.KnownDepth == PackedDistance.Band && extent == new Int3(TileGrid.Side))
+        for (int group = 0; group < Block.Groups; group++)
+            search.Squared.Group(group) = Vector256.Create(outwards);
+        for (ulong deep = inwards > outwards ? inside : 0; deep != 0; deep &= deep - 1)
+            search.Squared[BitOperations.TrailingZeroCount(deep)] = inwards;
+        if (Int3.Min(roomInSpace, new Int3(Block.Side)) != new Int3(Block.Side))
         {
-            search.Squared.AsSpan().Fill(outwards);
-            return outwards;
+            for (int lane = 0; lane < Block.Cells; lane++)
+                search.Squared[lane] *= new CellBox(default, Int3.Max(roomInSpace, default)).Contains(Block.OffsetOf(lane)) ? 1 : 0;
         }
 
-        var space = new CellBox(default, extent);
-        float largest = 0;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            Int3 cell = offset + NearestSearch.OffsetOf(lane);
-            search.Squared[lane] = !space.Contains(cell) ? 0 : distances[TileGrid.IndexOf(cell)] < 0 ? inwards : outwards;
-            largest = float.MaxNative(largest, search.Squared[lane]);
-        }
-
-        return largest;
+        return inside == 0 ? outwards : inwards;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteBlock(Int3 first)
+    private void CopyBlock(int firstIndex)
     {
-        Vector3 origin = interior.CentreOf(first);
-        int firstIndex = TileGrid.IndexOf(first);
-        bool withFrames = source.Frames is not null;
-        for (int lane = 0; lane < Lanes; lane++)
+        bool withMaterials = source.Paint.OnlyMaterial is null;
+        for (ulong cells = shader.Found; cells != 0; cells &= cells - 1)
         {
-            int facet = search.Facets[lane];
-            if (facet < 0)
-                continue;
-            ref FacetLook look = ref looks[facet & (looks.Length - 1)];
-            if (!look.Shows(facet))
-                look.Load(facet, source);
+            int lane = BitOperations.TrailingZeroCount(cells) & (Block.Cells - 1), index = firstIndex + indexOfLane[lane];
+            distances[index] = (short)shader.PackedDistances[lane];
+            frames[index] = shader.Frames[lane];
+            if (withMaterials)
+                materials[index] = (ushort)shader.Materials[lane];
+        }
 
-            int index = firstIndex + lanes[lane].Index;
-            bool inside = distances[index] < 0;
-            var at = new Vector2(search.U[lane], search.V[lane]);
-            float distance = MathF.Sqrt(search.Squared[lane]), signed = inside ? -distance : distance;
-            bool mayBeThin = distance < (inside ? 1 : ThinParts.Reach) || look.IsSheet;
-            if (mayBeThin || withFrames)
-            {
-                Vector3 nearest = look.Position.At(at);
-                Vector3 outwards = distance > 0.02f ? (origin + lanes[lane].Offset - nearest) * (1 / signed) : look.FaceNormal;
-                if (mayBeThin)
-                    signed -= source.Thin.Swelling(nearest, outwards, look.IsSheet);
-
-                // Seen from behind, as a sheet can be, the surface faces the other way.
-                if (withFrames)
-                    frames[index] = look.FrameAt(at, turned: Vector3.Dot(outwards, look.FaceNormal) < -0.01f);
-            }
-
-            // Swelling must not take a model out of its own box.
-            bool on = inside || (signed <= 0 && interior.Box.Contains(first + NearestSearch.OffsetOf(lane)));
-            int packed = Vectors.Floor(signed * PackedDistance.PerCell + 0.5f);
-            distances[index] = (short)(on ? packed : Math.Max(packed, 1));
-            if (on || source.PaintsOutside)
-                colours[index] = look.ColourAt(at, source);
-
-            // Cells with no surface near share the first material, so that most tiles need no page for it.
-            if (!tileHasSurface)
-                materials.AsSpan().Fill(look.Material);
-            materials[index] = look.Material;
-            tileHasSurface = true;
+        for (ulong cells = source.PaintsOutside ? shader.Found : shader.On; cells != 0; cells &= cells - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(cells) & (Block.Cells - 1);
+            colours[firstIndex + indexOfLane[lane]] = shader.Colours[lane];
         }
     }
 
@@ -172,9 +176,11 @@ internal sealed class BandPass(BandSource source, Volume volume)
             TilePages.Store(volume.Colours, tile, colours);
         }
 
-        if (!tileHasSurface)
-            return;
-        TilePages.Store(volume.Materials, tile, materials);
+        // A model of one material has it throughout, which takes no pages.
+        if (source.Paint.OnlyMaterial is ushort material)
+            volume.Materials.Fill(tile, material);
+        else
+            TilePages.Store(volume.Materials, tile, materials);
         if (source.Frames is not null)
             TilePages.Store(volume.Frames, tile, frames);
     }

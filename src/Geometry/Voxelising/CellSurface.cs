@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -52,13 +53,16 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
             Blur(field, spare, 1);
             Blur(spare, field, Side);
             Blur(field, spare, Side * Side);
+            if (withFrames)
+                FindFrames();
         }
 
         for (int index = 0; index < own.Length; index++)
         {
-            (distances[index], frames[index]) = (own[index] < 0 ? (short)-PackedDistance.Far : PackedDistance.Far, PackedFrame.World);
             if (own[index] >= -inwards && own[index] <= outwards)
-                WriteCell(index, on: own[index] < 0);
+                SetDistance(index, on: own[index] < 0);
+            else
+                (distances[index], frames[index]) = (own[index] < 0 ? (short)-PackedDistance.Far : PackedDistance.Far, PackedFrame.World);
         }
 
         TilePages.Store(volume.Distances, tile, distances);
@@ -66,18 +70,25 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteCell(int index, bool on)
+    private void SetDistance(int index, bool on)
     {
-        Int3 offset = TileGrid.OffsetOf(index) + new Int3(Halo);
-        int at = (offset.Z * Side + offset.Y) * Side + offset.X;
-
         // The blur may swallow a small feature; the surface must still pass round it.
-        float depth = on ? -spare[at] : spare[at];
+        float depth = on ? -spare[WindowIndex(index)] : spare[WindowIndex(index)];
         depth = Math.Clamp(depth < 0 ? MathF.Min(-depth, 0.5f) : depth, 0.02f, on ? volume.KnownDepth : PackedDistance.Band);
         distances[index] = PackedDistance.Pack(on ? -depth : depth);
-        var slope = new Vector3(spare[at + 1] - spare[at - 1], spare[at + Side] - spare[at - Side], spare[at + Side * Side] - spare[at - Side * Side]);
-        if (withFrames && slope.LengthSquared() > 1e-6f)
-            frames[index] = FramePacking.Pack(slope, default);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WindowIndex(int index) => ((index / 256 + Halo) * Side + index / 16 % 16 + Halo) * Side + index % 16 + Halo;
+
+    /// <summary>Normals point up the blurred distances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindFrames()
+    {
+        for (int index = 0; index < frames.Length; index += Vector256<uint>.Count)
+            FramePacking.Pack(new Vector3Wide(Slope(index, 1), Slope(index, Side), Slope(index, Side * Side)), default).CopyTo(frames, index);
+
+        Vector256<float> Slope(int index, int stride) => Vector256.Create(spare, WindowIndex(index) + stride) - Vector256.Create(spare, WindowIndex(index) - stride);
     }
 
     /// <summary>Distances to the faces between on and off cells. Beyond space is off.</summary>

@@ -29,6 +29,14 @@ internal readonly record struct Facet(Vector3 A, Vector3 B, Vector3 C)
     /// <summary>The point that is <c>at.X</c> of the way to B and <c>at.Y</c> of the way to C.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3 At(Vector2 at) => A + (B - A) * at.X + (C - A) * at.Y;
+
+    /// <summary>Whether its plane passes within <paramref name="reach"/> of a box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool PlaneIsNear(Bounds box, float reach)
+    {
+        Vector3 normal = AreaNormal;
+        return MathF.Abs(Vector3.Dot(normal, box.Centre - A)) - Vector3.Dot(Vector3.Abs(normal), box.Size) / 2 <= (reach + 0.01f) * normal.Length();
+    }
 }
 
 /// <summary>A box along the axes.</summary>

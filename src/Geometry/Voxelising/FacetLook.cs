@@ -1,21 +1,19 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;
 
 /// <summary>What the cells nearest one facet need of it, gathered once for all of them.</summary>
 internal struct FacetLook
 {
-    public Ramp Position;
+    public Ramp Position, Normal, Tangent;
     public Vector3 FaceNormal;
     public ushort Material;
     public bool IsSheet;
 
     private int facetPlusOne;
     private bool hasPaint;
-    private Ramp normal, tangent;
     private FacetPaint paint;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,31 +37,22 @@ internal struct FacetLook
         int corner = 3 * piece.Triangle;
         if (piece.IsPatch)
         {
-            (normal, tangent) = (new Ramp(FaceNormal, FaceNormal, FaceNormal), default);
+            (Normal, Tangent) = (new Ramp(FaceNormal, FaceNormal, FaceNormal), default);
             return;
         }
 
-        normal = new Ramp(frames.Normal(corner, FaceNormal), frames.Normal(corner + 1, FaceNormal), frames.Normal(corner + 2, FaceNormal)).Over(piece);
-        tangent = new Ramp(frames.Tangent(corner), frames.Tangent(corner + 1), frames.Tangent(corner + 2)).Over(piece);
+        Normal = new Ramp(frames.Normal(corner, FaceNormal), frames.Normal(corner + 1, FaceNormal), frames.Normal(corner + 2, FaceNormal)).Over(piece);
+        Tangent = new Ramp(frames.Tangent(corner), frames.Tangent(corner + 1), frames.Tangent(corner + 2)).Over(piece);
     }
 
+    /// <summary>Worked out when first wanted, since many facets are nearest to off cells only.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly uint FrameAt(Vector2 at, bool turned)
-    {
-        Vector3 smooth = normal.At(at);
-        smooth = smooth.LengthSquared() > 1e-6f ? smooth : FaceNormal;
-        return FramePacking.Pack(turned ? -smooth : smooth, tangent.At(at));
-    }
-
-    /// <summary>A <see cref="PackedColour"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint ColourAt(Vector2 at, BandSource source)
+    [UnscopedRef]
+    public ref readonly FacetPaint PaintFrom(BandSource source)
     {
         if (!hasPaint)
             (paint, hasPaint) = (source.Paint.Of(source.Exposed.PieceOf(facetPlusOne - 1)), true);
-        Vector128<float> colour = Vector128.ClampNative(paint.At(at).AsVector128(), Vector128<float>.Zero, Vector128<float>.One);
-        Vector128<int> levels = Vector128.ConvertToInt32Native(colour * PackedColour.Full + Vector128.Create(0.5f));
-        return (uint)(levels[0] | (levels[1] << PackedColour.ChannelBits) | (levels[2] << (2 * PackedColour.ChannelBits)));
+        return ref paint;
     }
 
     /// <summary>For a triangle of no area, which has no normal of its own.</summary>

@@ -25,9 +25,7 @@ internal sealed class FacetTree(Facet[] facets, FacetNode[] nodes, int[] entries
     /// <summary>Indices into <see cref="Facets"/>. A long facet may be entered in several leaves.</summary>
     public int[] Entries { get; } = entries;
 
-    /// <summary>Whether any facet may lie within <paramref name="reach"/> of a box. It errs towards yes.</summary>
-    public bool AnyNear(Bounds box, float reach) => AnyNear(box, reach, default(EveryFacet));
-
+    /// <summary>Whether any facet that the filter accepts may lie within <paramref name="reach"/> of a box. It errs towards yes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool AnyNear<TFilter>(Bounds box, float reach, TFilter filter) where TFilter : struct, IFacetFilter
     {
@@ -43,9 +41,7 @@ internal sealed class FacetTree(Facet[] facets, FacetNode[] nodes, int[] entries
             for (int entry = node.First; entry < node.First + node.Count; entry++)
             {
                 ref readonly Facet facet = ref Facets[Entries[entry]];
-                Vector3 normal = facet.AreaNormal;
-                float beyondBox = MathF.Abs(Vector3.Dot(normal, box.Centre - facet.A)) - Vector3.Dot(Vector3.Abs(normal), box.Size) / 2;
-                if (beyondBox <= (reach + 0.01f) * normal.Length() && filter.Accepts(Entries[entry], facet))
+                if (facet.PlaneIsNear(box, reach) && filter.Accepts(Entries[entry], facet))
                     return true;
             }
         }

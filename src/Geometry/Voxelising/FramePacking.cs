@@ -1,43 +1,47 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace CaLang.Geometry.Voxelising;
 
-/// <summary>Makes <see cref="Runtime.Voxels.PackedFrame"/>s from rough directions, fast enough to do for every cell.</summary>
+/// <summary>Makes <see cref="Runtime.Voxels.PackedFrame"/>s from rough directions, eight at a time.</summary>
 internal static class FramePacking
 {
     /// <summary>
-    /// The frame with this normal whose tangent is nearest the one given. Neither need be of unit length. With no
+    /// The frames with these normals whose tangents are nearest those given. Neither need be of unit length. With no
     /// tangent it is the world frame, tipped the shortest way: a field that is smooth everywhere but straight down.
+    /// With no normal it is the world frame.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Pack(Vector3 normal, Vector3 tangent)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector256<uint> Pack(in Vector3Wide normal, in Vector3Wide tangent)
     {
-        Vector3 n = Vectors.Unit(normal), b = Vectors.Cross(tangent, n);
-        float squared = b.LengthSquared();
-        if (squared < 1e-6f)
-            return Pack(n.Y > -0.99999f ? Vector128.Create(n.Z, 0, -n.X, 1 + n.Y) : Vector128.Create(1f, 0, 0, 0));
-        b *= 1 / MathF.Sqrt(squared);
-        Vector3 t = Vectors.Cross(n, b);
+        Floats one = Floats.One, small = Vector256.Create(1e-6f), normalSquared = Vector3Wide.Dot(normal, normal);
+        Vector3Wide n = normal * (one / Vector256.Sqrt(normalSquared)), b = Vector3Wide.Cross(tangent, n);
+        Floats squared = Vector3Wide.Dot(b, b);
+        b *= one / Vector256.Sqrt(squared);
+        Vector3Wide t = Vector3Wide.Cross(n, b);
 
-        // Each of these is the quaternion times one of its own parts; take one whose part is not small (Shepperd, 1978).
-        return Pack(b.Z < 0
-            ? t.X > n.Y
-                ? Vector128.Create(1 + t.X - n.Y - b.Z, t.Y + n.X, b.X + t.Z, n.Z - b.Y)
-                : Vector128.Create(t.Y + n.X, 1 - t.X + n.Y - b.Z, n.Z + b.Y, b.X - t.Z)
-            : t.X < -n.Y
-                ? Vector128.Create(b.X + t.Z, n.Z + b.Y, 1 - t.X - n.Y + b.Z, t.Y - n.X)
-                : Vector128.Create(n.Z - b.Y, b.X - t.Z, t.Y - n.X, 1 + t.X + n.Y + b.Z));
+        // Each row is the quaternion times one of its own parts; take one whose part is not small (Shepperd, 1978).
+        Floats xy = t.Y + n.X, xz = b.X + t.Z, yz = n.Z + b.Y, xw = n.Z - b.Y, yw = b.X - t.Z, zw = t.Y - n.X;
+        Floats back = Vector256.LessThan(b.Z, Floats.Zero), byX = Vector256.GreaterThan(t.X, n.Y), byZ = Vector256.LessThan(t.X, -n.Y);
+        Floats x = Pick(back, Pick(byX, one + t.X - n.Y - b.Z, xy), Pick(byZ, xz, xw));
+        Floats y = Pick(back, Pick(byX, xy, one - t.X + n.Y - b.Z), Pick(byZ, yz, yw));
+        Floats z = Pick(back, Pick(byX, xz, yz), Pick(byZ, one - t.X - n.Y + b.Z, zw));
+        Floats w = Pick(back, Pick(byX, xw, yw), Pick(byZ, zw, one + t.X + n.Y + b.Z));
+
+        Floats guided = Vector256.GreaterThan(squared, small), down = Vector256.LessThan(n.Y, Vector256.Create(-0.99999f));
+        (x, y) = (Pick(guided, x, Pick(down, one, n.Z)), y & guided);
+        (z, w) = (Pick(guided, z, Vector256.AndNot(-n.X, down)), Pick(guided, w, one + n.Y));
+
+        Floats largest = Vector256.MaxNative(Vector256.MaxNative(Vector256.Abs(x), Vector256.Abs(y)), Vector256.MaxNative(Vector256.Abs(z), Vector256.Abs(w)));
+        Floats scale = Vector256.Create(127f) / largest;
+        return (Byte(x * scale) | (Byte(y * scale) << 8) | (Byte(z * scale) << 16) | (Byte(w * scale) << 24))
+            & Vector256.GreaterThan(normalSquared, small).AsUInt32();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Pack(Vector128<float> rotation)
-    {
-        Vector128<float> largest = Vector128.Abs(rotation);
-        largest = Vector128.MaxNative(largest, Vector128.Shuffle(largest, Vector128.Create(2, 3, 0, 1)));
-        largest = Vector128.MaxNative(largest, Vector128.Shuffle(largest, Vector128.Create(1, 0, 3, 2)));
-        Vector128<int> parts = Vector128.ConvertToInt32Native(Vector128.Round(rotation * 127 / largest));
-        return Vector128.Shuffle(parts.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsUInt32().ToScalar();
-    }
+    private static Floats Pick(Floats condition, Floats yes, Floats no) => Vector256.ConditionalSelect(condition, yes, no);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<uint> Byte(Floats part) => Vector256.ConvertToInt32Native(Vector256.Round(part)).AsUInt32() & Vector256.Create(255u);
 }

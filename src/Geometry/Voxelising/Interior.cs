@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;
@@ -33,8 +34,31 @@ internal sealed class Interior(TileGrid grid, CellBox box)
 
     public Bounds CentresOf(Int3 first, int side) => Bounds.OfCentres(first - Box.Min, new Int3(side));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Contains(Vector3 point) => Cells[CellOf(point)];
+    /// <summary>Those of some lanes whose points lie in inside cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Containing(in Vector3Wide points, int lanes)
+    {
+        Int3 shift = Box.Min, size = Grid.Size, tiles = Grid.Tiles;
+        Vector256<int> x = Along(points.X, shift.X), y = Along(points.Y, shift.Y), z = Along(points.Z, shift.Z), low = Vector256.Create(TileGrid.Side - 1);
+        lanes &= (int)(Below(x, size.X) & Below(y, size.Y) & Below(z, size.Z)).ExtractMostSignificantBits();
+        Span<int> tileOf = stackalloc int[8], indexOf = stackalloc int[8];
+        (((z >> TileGrid.Shift) * tiles.Y + (y >> TileGrid.Shift)) * tiles.X + (x >> TileGrid.Shift)).CopyTo(tileOf);
+        (((z & low) << (2 * TileGrid.Shift)) | ((y & low) << TileGrid.Shift) | (x & low)).CopyTo(indexOf);
+        int inside = 0;
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            inside |= (Cells.Get(tileOf[lane], indexOf[lane]) ? 1 : 0) << lane;
+        }
+
+        return inside;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<int> Along(Vector256<float> points, int shift) => Vector256.ConvertToInt32Native(Vector256.Floor(points)) + Vector256.Create(shift);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<uint> Below(Vector256<int> cells, int count) => Vector256.LessThan(cells.AsUInt32(), Vector256.Create((uint)count));
+    }
 
     /// <summary>The first tile, and how many along each axis, that hold the cells within a margin of the box.</summary>
     public (Int3 First, Int3 Count) TilesAround(int margin)

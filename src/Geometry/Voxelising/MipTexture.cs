@@ -17,6 +17,7 @@ internal sealed class MipTexture
     private static readonly byte[] ByteOf = new byte[4 * LightLevels];
 
     private readonly int width, height;
+    private readonly Vector128<float> size;
     private readonly byte[] pixels;
     private readonly Lazy<MipTexture> half;
 
@@ -39,6 +40,7 @@ internal sealed class MipTexture
     public MipTexture(RgbaImage image)
     {
         (width, height, pixels) = image;
+        size = Vector128.Create((float)width, height, 0, 0);
         half = new Lazy<MipTexture>(Halve);
     }
 
@@ -55,22 +57,22 @@ internal sealed class MipTexture
 
     /// <summary>The sRGB colour from 0 to 1, blended between the four nearest texels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 Sample(Vector2 uv, bool wrap)
+    public Vector128<float> Sample(Vector128<float> uv, bool wrap)
     {
-        Vector2 at = (wrap ? uv - Vector128.Floor(uv.AsVector128()).AsVector2() : uv) * Size - new Vector2(0.5f);
-        int left = Vectors.Floor(at.X), top = Vectors.Floor(at.Y);
-        float rightwards = at.X - left, downwards = at.Y - top;
+        Vector128<float> at = (wrap ? uv - Vector128.Floor(uv) : uv) * size - Vector128.Create(0.5f), floor = Vector128.Floor(at);
+        Vector128<int> texel = Vector128.ConvertToInt32Native(floor);
+        (int left, int top, float rightwards, float downwards) = (texel[0], texel[1], (at - floor)[0], (at - floor)[1]);
         int right = Within(left + 1, width, wrap), bottom = Within(top + 1, height, wrap) * width;
         (left, top) = (Within(left, width, wrap), Within(top, height, wrap) * width);
         ReadOnlySpan<uint> texels = MemoryMarshal.Cast<byte, uint>(pixels);
         Vector128<float> upper = Widen(texels[top + left]), lower = Widen(texels[bottom + left]);
         upper += (Widen(texels[top + right]) - upper) * rightwards;
         lower += (Widen(texels[bottom + right]) - lower) * rightwards;
-        return ((upper + (lower - upper) * downwards) * (1f / 255)).AsVector3();
+        return (upper + (lower - upper) * downwards) * (1f / 255);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Within(int texel, int size, bool wrap) => (uint)texel < (uint)size ? texel : texel < 0 == wrap ? size - 1 : 0;
+    private static int Within(int texel, int count, bool wrap) => (uint)texel < (uint)count ? texel : texel < 0 == wrap ? count - 1 : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<float> Widen(uint texel) =>

@@ -1,71 +1,93 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Floats = System.Numerics.Vector<float>;
+using System.Runtime.Intrinsics;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace CaLang.Geometry.Voxelising;
 
-/// <summary>
-/// Finds the exact nearest surface point for a block of 4³ cells at once, a cell to a vector lane. A lane takes a facet
-/// only if it passes every test that could have skipped it, so the result does not depend on the vectors' width.
-/// </summary>
+/// <summary>Finds the exact nearest surface point for every cell of a <see cref="Block"/> at once. One for each thread.</summary>
 internal sealed class NearestSearch(FacetTree tree)
 {
-    public const int Side = 4;
-    public const int Lanes = Side * Side * Side;
+    private const int MostStarts = 32;
 
-    private readonly Group[] groups = MakeGroups();
-    private readonly (int Node, int Groups)[] stack = new (int, int)[FacetTree.StackSize];
+    /// <summary>Before a search, the square of how far each cell looks; after it, of how far it found the surface.</summary>
+    public Block<float> Squared;
 
-    /// <summary>Before a search, the square of how far each lane looks; after it, of how far it found the surface.</summary>
-    public readonly float[] Squared = new float[Lanes];
-
-    /// <summary>The nearest facet of each lane, or −1.</summary>
-    public readonly int[] Facets = new int[Lanes];
+    /// <summary>The nearest facet of each cell, or −1.</summary>
+    public Block<int> Facets;
 
     /// <summary>Where on that facet, as for <see cref="Facet.At"/>.</summary>
-    public readonly float[] U = new float[Lanes], V = new float[Lanes];
+    public Block<float> U, V;
 
-    /// <summary>A lane's cell in the block. Lanes follow a Morton curve, so that a vector's cells lie close together.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Int3 OffsetOf(int lane) =>
-        new((lane & 1) | ((lane >> 2) & 2), ((lane >> 1) & 1) | ((lane >> 3) & 2), ((lane >> 2) & 1) | ((lane >> 4) & 2));
+    private readonly Vector3Wide[] offsets = Block.Offsets;
+    private readonly int[] stack = new int[FacetTree.StackSize + MostStarts], starts = new int[MostStarts];
+    private readonly float[] startGaps = new float[MostStarts];
+    private int startCount = 1;
+
+    /// <summary>Confines the next searches to a box, so that they need not each come down the tree. False if nothing is in reach of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Confine(Bounds box, float reach)
+    {
+        (startCount, stack[0]) = (0, 0);
+        for (int waiting = 1; waiting > 0;)
+        {
+            int index = stack[--waiting];
+            ref readonly FacetNode node = ref tree.Nodes[index];
+            if (node.Bounds.SquaredGap(box) > reach * reach || (node.Count == 1 && !tree.Facets[tree.Entries[node.First]].PlaneIsNear(box, reach)))
+                continue;
+            if (node.Count == 0 && startCount + waiting + 2 <= MostStarts && Vectors.Largest(node.Bounds.Size) > Vectors.Largest(box.Size))
+                (stack[waiting++], stack[waiting++]) = (node.First, node.First + 1);
+            else
+                starts[startCount++] = index;
+        }
+
+        return startCount > 0;
+    }
 
     /// <summary>The nearest facet to one point, however far it is.</summary>
     public (int Facet, Vector2 At) NearestTo(Vector3 point)
     {
-        Array.Clear(Squared);
+        Squared = default;
         Squared[0] = float.MaxValue;
         Run(point, float.MaxValue);
         return (Facets[0], new Vector2(U[0], V[0]));
     }
 
-    /// <summary>Searches from lane 0 at <paramref name="origin"/>. Returns whether any lane found a facet.</summary>
+    /// <summary>Searches from the block whose first centre is <paramref name="origin"/>. Returns whether any cell found a facet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Vector3 origin, float largestSquared)
     {
-        Facets.AsSpan().Fill(-1);
-        var block = new Bounds(origin, origin + new Vector3(Side - 1));
+        for (int group = 0; group < Block.Groups; group++)
+            Facets.Group(group) = Vector256<int>.AllBitsSet;
+        var block = new Bounds(origin, origin + new Vector3(Block.Side - 1));
         var centre = new Bounds(block.Centre, block.Centre);
         FacetNode[] nodes = tree.Nodes;
-        bool found = false;
-        stack[0] = (0, (1 << groups.Length) - 1);
-        for (int waiting = 1; waiting > 0;)
+
+        // The nearest go first, so that they rule out the rest.
+        int waiting = 0;
+        foreach (int start in starts.AsSpan(0, startCount))
         {
-            (int index, int active) = stack[--waiting];
-            ref readonly FacetNode node = ref nodes[index];
-            float gap = node.Bounds.SquaredGap(block);
-            if (gap > largestSquared)
+            if (nodes[start].Bounds.SquaredGap(block) > largestSquared)
                 continue;
-            if (gap > 0 || node.Count != 0 || Vectors.Largest(node.Bounds.Size) < 2 * Side)
-                active = GroupsReaching(node.Bounds.Min - origin, node.Bounds.Max - origin, active);
+            float gap = (nodes[start].Bounds.Centre - centre.Min).LengthSquared();
+            int at = waiting++;
+            for (; at > 0 && startGaps[at - 1] < gap; at--)
+                (stack[at], startGaps[at]) = (stack[at - 1], startGaps[at - 1]);
+            (stack[at], startGaps[at]) = (start, gap);
+        }
+
+        bool found = false;
+        Vector3Wide corner = new(origin), cells = new(corner.X + offsets[0].X, corner.Y + offsets[0].Y, corner.Z + offsets[0].Z);
+        while (waiting > 0)
+        {
+            ref readonly FacetNode node = ref nodes[stack[--waiting]];
+            int active = GroupsReaching(node.Bounds, cells);
             if (active == 0)
                 continue;
             if (node.Count == 0)
             {
                 int nearer = nodes[node.First + 1].Bounds.SquaredGap(centre) < nodes[node.First].Bounds.SquaredGap(centre) ? 1 : 0;
-                stack[waiting++] = (node.First + 1 - nearer, active);
-                stack[waiting++] = (node.First + nearer, active);
+                (stack[waiting++], stack[waiting++]) = (node.First + 1 - nearer, node.First + nearer);
             }
 
             for (int entry = node.First; entry < node.First + node.Count; entry++)
@@ -75,24 +97,28 @@ internal sealed class NearestSearch(FacetTree tree)
         return found;
     }
 
+    /// <summary>A bit for each group in which some cell is nearer the box than to its best so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int GroupsReaching(Vector3 min, Vector3 max, int active)
+    private int GroupsReaching(in Bounds box, in Vector3Wide firstGroup)
     {
-        Wide low = new(min), high = new(max);
-        int reaching = 0;
-        for (; active != 0; active &= active - 1)
-        {
-            int index = BitOperations.TrailingZeroCount(active);
-            ref Group group = ref groups[index];
-            Floats x = Gap(low.X, high.X, group.Cells.X), y = Gap(low.Y, high.Y, group.Cells.Y), z = Gap(low.Z, high.Z, group.Cells.Z);
-            group.ToBox = x * x + y * y + z * z;
-            reaching |= (Vector.LessThanAny(group.ToBox, Lane(Squared, index)) ? 1 : 0) << index;
-        }
+        (Floats x0, Floats x1) = Gaps(box.Min.X, box.Max.X, firstGroup.X);
+        (Floats y0, Floats y1) = Gaps(box.Min.Y, box.Max.Y, firstGroup.Y);
+        (Floats z0, Floats z1) = Gaps(box.Min.Z, box.Max.Z, firstGroup.Z);
+        return Reaches(0, x0 + y0 + z0) | Reaches(1, x1 + y0 + z0) | Reaches(2, x0 + y1 + z0) | Reaches(3, x1 + y1 + z0)
+            | Reaches(4, x0 + y0 + z1) | Reaches(5, x1 + y0 + z1) | Reaches(6, x0 + y1 + z1) | Reaches(7, x1 + y1 + z1);
+    }
 
-        return reaching;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Reaches(int group, Floats squared) => (int)(((squared - Squared.Group(group)).ExtractMostSignificantBits() + 255) >> 8) << group;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Floats Gap(Floats low, Floats high, Floats at) => at - Vector.MinNative(Vector.MaxNative(at, low), high);
+    /// <summary>The squared gaps along one axis, for the near groups and for those two cells on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Floats Near, Floats Far) Gaps(float min, float max, Floats near)
+    {
+        Floats low = Vector256.Create(min), high = Vector256.Create(max), far = near + Vector256.Create(2f);
+        near -= Vector256.MinNative(Vector256.MaxNative(near, low), high);
+        far -= Vector256.MinNative(Vector256.MaxNative(far, low), high);
+        return (near * near, far * far);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,99 +127,54 @@ internal sealed class NearestSearch(FacetTree tree)
         ref readonly Facet facet = ref tree.Facets[facetIndex];
         Vector3 areaNormal = facet.AreaNormal;
         float inverseArea = areaNormal.LengthSquared() > 1e-24f ? 1 / areaNormal.Length() : 0;
-        Vector3 normal = areaNormal * inverseArea, toB = facet.B - facet.A, toC = facet.C - facet.A, across = facet.C - facet.B;
-        Wide corner = new(facet.A - origin), unitNormal = new(normal);
-        Wide towardsB = new(Vectors.Cross(toC, normal) * inverseArea), towardsC = new(Vectors.Cross(normal, toB) * inverseArea);
-        Edge ab = new(toB), ac = new(toC), bc = new(across);
-        Floats interiorLimit = new(inverseArea > 0 ? 1 : -1);
-        bool found = false;
+        Vector3 normal = areaNormal * inverseArea, toB = facet.B - facet.A, toC = facet.C - facet.A;
+        Vector3Wide corner = new(facet.A - origin), unitNormal = new(normal);
+        Vector3Wide towardsB = new(Vectors.Cross(toC, normal) * inverseArea), towardsC = new(Vectors.Cross(normal, toB) * inverseArea);
+        Edge ab = new(toB), ac = new(toC), bc = new(facet.C - facet.B);
+        Floats interiorLimit = Vector256.Create(inverseArea > 0 ? 1f : -1f), found = Floats.Zero;
         for (; active != 0; active &= active - 1)
         {
-            int index = BitOperations.TrailingZeroCount(active);
-            ref Group group = ref groups[index];
-            Wide point = group.Cells - corner;
-            Floats height = Wide.Dot(point, unitNormal), best = Lane(Squared, index);
-            Floats atLeast = Vector.MaxNative(height * height, group.ToBox);
-            if (!Vector.LessThanAny(atLeast, best))
+            int group = BitOperations.TrailingZeroCount(active);
+            Vector3Wide point = offsets[group] - corner;
+            Floats height = Vector3Wide.Dot(point, unitNormal), best = Squared.Group(group);
+            if (!Vector256.LessThanAny(height * height, best))
                 continue;
 
-            Floats squared = ab.Nearest(point, out Floats u), v = Floats.Zero;
-            Floats other = ac.Nearest(point, out Floats along);
-            Vector<int> nearer = Vector.LessThan(other, squared);
-            (squared, u, v) = (Vector.MinNative(other, squared), Pick(nearer, Floats.Zero, u), Pick(nearer, along, v));
-            other = bc.Nearest(point - ab.Span, out along);
-            nearer = Vector.LessThan(other, squared);
-            (squared, u, v) = (Vector.MinNative(other, squared), Pick(nearer, Floats.One - along, u), Pick(nearer, along, v));
+            Floats squared = ab.Nearest(point, out Floats u), other = ac.Nearest(point, out Floats v), nearer = Vector256.LessThan(other, squared);
+            (squared, u, v) = (Vector256.MinNative(other, squared), Vector256.AndNot(u, nearer), v & nearer);
+            other = bc.Nearest(point - ab.Span, out Floats along);
+            nearer = Vector256.LessThan(other, squared);
+            (squared, u, v) = (Vector256.MinNative(other, squared), Pick(nearer, Floats.One - along, u), Pick(nearer, along, v));
 
-            Floats faceU = Wide.Dot(point, towardsB), faceV = Wide.Dot(point, towardsC);
-            Vector<int> over = Vector.GreaterThanOrEqual(Vector.MinNative(faceU, faceV), Floats.Zero)
-                & Vector.LessThanOrEqual(faceU + faceV, interiorLimit);
-            squared = Pick(over, atLeast, Vector.MaxNative(squared, atLeast));
+            Floats faceU = Vector3Wide.Dot(point, towardsB), faceV = Vector3Wide.Dot(point, towardsC);
+            Floats over = Vector256.GreaterThanOrEqual(Vector256.MinNative(faceU, faceV), Floats.Zero) & Vector256.LessThanOrEqual(faceU + faceV, interiorLimit);
+            squared = Pick(over, height * height, squared);
 
-            nearer = Vector.LessThan(squared, best);
-            found |= nearer != Vector<int>.Zero;
-            Lane(Squared, index) = Vector.MinNative(squared, best);
-            Lane(U, index) = Pick(nearer, Pick(over, faceU, u), Lane(U, index));
-            Lane(V, index) = Pick(nearer, Pick(over, faceV, v), Lane(V, index));
-            Lane(Facets, index) = Vector.ConditionalSelect(nearer, new Vector<int>(facetIndex), Lane(Facets, index));
+            nearer = Vector256.LessThan(squared, best);
+            found |= nearer;
+            Squared.Group(group) = Vector256.MinNative(squared, best);
+            U.Group(group) = Pick(nearer, Pick(over, faceU, u), U.Group(group));
+            V.Group(group) = Pick(nearer, Pick(over, faceV, v), V.Group(group));
+            Facets.Group(group) = Vector256.ConditionalSelect(nearer.AsInt32(), Vector256.Create(facetIndex), Facets.Group(group));
         }
 
-        return found;
+        return found.ExtractMostSignificantBits() != 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Pick(Vector<int> condition, Floats yes, Floats no) => Vector.ConditionalSelect(condition, yes, no);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Vector<T> Lane<T>(T[] lanes, int group) =>
-        ref Unsafe.Add(ref Unsafe.As<T, Vector<T>>(ref MemoryMarshal.GetArrayDataReference(lanes)), group);
-
-    private static Group[] MakeGroups()
-    {
-        float[][] axes = [new float[Lanes], new float[Lanes], new float[Lanes]];
-        for (int lane = 0; lane < Lanes; lane++)
-            (axes[0][lane], axes[1][lane], axes[2][lane]) = (OffsetOf(lane).X, OffsetOf(lane).Y, OffsetOf(lane).Z);
-        var groups = new Group[Lanes / Floats.Count];
-        for (int group = 0; group < groups.Length; group++)
-            groups[group].Cells = new Wide(Lane(axes[0], group), Lane(axes[1], group), Lane(axes[2], group));
-        return groups;
-    }
-
-    /// <summary>One vector's worth of lanes.</summary>
-    private struct Group
-    {
-        public Wide Cells;
-
-        /// <summary>The squared distance to the box tested last.</summary>
-        public Floats ToBox;
-    }
-
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Wide(Floats x, Floats y, Floats z)
-    {
-        public readonly Floats X = x, Y = y, Z = z;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Wide(Vector3 all) : this(new Floats(all.X), new Floats(all.Y), new Floats(all.Z)) { }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Wide operator -(in Wide a, in Wide b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Floats Dot(in Wide a, in Wide b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
-    }
+    private static Floats Pick(Floats condition, Floats yes, Floats no) => Vector256.ConditionalSelect(condition, yes, no);
 
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Edge(Vector3 span)
     {
-        public readonly Wide Span = new(span);
-        private readonly Floats inverseSquared = new(1 / float.MaxNative(span.LengthSquared(), 1e-24f));
+        public readonly Vector3Wide Span = new(span);
+        private readonly Floats inverseSquared = Vector256.Create(1 / float.MaxNative(span.LengthSquared(), 1e-24f));
 
         /// <summary>The squared distance from a point, given from the edge's start, and how far along the edge that is.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Floats Nearest(in Wide point, out Floats along)
+        public Floats Nearest(in Vector3Wide point, out Floats along)
         {
-            along = Vector.MinNative(Vector.MaxNative(Wide.Dot(point, Span) * inverseSquared, Floats.Zero), Floats.One);
+            along = Vector256.MinNative(Vector256.MaxNative(Vector3Wide.Dot(point, Span) * inverseSquared, Floats.Zero), Floats.One);
             Floats x = point.X - Span.X * along, y = point.Y - Span.Y * along, z = point.Z - Span.Z * along;
             return x * x + y * y + z * z;
         }

@@ -6,25 +6,13 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;
 
-/// <summary>A value that varies evenly over a facet.</summary>
-[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct Ramp(Vector3 a, Vector3 b, Vector3 c)
-{
-    private readonly Vector4 start = a.AsVector4(), toB = (b - a).AsVector4(), toC = (c - a).AsVector4();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 At(Vector2 at) => (start + toB * at.X + toC * at.Y).AsVector3();
-
-    /// <summary>The part of a triangle's ramp that a piece of it has.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Ramp Over(in Piece piece) => new(At(piece.A), At(piece.B), At(piece.C));
-}
-
 /// <summary>The colours of one facet.</summary>
-internal readonly record struct FacetPaint(Ramp Tint, Ramp Uv, MipTexture? Texture, bool Wraps)
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct FacetPaint(Ramp tint, Ramp uv, MipTexture? texture, bool wraps)
 {
+    /// <summary>Red, green and blue in sRGB.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 At(Vector2 at) => Texture is null ? Tint.At(at) : Tint.At(at) * Texture.Sample(Uv.At(at).AsVector128().AsVector2(), Wraps);
+    public Vector128<float> At(float u, float v) => texture is null ? tint.At(u, v) : tint.At(u, v) * texture.Sample(uv.At(u, v), wraps);
 }
 
 /// <summary>Gives a surface's colours and materials.</summary>
@@ -54,7 +42,12 @@ internal sealed class SurfacePaint
                 names.Add(material.Name);
             materials[index] = (material.Colour, texture, ids.GetValueOrDefault(material.Name));
         }
+
+        OnlyMaterial = Array.TrueForAll(materials, material => material.Id == materials[0].Id) ? materials[0].Id : null;
     }
+
+    /// <summary>The material's id, if all the surface has the same.</summary>
+    public ushort? OnlyMaterial { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ushort MaterialOf(int triangle) => materials[MaterialIndex(triangle)].Id;
@@ -93,7 +86,8 @@ internal sealed class SurfacePaint
             {
                 // Steps of the plastic number's powers spread evenly over a square, which folds into the triangle.
                 var at = new Vector2(taken * 0.7548777f % 1, taken * 0.5698403f % 1);
-                Vector3 colour = Of(Piece.Whole(triangle)).At(at.X + at.Y > 1 ? Vector2.One - at : at);
+                at = at.X + at.Y > 1 ? Vector2.One - at : at;
+                Vector3 colour = Of(Piece.Whole(triangle)).At(at.X, at.Y).AsVector3();
                 (red, green, blue) = (red + colour.X, green + colour.Y, blue + colour.Z);
             }
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CaLang.Geometry.Voxelising;
 
@@ -15,13 +16,18 @@ internal sealed class ThinParts(FacetTree tree, HoleField? holes, Interior inter
     // A sheet exactly between two layers of centres takes both, not neither.
     private const float Tie = 0.004f;
 
-    /// <summary>How far the surface must move outwards at a point of it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Those of some lanes that do not plainly have solid cells behind their surface points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Unbacked(in Vector3Wide points, in Vector3Wide outwards, int lanes)
+    {
+        Vector256<float> widths = Vector256.Abs(outwards.X) + Vector256.Abs(outwards.Y) + Vector256.Abs(outwards.Z);
+        return lanes & ~interior.Containing(points - outwards * (widths * 1.5f), interior.Containing(points - outwards * (widths * 0.6f), lanes));
+    }
+
+    /// <summary>How far the surface must move outwards at a point of it that is not backed.</summary>
     public float Swelling(Vector3 point, Vector3 outwards, bool isSheet)
     {
         float width = Vectors.CellWidth(outwards);
-        if (interior.Contains(point - outwards * (0.6f * width)) && interior.Contains(point - outwards * (1.5f * width)))
-            return 0;
         float thickness = isSheet ? 0 : Thickness(point, -outwards, width);
         return thickness < width ? (width - thickness) / 2 + Tie : 0;
     }
