@@ -44,8 +44,17 @@ internal sealed class BandPass
             indexOfLane[lane] = TileGrid.IndexOf(Block.OffsetOf(lane));
     }
 
+    /// <summary>Writes tiles along x, and returns the cells that are on only by thickening, if there is any solid to join them to.</summary>
+    public List<SwollenCell> WriteRow(Int3 corner, int tiles)
+    {
+        shader.Swollen = interior.Cells.WasWritten ? [] : null;
+        for (int along = 0; along < tiles; along++)
+            WriteTile(corner + new Int3(along * TileGrid.Side, 0, 0));
+        return shader.Swollen ?? [];
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteTile(Int3 corner)
+    private void WriteTile(Int3 corner)
     {
         int tile = volume.Grid.TileOf(corner);
         bool outside = interior.Cells.IsBackground(tile), found = false;

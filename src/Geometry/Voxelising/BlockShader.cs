@@ -20,6 +20,9 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
     private readonly Vector3Wide[] offsets = Block.Offsets, normals = new Vector3Wide[Block.Groups], tangents = new Vector3Wide[Block.Groups];
     private Block<float> distances;
 
+    /// <summary>Where to list the cells that thickening switches on.</summary>
+    public List<SwollenCell>? Swollen { get; set; }
+
     /// <summary>The cells that found a surface. The values of the others mean nothing.</summary>
     public ulong Found { get; private set; }
 
@@ -49,7 +52,7 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
             cells = Claim(facet, look.Material);
             if (source.Frames is not null)
                 GatherDirections(look, cells, origin);
-            if ((look.IsSheet ? cells : cells & near) is not 0 and ulong maybeThin)
+            if (!look.IsPatch && (look.IsSheet ? cells : cells & near) is not 0 and ulong maybeThin)
                 Thicken(look, maybeThin, first, inside);
             if ((source.PaintsOutside ? cells : cells & On) is not 0 and ulong painted)
                 Paint(look.PaintFrom(source), painted);
@@ -125,8 +128,10 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
                 distances[cell] -= source.Thin.Swelling(nearest[lane], outwards[lane], look.IsSheet);
 
                 // Swelling must not take a model out of its own box.
-                if (distances[cell] <= 0 && ((inside >> cell) & 1) == 0 && source.Interior.Box.Contains(first + Block.OffsetOf(cell)))
-                    On |= 1UL << cell;
+                if (distances[cell] > 0 || ((inside >> cell) & 1) != 0 || !source.Interior.Box.Contains(first + Block.OffsetOf(cell)))
+                    continue;
+                On |= 1UL << cell;
+                Swollen?.Add(new SwollenCell(first + Block.OffsetOf(cell), outwards[lane], distances[cell]));
             }
 
             cells &= ~(255UL << (8 * group));

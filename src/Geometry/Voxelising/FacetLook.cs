@@ -10,7 +10,7 @@ internal struct FacetLook
     public Ramp Position, Normal, Tangent;
     public Vector3 FaceNormal;
     public ushort Material;
-    public bool IsSheet;
+    public bool IsSheet, IsPatch;
 
     private int facetPlusOne;
     private bool hasPaint;
@@ -28,7 +28,7 @@ internal struct FacetLook
         Position = new Ramp(facet.A, facet.B, facet.C);
         FaceNormal = Vectors.Unit(facet.AreaNormal);
         Material = source.Paint.MaterialOf(piece.Triangle);
-        IsSheet = !piece.IsPatch && source.Surface.IsSheet[piece.Triangle];
+        (IsPatch, IsSheet) = (piece.IsPatch, source.Surface.IsSheet[piece.Triangle]);
         if (FaceNormal == Vector3.Zero)
             FaceNormal = NormalBeside(piece.Triangle, source.Surface);
         if (source.Frames is not { } frames)

@@ -52,11 +52,12 @@ internal static class MeshVoxeliser
     {
         (Int3 first, Int3 count) = source.Interior.TilesAround(PackedDistance.Band + 1);
         int rows = count.Y * count.Z, done = 0;
+        var swollen = new List<SwollenCell>[rows];
         context.For(rows, () => new BandPass(source, volume), (row, pass) =>
         {
-            for (int along = 0; along < count.X; along++)
-                pass.WriteTile((first + new Int3(along, row % count.Y, row / count.Y)) * TileGrid.Side);
+            swollen[row] = pass.WriteRow((first + new Int3(0, row % count.Y, row / count.Y)) * TileGrid.Side, count.X);
             context.Report(Stage, 0.2 + 0.8 * Interlocked.Increment(ref done) / rows);
         });
+        FinRoots.Join(swollen, source, volume, context);
     }
 }

@@ -89,7 +89,8 @@ internal sealed class CsvReader(ModelFile file)
     }
 
     // NumPy puts # before a header, and CloudCompare //.
-    private string[] HeaderNames() => [.. Enumerable.Range(0, row.Count).Select(column => row.Text(column).TrimStart('#', '/', ' '))];
+    private string[] HeaderNames() =>
+        [.. Enumerable.Range(0, row.Count).Select(column => row.Text(column).TrimStart('#', '/', ' ')).SkipWhile(name => name == "" && separator == ' ')];
 
     private bool IsBlankOrComment() => row.Count == 0 || row[0] is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
 

@@ -8,11 +8,11 @@ namespace CaLang.Geometry.Formats.Reading;
 
 /// <summary>
 /// Opens glTF and GLB for SharpGLTF, which trusts the sizes in a file and gives up on a whole model for one bad image.
-/// So sizes are checked here first, and images are taken out to be found and decoded like any other model's.
+/// So sizes are checked here first, and it gets only the geometry: images are found and decoded like any other model's.
 /// </summary>
 internal sealed class GltfFile
 {
-    private const string BinaryChunk = "calang-binary-chunk";
+    private const string BinaryChunk = "calang-binary-chunk", Instancing = "EXT_mesh_gpu_instancing";
 
     private static readonly Dictionary<string, string> Unsupported = new()
     {
@@ -23,7 +23,7 @@ internal sealed class GltfFile
 
     // These change how a model is lit or textured, but not its shape.
     private static readonly string[] Harmless =
-        ["KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_", "KHR_technique", "KHR_mesh_quantization", "EXT_mesh_gpu_instancing"];
+        ["KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_", "KHR_technique", "KHR_mesh_quantization", Instancing];
 
     private readonly ModelFile file;
     private readonly List<JsonNode?> images;
@@ -48,8 +48,10 @@ internal sealed class GltfFile
 
         CheckSizes();
         var geometry = (JsonObject)json.DeepClone();
-        foreach (string unneeded in (string[])["images", "textures", "samplers", "animations", "cameras", "extensionsRequired", "extensions"])
+        foreach (string unneeded in (string[])["images", "textures", "samplers", "animations", "cameras", "extensionsRequired"])
             geometry.Remove(unneeded);
+        geometry["materials"] = new JsonArray([.. Items("materials").Select(_ => new JsonObject())]);
+        Prune(geometry);
         ReadContext context = ReadContext.Create(name => buffers[int.Parse(name.AsSpan(BinaryChunk.Length), provider: null)].ToArray());
         context.Validation = ValidationMode.Skip;
         Root = context.ReadTextSchema2(new MemoryStream(Encoding.UTF8.GetBytes(geometry.ToJsonString())));
@@ -77,6 +79,20 @@ internal sealed class GltfFile
     }
 
     private static bool IsData(string uri) => uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Removes what the library would refuse though it does no harm: empty arrays, and extensions that we do not use.</summary>
+    private static void Prune(JsonNode? node)
+    {
+        if (node is JsonArray items)
+            items.ToList().ForEach(Prune);
+        foreach ((string name, JsonNode? value) in (node as JsonObject)?.ToList() ?? [])
+        {
+            if (value is null or JsonArray { Count: 0 } || name == "extras" || (name == "extensions" && value[Instancing] is null))
+                node!.AsObject().Remove(name);
+            else
+                Prune(value);
+        }
+    }
 
     private (byte[] Json, ArraySegment<byte> Binary) Unpack(byte[] bytes)
     {

@@ -28,7 +28,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         catch (Exception fault) when (fault is not (InputException or OperationCanceledException))
         {
             // The library meets a wrong type or index with whatever exception comes of using it.
-            string detail = fault is ModelException or FormatException ? $" {TextScanner.Quote(fault.Message.Split('\n')[0])}" : "";
+            string detail = fault is ModelException or FormatException ? $" {TextScanner.Quote(fault.Message.Split("Model generated")[0])}" : "";
             throw file.Fault($"the file is damaged: it lacks something that glTF requires, or has a value of the wrong kind or range.{detail}", fault);
         }
 
