@@ -12,6 +12,7 @@ internal static class App
         ("run", "Run rules on a model, or on their own grid, and save the result.", () => new RunCommand(hasRules: true)),
         ("convert", "Voxelise a model and save it: a run with no rules.", () => new RunCommand(hasRules: false)),
         ("check", "Report every mistake in rule files.", () => new CheckCommand()),
+        ("fmt", "Lay out rule files in the standard way.", () => new FmtCommand()),
         ("emit", "Write what rules compile to.", () => new EmitCommand()),
         ("examples", "List the bundled examples, or write one out.", () => new ExamplesCommand()),
     ];

@@ -10,13 +10,14 @@ namespace CaLang.Syntax;
 internal static class SyntaxTree
 {
     /// <summary>The statements that could be read. Each of the others is reported.</summary>
-    public static IReadOnlyList<StatementSyntax> Parse(SourceText source, DiagnosticBag diagnostics)
-    {
-        if (TokenRefiner.Refine(source, diagnostics) is not { } tokens)
-            return [];
-        CaLangParser parser = ParserOf(tokens, new StatementRecovery(source, tokens, diagnostics));
-        return new StatementBuilder(source, diagnostics).Build(parser.file().statement());
-    }
+    public static IReadOnlyList<StatementSyntax> Parse(SourceText source, DiagnosticBag diagnostics) =>
+        ParseTokens(source, diagnostics) is { } file ? new StatementBuilder(source, diagnostics).Build(file.statement()) : [];
+
+    /// <summary>ANTLR's own tree, which has every token but the comments. Null if brackets nest past the limit.</summary>
+    public static CaLangParser.FileContext? ParseTokens(SourceText source, DiagnosticBag diagnostics) =>
+        TokenRefiner.Refine(source, diagnostics) is { } tokens
+            ? ParserOf(tokens, new StatementRecovery(source, tokens, diagnostics)).file()
+            : null;
 
     /// <summary>A value given on the command line, or null if it is not one.</summary>
     public static ExpressionSyntax? ParseSetting(SourceText source)

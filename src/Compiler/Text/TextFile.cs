@@ -11,6 +11,8 @@ internal static class TextFile
 {
     private const byte DosEndOfFile = 0x1A;
 
+    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     public static string Read(string path, long maxBytes) => Decode(ReadBytes(path, maxBytes), path);
 
     public static string Decode(ReadOnlySpan<byte> bytes, string path) => Encoding.UTF8.GetString(ToUtf8(bytes.ToArray(), path));
@@ -65,7 +67,7 @@ internal static class TextFile
         if (wide is not null)
             text = Encoding.Convert(wide, Encoding.UTF8, bytes, markLength, text.Count);
         else if (!Utf8.IsValid(text))
-            text = Encoding.Convert(CodePagesEncodingProvider.Instance.GetEncoding(1252)!, Encoding.UTF8, bytes, markLength, text.Count);
+            text = Encoding.Convert(Windows1252, Encoding.UTF8, bytes, markLength, text.Count);
 
         // A tool that adds a mark to a file that has one leaves two.
         while (text.AsSpan().StartsWith(Encoding.UTF8.Preamble))
@@ -74,6 +76,13 @@ internal static class TextFile
         if (text.AsSpan().Contains((byte)0))
             throw InputException.InFile(path, null, "this is not a text file.");
         return text[..UnifyLineEnds(text)];
+    }
+
+    /// <summary>How a file is saved, for writing it back the same way.</summary>
+    public static (Encoding Encoding, int MarkLength) EncodingOf(ReadOnlySpan<byte> bytes)
+    {
+        (Encoding? wide, int markLength) = Detect(bytes);
+        return (wide ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252), markLength);
     }
 
     private static (Encoding? Wide, int MarkLength) Detect(ReadOnlySpan<byte> bytes) => bytes switch

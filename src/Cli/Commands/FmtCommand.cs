@@ -1,0 +1,73 @@
+using System.CommandLine;
+using System.Text;
+using CaLang.Cli.Arguments;
+using CaLang.Diagnostics;
+using CaLang.Formatting;
+using CaLang.Geometry.Export;
+using CaLang.Text;
+
+namespace CaLang.Cli.Commands;
+
+/// <summary><c>calang fmt</c>. A file that cannot be formatted is left alone, and does not stop the others.</summary>
+internal sealed class FmtCommand : ICommand
+{
+    private readonly Argument<string[]> paths = Options.Paths("FILE_OR_FOLDER", "Rule files, and folders to search for them.");
+    private readonly Option<bool> check = Options.Flag("--check", "Change nothing; list the files that would change, and fail if any would.");
+
+    public void Define(Command command)
+    {
+        command.Add(paths);
+        command.Add(check);
+    }
+
+    public ExitCode Run(ParseResult given, Terminal terminal)
+    {
+        ExitCode code = ExitCode.Success;
+        bool onlyChecks = given.GetValue(check);
+        foreach (string file in RuleFiles.Under(given.GetRequiredValue(paths)))
+        {
+            terminal.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                byte[] before = TextFile.ReadBytes(file, Limits.SourceBytes), after = Formatted(file, before);
+                if (after.SequenceEqual(before))
+                    continue;
+                if (onlyChecks)
+                    code = ExitCode.BadInput;
+                else
+                    Replace(file, after);
+                terminal.Out.WriteLine(Terminal.Printable(onlyChecks ? $"{file} is not formatted." : $"Formatted {file}."));
+            }
+            catch (InputException fault)
+            {
+                code = terminal.Fail(ExitCode.BadInput, fault.Message);
+            }
+        }
+
+        return code;
+    }
+
+    private static byte[] Formatted(string file, byte[] bytes)
+    {
+        (Encoding encoding, int markLength) = TextFile.EncodingOf(bytes);
+        string text = encoding.GetString(bytes.AsSpan(markLength));
+        if (text.Contains('\0') || !encoding.GetBytes(text).AsSpan().SequenceEqual(bytes.AsSpan(markLength)))
+            throw InputException.InFile(file, null, "some of its bytes are not text, so it is left alone.");
+        var diagnostics = new DiagnosticBag();
+        return Formatter.Format(new SourceText(file, text), diagnostics) is { } formatted
+            ? [.. bytes.AsSpan(0, markLength), .. encoding.GetBytes(formatted)]
+            : throw InputException.InFile(file, null, $"it has syntax errors, so it is left alone.\n{string.Join('\n', diagnostics.InOrder())}");
+    }
+
+    private static void Replace(string file, byte[] bytes)
+    {
+        using var output = new OutputSet();
+        output.Write(file, stream =>
+        {
+            if (!OperatingSystem.IsWindows() && stream is FileStream draft)
+                File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(file));
+            stream.Write(bytes);
+        });
+        output.Commit();
+    }
+}
