@@ -54,6 +54,12 @@ public sealed class Simulation : IDisposable
     /// <summary>The pass that ran last.</summary>
     internal Pass? LastPass { get; private set; }
 
+    /// <summary>How many rounds have ended. One that ends with the last pass counts only once the run goes on.</summary>
+    internal long RoundsRun { get; private set; }
+
+    /// <inheritdoc cref="IEngine.TryTakeChangedTiles"/>
+    internal bool TryTakeChangedTiles(HashSet<int> changed) => engine.TryTakeChangedTiles(changed);
+
     /// <summary>Runs to the end.</summary>
     public void Run() => Advance(until: null);
 
@@ -120,6 +126,7 @@ public sealed class Simulation : IDisposable
                 (long Changes, long EdgeBirths) before = mayStop ? Listen() : default;
                 foreach (Stop stop in Walk(repeat.Body))
                     yield return stop;
+                RoundsRun++;
                 yield return Stop.AfterRound;
                 if (mayStop && Listen() is var after && ((repeat.UntilStable && after.Changes == before.Changes) || (repeat.UntilEdge && after.EdgeBirths != before.EdgeBirths)))
                     break;

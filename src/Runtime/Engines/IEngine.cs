@@ -11,6 +11,9 @@ internal interface IEngine : IDisposable
     /// <summary>What has happened since this was last asked.</summary>
     PassEvents TakeEvents();
 
+    /// <summary>Adds the tiles that have changed since this was last asked. False if the engine cannot tell.</summary>
+    bool TryTakeChangedTiles(HashSet<int> changed) => false;
+
     /// <summary>Makes the volume show every pass run so far.</summary>
     void Flush()
     {

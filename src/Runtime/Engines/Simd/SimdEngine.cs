@@ -26,6 +26,7 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
     private readonly List<int> tiles = [];
     private nint[]? postboxes;
     private PassEvents events;
+    private long changesTaken;
 
     public void Run(Pass pass)
     {
@@ -51,6 +52,15 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
     {
         (PassEvents taken, events) = (events, PassEvents.None);
         return taken;
+    }
+
+    public bool TryTakeChangedTiles(HashSet<int> changed)
+    {
+        bool isKnown = log.TryReadFrom(changesTaken, out ReadOnlySpan<Change> changes);
+        changesTaken = log.End;
+        foreach (Change change in changes)
+            changed.Add(run.Grid.TileOf(change.Cells.Low));
+        return isKnown;
     }
 
     private void VisitTiles(PassPlan plan, bool isListed, int count, int threads)
