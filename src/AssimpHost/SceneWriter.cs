@@ -43,8 +43,8 @@ internal sealed class SceneWriter(Scene scene, BinaryWriter output)
         EmbeddedTexture? embedded = texture is ['*', .. string number] && int.TryParse(number, CultureInfo.InvariantCulture, out int index)
             ? scene.Textures.ElementAtOrDefault(index)
             : null;
-        output.Write(embedded is { HasNonCompressedData: true } ? embedded.Width : 0);
-        WriteArray(embedded is { HasNonCompressedData: true }
+        output.Write(embedded is { IsCompressed: false } ? embedded.Width : 0);
+        WriteArray(embedded is { IsCompressed: false }
             ? embedded.NonCompressedData.SelectMany(texel => new[] { texel.R, texel.G, texel.B, texel.A })
             : embedded?.CompressedData ?? []);
     }

@@ -40,6 +40,23 @@ public sealed class AssimpTests : ReaderTest
     }
 
     [SkippableFact]
+    public void An_fbx_from_blender_has_its_embedded_texture()
+    {
+        string image = Folder.Write("a.png", Quarters()), fbx = Folder.PathOf("a.fbx");
+        Folder.Write("a.mtl", "newmtl old paint\nmap_Kd a.png\n");
+        string script = Folder.Write("export.py", """
+            import bpy, sys
+            bpy.ops.wm.read_factory_settings(use_empty=True)
+            bpy.ops.wm.obj_import(filepath=sys.argv[-2])
+            bpy.ops.export_scene.fbx(filepath=sys.argv[-1], path_mode='COPY', embed_textures=True)
+            """);
+        OutsideTool.Run("blender", "--background", "--python", script, "--", Folder.Write("a.obj", Samples.SquareObj), fbx);
+        File.Delete(image);
+
+        AssertShowsQuarters(Model.Read(fbx));
+    }
+
+    [SkippableFact]
     public void A_refusal_gives_assimps_reason() => Assert.StartsWith("a.fbx: Assimp, which reads this format, says 'FBX", Refusal("a.fbx", "this is { not FBX"));
 
     [SkippableTheory]

@@ -24,6 +24,13 @@ public sealed class CsvTests : ReaderTest
     }
 
     [Fact]
+    public void A_column_of_remarks_is_left_out_with_a_warning()
+    {
+        Assert.Equal("x,y,z,r,g,b\n1,2,3,1,1,1\n", Written(Read("a.csv", "x,y,z,note\n1,2,3,hello").ToVolume()));
+        Assert.EndsWith("the column 'note' holds no numbers, so it is left out.", Assert.Single(Warnings));
+    }
+
+    [Fact]
     public void Only_positions_are_needed_and_they_stay_put_in_a_grid()
     {
         Volume volume = Read("a.csv", "1,2,3\n9,0,0\n").ToVolume(new LoadOptions { Grid = new Int3(10, 4, 4) });
@@ -47,7 +54,7 @@ public sealed class CsvTests : ReaderTest
     [Theory]
     [InlineData("x,y,z\n1,2,3\n\n1,2.5,3", "a.csv(4): y must be a whole number of cells, not '2.5'.")]
     [InlineData("x,y,z\n1,2", "a.csv(2): z is missing.")]
-    [InlineData("x,y,z,note\n1,2,3,hello", "a.csv(2): note must be a number, not 'hello'.")]
+    [InlineData("x,y,z,wet\n1,2,3,n/a\n2,2,3,1", "a.csv(2): wet must be a number, not 'n/a'.")]
     [InlineData("x,y,z,wet\n1,2,3,0,5", "a.csv(2): this row has 5 values, but there are 4 columns. Does it use decimal commas?")]
     [InlineData("x,y,z\n\"1,000\",2,3", "a.csv(2): x is '1,000', which could be thousands or a fraction.")]
     [InlineData("x;y;z\n1.000;2;3", "a.csv(2): x is '1.000', which could be thousands or a fraction.")]

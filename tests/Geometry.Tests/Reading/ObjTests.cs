@@ -42,7 +42,7 @@ public sealed class ObjTests : ReaderTest
     public void What_is_missing_is_named_in_a_warning()
     {
         Assert.Equal(Vector3.One, At(8, Read("a.obj", Samples.SquareObj)).GetColour(default));
-        Assert.EndsWith("the MTL file 'a.mtl' was not found.", Assert.Single(Warnings));
+        Assert.EndsWith("the MTL file 'a.mtl' was not found, or is empty.", Assert.Single(Warnings));
 
         Folder.Write("a.mtl", "newmtl old paint\nKd 0 1 0\nmap_Kd gone.png");
         Assert.Equal(Green, At(8, Read("a.obj", Samples.SquareObj)).GetColour(default));

@@ -13,7 +13,7 @@ internal sealed class CsvReader(ModelFile file)
     private readonly CellList cells = new(file.Path);
     private readonly CsvRow row = new();
     private readonly List<Vector3> colours = [];
-    private readonly List<int> stateColumns = [];
+    private readonly List<StateColumn> states = [];
     private string[] names = [];
     private int[] positionColumns = [0, 1, 2], colourColumns = [];
     private byte separator;
@@ -38,6 +38,7 @@ internal sealed class CsvReader(ModelFile file)
                 ReadCell();
         }
 
+        states.ForEach(KeepOrSkip);
         float scale = colours.Exists(colour => Voxelising.Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
         if (scale < 1 && colours.FindIndex(colour => colour.X is > 0 and < 1 || colour.Y is > 0 and < 1 || colour.Z is > 0 and < 1) is >= 0 and int mixed)
         {
@@ -110,12 +111,11 @@ internal sealed class CsvReader(ModelFile file)
         {
             if (!CellList.IsStateName(names[column]))
                 throw Fault($"the column {TextScanner.Quote(names[column], 40)} would be a state, but a state's name starts with a letter.");
-            if (cells.States.Exists(state => state.Name == names[column]))
+            if (states.Exists(state => names[state.Index] == names[column]))
                 throw Fault($"two columns are called {TextScanner.Quote(names[column], 40)}.");
-            if (cells.States.Count == Limits.States)
+            if (states.Count == Limits.States)
                 throw Fault($"there are more columns than the limit of {Limits.States} states.");
-            stateColumns.Add(column);
-            cells.States.Add((names[column], []));
+            states.Add(new StateColumn(column));
         }
     }
 
@@ -127,8 +127,19 @@ internal sealed class CsvReader(ModelFile file)
         cells.Lines.Add(line);
         if (colourColumns is [int r, int g, int b])
             colours.Add(row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Channel(r), Channel(g), Channel(b)));
-        for (int state = 0; state < stateColumns.Count; state++)
-            cells.States[state].Values.Add(StateValue(stateColumns[state]));
+        foreach (StateColumn state in states)
+            state.Values.Add(StateValue(state));
+    }
+
+    /// <summary>A column of nothing but words holds remarks. Words among numbers are a mistake.</summary>
+    private void KeepOrSkip(StateColumn state)
+    {
+        if (state.FirstWord is null)
+            cells.States.Add((names[state.Index], state.Values));
+        else if (state.HasNumbers)
+            throw state.FirstWord;
+        else
+            file.Warn($"the column {TextScanner.Quote(names[state.Index], 40)} holds no numbers, so it is left out.");
     }
 
     private int Coordinate(int column)
@@ -140,10 +151,20 @@ internal sealed class CsvReader(ModelFile file)
 
     private float Channel(int column) => Number(column) is >= 0 and <= 255 and var value ? (float)value : throw Fault(column, "from 0 to 1, or from 0 to 255");
 
-    private float StateValue(int column) =>
-        row[column].IsEmpty || Ascii.EqualsIgnoreCase(row[column], "false"u8) ? 0
-        : Ascii.EqualsIgnoreCase(row[column], "true"u8) ? 1
-        : (float)Number(column) is var value && float.IsFinite(value) ? value : throw Fault(column, "less than 3e38");
+    private float StateValue(StateColumn state)
+    {
+        ReadOnlySpan<byte> field = row[state.Index];
+        if (field.IsEmpty || Ascii.EqualsIgnoreCase(field, "false"u8) || Ascii.EqualsIgnoreCase(field, "true"u8))
+            return field.Length == "true".Length ? 1 : 0;
+        if (!TextScanner.TryParse(field, out _))
+        {
+            state.FirstWord ??= Fault(state.Index, "a number");
+            return 0;
+        }
+
+        state.HasNumbers = true;
+        return (float)Number(state.Index) is var value && float.IsFinite(value) ? value : throw Fault(state.Index, "less than 3e38");
+    }
 
     private double Number(int column, bool isWhole = false)
     {
@@ -166,4 +187,13 @@ internal sealed class CsvReader(ModelFile file)
     private InputException Fault(int column, string wanted) => Fault($"{names[column]} must be {wanted}, not {TextScanner.Quote(row[column])}.");
 
     private InputException Fault(string message) => InputException.InFile(file.Path, line, message);
+
+    private sealed record StateColumn(int Index)
+    {
+        public List<float> Values { get; } = [];
+
+        public bool HasNumbers { get; set; }
+
+        public InputException? FirstWord { get; set; }
+    }
 }

@@ -37,7 +37,7 @@ internal sealed class MtlReader(ModelFile file)
         foreach (string path in paths.OfType<string>())
             Read(path);
         if (paths.Contains(null))
-            file.Warn($"the MTL file {TextScanner.Quote(line)} was not found.");
+            file.Warn($"the MTL file {TextScanner.Quote(line)} was not found, or is empty.");
         return !paths.Contains(null);
     }
 
