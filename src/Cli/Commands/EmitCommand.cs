@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using CaLang.Cli.Arguments;
 using CaLang.Geometry.Export;
+using CaLang.Hlsl;
 using CaLang.Ir;
 
 namespace CaLang.Cli.Commands;
@@ -10,11 +11,11 @@ namespace CaLang.Cli.Commands;
 internal sealed class EmitCommand : ICommand
 {
     private readonly Argument<string[]> paths = Options.Paths("RULES.ca[:N]", "Rule files, in order.");
-    private readonly Option<Target?> target = Options.Choice<Target>("--target", "What to write.");
+    private readonly Option<Target?> target = Options.Choice<Target>("--target", "What to write: compute shaders with a manifest, or the IR.");
     private readonly Option<string> folder = Options.Text("--output", "DIR", "The folder to write into. Without one, the IR is printed.", "-o");
     private readonly RuleArguments rules = new();
 
-    private enum Target { Ir }
+    private enum Target { Hlsl, Ir }
 
     public void Define(Command command)
     {
@@ -29,20 +30,26 @@ internal sealed class EmitCommand : ICommand
         (List<RuleFile> files, string? model) = rules.Sort(given.GetRequiredValue(paths), given);
         if (model is not null)
             throw new UsageException($"emit takes only rule files, and '{model}' does not end in .ca.");
+        (bool isHlsl, string? destination) = (given.GetValue(target) == Target.Hlsl, given.GetValue(folder));
+        if (destination is "" || (destination is null && isHlsl))
+            throw new UsageException("Name the folder to write into, with -o DIR.");
         if (rules.Compile(files, null, given, terminal) is not { } program)
             return ExitCode.BadInput;
 
-        string text = IrPrinter.Print(program.Ir);
-        if (given.GetValue(folder) is not { } destination)
+        Dictionary<string, string> texts = isHlsl
+            ? new HlslProgram(program.Ir, HlslOptions.For(program.Ir)).Files()
+            : new() { [Path.GetFileNameWithoutExtension(files[^1].Path) + ".ir"] = IrPrinter.Print(program.Ir) };
+        if (destination is null)
         {
-            terminal.Out.Write(Terminal.Printable(text));
+            terminal.Out.Write(Terminal.Printable(texts.Values.Single()));
             return ExitCode.Success;
         }
 
-        string path = Path.Combine(Directory.CreateDirectory(destination).FullName, Path.GetFileNameWithoutExtension(files[^1].Path) + ".ir");
-        InputGuard.Check([path], program.SourceFiles);
+        InputGuard.Check([.. texts.Keys.Select(name => Path.Combine(destination, name))], program.SourceFiles);
+        Directory.CreateDirectory(destination);
         using var output = new OutputSet();
-        output.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        foreach ((string name, string text) in texts)
+            output.Write(Path.Combine(destination, name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
         output.Commit();
         return ExitCode.Success;
     }

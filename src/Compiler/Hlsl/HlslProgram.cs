@@ -1,0 +1,93 @@
+using CaLang.Ir;
+
+namespace CaLang.Hlsl;
+
+/// <summary>What decides the number of threads in a dispatch.</summary>
+internal enum Threads
+{
+    One,
+    EachTile,
+
+    /// <summary>The entries in the tables of the channels that rules write.</summary>
+    EachWrittenEntry,
+
+    /// <summary>Indirect.</summary>
+    EachLiveCell,
+
+    /// <summary>Indirect.</summary>
+    EachWish,
+}
+
+/// <summary>One of the dispatches of a pass. With no kernel named, it is the pass's own.</summary>
+internal sealed record Stage(string? Kernel, Threads Threads)
+{
+    /// <summary>Where the counts of groups are in the arguments buffer, in bytes; null for a direct dispatch.</summary>
+    public int? ArgumentsOffset => Threads switch { Threads.EachLiveCell => 0, Threads.EachWish => 16, _ => null };
+}
+
+/// <summary>A program as compute shaders: a kernel for each pass, and the kernels that every program shares.</summary>
+internal sealed class HlslProgram
+{
+    public const int GroupSize = 128;
+
+    /// <summary>Groups are dispatched in rows of this many, since devices limit each dimension.</summary>
+    public const int GroupsInRow = 16384;
+
+    /// <summary>The words of the constants that the host works out. The <see cref="PassSettings"/> and then the steps follow.</summary>
+    public const int HostWords = 20;
+
+    public const int ArgumentWords = 8;
+    public const int StatusWords = 8;
+
+    public HlslProgram(IrProgram program, HlslOptions options)
+    {
+        Layout = new HeapLayout(program, options);
+        Settings = [.. program.Passes.Select(pass => new PassSettings(pass, Layout))];
+        StepCount = 4 * PassWriter.StepRows(program.Passes);
+    }
+
+    /// <summary>The dispatches of every pass, in order. Each must see all that the one before it wrote.</summary>
+    public static Stage[] Stages { get; } =
+    [
+        new("select.hlsl", Threads.EachTile),
+        new("plan.hlsl", Threads.One),
+        new(null, Threads.EachLiveCell),
+        new("plan.hlsl", Threads.One),
+        new("reserve.hlsl", Threads.EachWish),
+        new("grow.hlsl", Threads.EachWrittenEntry),
+        new("apply.hlsl", Threads.EachWish),
+        new("finish.hlsl", Threads.One),
+    ];
+
+    public HeapLayout Layout { get; }
+
+    /// <summary>By <see cref="Pass.Index"/>.</summary>
+    public PassSettings[] Settings { get; }
+
+    public int StepCount { get; }
+
+    public int ConstantWords => HostWords + PassSettings.Length + StepCount;
+
+    public static string KernelOf(Pass pass) => $"pass{pass.Index}.hlsl";
+
+    /// <summary>The files that kernels include, by name.</summary>
+    public static Dictionary<string, string> Includes(HeapBanks banks) =>
+        ((string[])["layout.hlsli", "numbers.hlsli", "cells.hlsli"]).Select(name => (name, Embedded(name)))
+            .Append(("heap.hlsli", banks.ToHlsl())).ToDictionary();
+
+    /// <summary>Every kernel, by file name. The entry point of each is <c>main</c>.</summary>
+    public Dictionary<string, string> Kernels() =>
+        Stages.Select(stage => stage.Kernel).OfType<string>().Distinct().Select(name => (name, Embedded(name)))
+            .Concat(Layout.Program.Passes.Select(pass => (KernelOf(pass), new PassWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
+            .ToDictionary();
+
+    /// <summary>All that another host needs, by file name.</summary>
+    public Dictionary<string, string> Files() =>
+        Includes(HeapBanks.One).Concat(Kernels()).Append(new("manifest.json", Manifest.Of(this))).ToDictionary();
+
+    private static string Embedded(string name)
+    {
+        using var reader = new StreamReader(typeof(HlslProgram).Assembly.GetManifestResourceStream($"shaders/{name}")!);
+        return reader.ReadToEnd();
+    }
+}
