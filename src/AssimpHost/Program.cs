@@ -8,7 +8,8 @@ namespace CaLang.AssimpHost;
 /// <summary>Takes a model's path and a result's. The result is the scene, or else why it was refused.</summary>
 internal static class Program
 {
-    public const int Refused = 3, Unavailable = 4;
+    // Not 3, with which Windows reports an abort.
+    public const int Refused = 65, Unavailable = 69;
 
     private static int Main(string[] arguments)
     {
@@ -22,7 +23,8 @@ internal static class Program
 
             // Pivots matter only to animation, and Assimp aborts on some.
             importer.SetConfig(new BooleanPropertyConfig("IMPORT_FBX_PRESERVE_PIVOTS", false));
-            Scene scene = importer.ImportFile(model, PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords);
+            Scene scene = importer.ImportFile(
+                model, PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords);
             using var output = new BinaryWriter(File.Create(result));
             new SceneWriter(scene, output).Write();
             return 0;
@@ -37,10 +39,13 @@ internal static class Program
     private static bool LoadAssimp()
     {
         // AssimpNet asks for libdl.so, which newer Linux systems have only by its versioned name.
-        NativeLibrary.SetDllImportResolver(typeof(AssimpContext).Assembly, (name, _, _) => name == "libdl.so" ? NativeLibrary.Load("libdl.so.2") : 0);
+        NativeLibrary.SetDllImportResolver(typeof(AssimpContext).Assembly,
+            (name, _, _) => name == "libdl.so" ? NativeLibrary.Load("libdl.so.2") : 0);
         (string system, string file) = OperatingSystem.IsWindows() ? ("win", "assimp.dll")
             : OperatingSystem.IsMacOS() ? ("osx", "libassimp.dylib") : ("linux", "libassimp.so");
-        string[] places = [Path.Combine(AppContext.BaseDirectory, "runtimes", $"{system}-x64", "native", file), Path.Combine(AppContext.BaseDirectory, file)];
-        return Array.Find(places, File.Exists) is { } path && NativeLibrary.TryLoad(path, out _) && AssimpLibrary.Instance.LoadLibrary(path);
+        string[] places = [Path.Combine(AppContext.BaseDirectory, "runtimes", $"{system}-x64", "native", file),
+            Path.Combine(AppContext.BaseDirectory, file)];
+        return Array.Find(places, File.Exists) is { } path && NativeLibrary.TryLoad(path, out _)
+            && AssimpLibrary.Instance.LoadLibrary(path);
     }
 }

@@ -52,7 +52,9 @@ internal sealed class SceneWriter(Scene scene, BinaryWriter output)
     private void WriteMesh(Mesh mesh)
     {
         Material material = scene.Materials[mesh.MaterialIndex];
-        int channel = material.HasTextureDiffuse && mesh.HasTextureCoords(material.TextureDiffuse.UVIndex) ? material.TextureDiffuse.UVIndex : 0;
+        int channel = material.HasTextureDiffuse && mesh.HasTextureCoords(material.TextureDiffuse.UVIndex)
+            ? material.TextureDiffuse.UVIndex
+            : 0;
         WriteArray(mesh.Vertices);
         WriteArray(mesh.Faces.SelectMany(face => face.Indices));
         output.Write(mesh.MaterialIndex);

@@ -64,7 +64,8 @@ public sealed record LoadOptions
         for (int axis = 0; axis < 3 && Grid is { } grid; axis++)
             Require("side of a grid", grid[axis], 1, Limits.SpaceSide);
         if (TerrainHeight is not (>= 0 and <= 16))
-            throw new InputException(FormattableString.Invariant($"The terrain height is a share of the map's width from 0 to 16, not {TerrainHeight}."));
+            throw new InputException(
+                FormattableString.Invariant($"The terrain height is a share of the map's width from 0 to 16, not {TerrainHeight}."));
 
         static void Require(string name, int value, int least, int most)
         {

@@ -33,7 +33,7 @@ public sealed class Model
         if (!File.Exists(path))
             TextFile.Open(path).Dispose();
         InputFormat format = InputFormat.Of(path) ?? throw InputException.InFile(
-            path, null, $"the extension picks the format, and a model's must be one of {string.Join(", ", InputFormat.All.Select(known => known.Extension))}.");
+            path, null, $"the extension picks the format, and a model's must be one of {InputFormat.Extensions}.");
         var file = new ModelFile(path, context);
         var model = new Model(format.Read(file), path, file.Sources);
         context.Report("Reading", 1);
@@ -48,9 +48,13 @@ public sealed class Model
     /// <exception cref="ArgumentException">The lengths do not match, or an index is out of range.</exception>
     /// <exception cref="InputException">There are no triangles, or they have no size.</exception>
     public static Model FromArrays(
-        ReadOnlySpan<Vector3> positions, ReadOnlySpan<int> triangles, ReadOnlySpan<Vector2> uvs = default, ReadOnlySpan<Vector3> colours = default)
+        ReadOnlySpan<Vector3> positions,
+        ReadOnlySpan<int> triangles,
+        ReadOnlySpan<Vector2> uvs = default,
+        ReadOnlySpan<Vector3> colours = default)
     {
-        if (triangles.Length % 3 != 0 || triangles.ContainsAnyExceptInRange(0, positions.Length - 1) || (positions.IsEmpty && !triangles.IsEmpty))
+        if (triangles.Length % 3 != 0 || triangles.ContainsAnyExceptInRange(0, positions.Length - 1)
+            || (positions.IsEmpty && !triangles.IsEmpty))
             throw new ArgumentException("Each triangle needs three indices of positions.", nameof(triangles));
         if (!uvs.IsEmpty && uvs.Length != positions.Length)
             throw new ArgumentException("There must be one for each position, or none.", nameof(uvs));
@@ -88,7 +92,8 @@ public sealed class Model
     internal static bool CarriesStates(string path) => InputFormat.Of(path) is { CarriesStates: true };
 
     /// <summary>A volume with the layout of another, so that equal cells are at equal places in the models' units.</summary>
-    internal Volume ToVolumeLike(Volume main, LoadOptions? options = null, WorkContext? context = null) => ToVolume(options, main.Layout, context);
+    internal Volume ToVolumeLike(Volume main, LoadOptions? options = null, WorkContext? context = null) =>
+        ToVolume(options, main.Layout, context);
 
     private Volume ToVolume(LoadOptions? options, VolumeLayout? like, WorkContext? context)
     {

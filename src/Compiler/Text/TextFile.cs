@@ -59,7 +59,7 @@ internal static class TextFile
         }
     }
 
-    /// <summary>The text as UTF-8, for files too large to want as a string. It may overwrite and return part of <paramref name="bytes"/>.</summary>
+    /// <summary>The text as UTF-8, for files too large to want as a string. It may overwrite and return part of its input.</summary>
     public static ArraySegment<byte> ToUtf8(byte[] bytes, string path)
     {
         (Encoding? wide, int markLength) = Detect(bytes);

@@ -94,10 +94,12 @@ public sealed class Selection
         string[] words = list.Split(',', StringSplitOptions.TrimEntries);
         if (words.Length != names.Split(',').Length)
             throw Fault(text, $"it needs the numbers {names}, with points for decimals.");
-        return Array.ConvertAll(words, word => TextScanner.TryParse(System.Text.Encoding.UTF8.GetBytes(word), out double value) && double.IsFinite(value)
+        return Array.ConvertAll(words, word =>
+            TextScanner.TryParse(System.Text.Encoding.UTF8.GetBytes(word), out double value) && double.IsFinite(value)
             ? value
             : throw Fault(text, $"{TextScanner.Quote(word)} is not a number."));
     }
 
-    private static InputException Fault(string text, string cause) => new($"The selection {TextScanner.Quote(text)} cannot be used: {cause}");
+    private static InputException Fault(string text, string cause) =>
+        new($"The selection {TextScanner.Quote(text)} cannot be used: {cause}");
 }

@@ -22,7 +22,8 @@ internal static class ShapeSelection
 
     public static void MarkBox(Volume volume, double[] corner, double[] opposite, WorkContext context)
     {
-        ((double X, double Y, double Z) a, (double X, double Y, double Z) b) = (ToCells(corner, volume.Layout), ToCells(opposite, volume.Layout));
+        ((double X, double Y, double Z) a, (double X, double Y, double Z) b) =
+            (ToCells(corner, volume.Layout), ToCells(opposite, volume.Layout));
         Mark(volume, context, (y, z) => Between(y, a.Y, b.Y) && Between(z, a.Z, b.Z) ? (Math.Min(a.X, b.X), Math.Max(a.X, b.X)) : null);
 
         static bool Between(double value, double one, double other) => value >= Math.Min(one, other) && value <= Math.Max(one, other);
@@ -62,7 +63,8 @@ internal static class ShapeSelection
                 (int first, int end) = stretches[row] = grid.Contains(start) && stretchAt(start.Y, start.Z) is var (from, to)
                     ? ((int)Math.Clamp(Math.Ceiling(from), 0, grid.Size.X), (int)Math.Clamp(Math.Floor(to) + 1, 0, grid.Size.X))
                     : (grid.Size.X, 0);
-                (anyFirst, anyEnd, allFirst, allEnd) = (Math.Min(anyFirst, first), Math.Max(anyEnd, end), Math.Max(allFirst, first), Math.Min(allEnd, end));
+                (anyFirst, anyEnd, allFirst, allEnd) =
+                    (Math.Min(anyFirst, first), Math.Max(anyEnd, end), Math.Max(allFirst, first), Math.Min(allEnd, end));
             }
 
             for (int x = anyFirst & -Side; x < anyEnd; x += Side)
@@ -80,7 +82,8 @@ internal static class ShapeSelection
     {
         Span<ushort> rows = MemoryMarshal.Cast<ulong, ushort>(region.Write(tile));
         for (int row = 0; row < rows.Length; row++)
-            rows[row] |= (ushort)Math.Max(0, (1 << Math.Clamp(stretches[row].End - x, 0, Side)) - (1 << Math.Clamp(stretches[row].First - x, 0, Side)));
+            rows[row] |= (ushort)Math.Max(
+                0, (1 << Math.Clamp(stretches[row].End - x, 0, Side)) - (1 << Math.Clamp(stretches[row].First - x, 0, Side)));
         region.Compact(tile);
     }
 }

@@ -14,12 +14,16 @@ internal static class SurfaceSelection
     public static void MarkMaterial(Volume volume, string name, WorkContext context)
     {
         List<string> names = volume.MaterialNames;
-        int index = names.Contains(name) ? names.IndexOf(name) : names.FindIndex(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        int index = names.Contains(name)
+            ? names.IndexOf(name)
+            : names.FindIndex(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
         if (index < 0)
         {
             string listed = string.Join(", ", names.Take(MostNamesListed).Select(known => TextScanner.Quote(known)));
             throw new InputException($"The model has no material {TextScanner.Quote(name)}. "
-                + (names.Count == 0 ? "It has no named materials." : $"It has {listed}{(names.Count > MostNamesListed ? " and more" : "")}."));
+                + (names.Count == 0
+                    ? "It has no named materials."
+                    : $"It has {listed}{(names.Count > MostNamesListed ? " and more" : "")}."));
         }
 
         Mark(volume, volume, (tile, cell) => volume.Materials.Read(tile)[cell] == index + 1, context);

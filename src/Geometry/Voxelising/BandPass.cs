@@ -17,7 +17,9 @@ internal sealed record BandSource(Surface Surface, ExposedSurface Exposed, Inter
     public bool PaintsOutside { get; init; }
 }
 
-/// <summary>Writes a volume tile by tile, giving each cell near the surface what its nearest surface point has. One for each thread.</summary>
+/// <summary>
+/// Writes a volume tile by tile, giving each cell near the surface what its nearest surface point has. One for each thread.
+/// </summary>
 internal sealed class BandPass
 {
     private const int Blocks = TileGrid.Cells / Block.Cells;
@@ -44,7 +46,9 @@ internal sealed class BandPass
             indexOfLane[lane] = TileGrid.IndexOf(Block.OffsetOf(lane));
     }
 
-    /// <summary>Writes tiles along x, and returns the cells that are on only by thickening, if there is any solid to join them to.</summary>
+    /// <summary>
+    /// Writes tiles along x, and returns the cells that are on only by thickening, if there is any solid to join them to.
+    /// </summary>
     public List<SwollenCell> WriteRow(Int3 corner, int tiles)
     {
         shader.Swollen = interior.Cells.WasWritten ? [] : null;
@@ -92,7 +96,8 @@ internal sealed class BandPass
         for (int z = 0; z < Block.Side; z++)
         {
             // Four rows in a word: pairs along x go 8 bits apart, rows in a pair 2, and pairs of rows 16.
-            ulong slice = MemoryMarshal.Cast<ushort, ulong>(rows.Slice((offset.Z + z) * TileGrid.Side + offset.Y, Block.Side))[0] >> offset.X;
+            ulong slice =
+                MemoryMarshal.Cast<ushort, ulong>(rows.Slice((offset.Z + z) * TileGrid.Side + offset.Y, Block.Side))[0] >> offset.X;
             slice = (slice & 0x0003_0003_0003_0003) | ((slice & 0x000C_000C_000C_000C) << 6);
             slice = (slice | (slice >> 14)) & 0x0000_0F0F_0000_0F0F;
             cells |= (ulong)(uint)(slice | (slice >> 16)) << (4 * (z & 1) + 16 * (z & 2));
@@ -174,7 +179,8 @@ internal sealed class BandPass
     {
         Span<ushort> onRows = MemoryMarshal.Cast<ulong, ushort>(volume.On.Write(tile));
         for (int row = 0; row < onRows.Length; row++)
-            onRows[row] = (ushort)Vector256.LessThanOrEqual(Vector256.Create(distances, row * TileGrid.Side), Vector256<short>.Zero).ExtractMostSignificantBits();
+            onRows[row] = (ushort)Vector256.LessThanOrEqual(Vector256.Create(distances, row * TileGrid.Side), Vector256<short>.Zero)
+                .ExtractMostSignificantBits();
         volume.On.Compact(tile);
         TilePages.Store(volume.Distances, tile, distances);
 

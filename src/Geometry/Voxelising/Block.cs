@@ -17,7 +17,8 @@ internal static class Block
     public const int Side = 4, Cells = Side * Side * Side, Groups = Cells / 8;
 
     /// <summary>The offsets of each group's cells.</summary>
-    public static Vector3Wide[] Offsets { get; } = [.. Enumerable.Range(0, Groups).Select(group => new Vector3Wide(Along(group, 0), Along(group, 1), Along(group, 2)))];
+    public static Vector3Wide[] Offsets { get; } =
+        [.. Enumerable.Range(0, Groups).Select(group => new Vector3Wide(Along(group, 0), Along(group, 1), Along(group, 2)))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Int3 OffsetOf(int lane) =>

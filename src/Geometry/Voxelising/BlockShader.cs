@@ -17,7 +17,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
     public Block<int> PackedDistances, Materials;
 
     private readonly FacetLook[] looks = new FacetLook[1024];
-    private readonly Vector3Wide[] offsets = Block.Offsets, normals = new Vector3Wide[Block.Groups], tangents = new Vector3Wide[Block.Groups];
+    private readonly Vector3Wide[] offsets = Block.Offsets, normals = new Vector3Wide[Block.Groups],
+        tangents = new Vector3Wide[Block.Groups];
     private Block<float> distances;
 
     /// <summary>Where to list the cells that thickening switches on.</summary>
@@ -39,7 +40,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
             Floats distance = Vector256.Sqrt(search.Squared.Group(group)), isInside = Expand(inside, group);
             distances.Group(group) = distance | (isInside & Vector256.Create(-0f));
             found |= Bits(~search.Facets.Group(group).AsSingle(), group);
-            near |= Bits(Vector256.LessThan(distance, Vector256.ConditionalSelect(isInside, Floats.One, Vector256.Create(ThinParts.Reach))), group);
+            Floats thinReach = Vector256.ConditionalSelect(isInside, Floats.One, Vector256.Create(ThinParts.Reach));
+            near |= Bits(Vector256.LessThan(distance, thinReach), group);
         }
 
         (Found, On) = (found, found & inside);
@@ -62,7 +64,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
         {
             // An off cell's distance must not round to 0.
             Vector256<int> packed = Vector256.ConvertToInt32Native(Vector256.Round(distances.Group(group) * PackedDistance.PerCell));
-            PackedDistances.Group(group) = Vector256.ConditionalSelect(Expand(On, group).AsInt32(), packed, Vector256.Max(packed, Vector256<int>.One));
+            PackedDistances.Group(group) =
+                Vector256.ConditionalSelect(Expand(On, group).AsInt32(), packed, Vector256.Max(packed, Vector256<int>.One));
             if (source.Frames is not null && (byte)(found >> (8 * group)) != 0)
                 Frames.Group(group) = FramePacking.Pack(normals[group], tangents[group]);
         }
@@ -106,7 +109,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
             // Seen from behind, as a sheet can be, the surface faces the other way.
             Floats height = Vector3Wide.Dot(offsets[group] - corner, faceNormal) ^ (distance & Vector256.Create(-0f));
             Floats turned = Vector256.LessThan(height, Vector256.Create(-OnSurface));
-            normals[group] = Vector3Wide.Select(own, look.Normal.At(u, v) * (Floats.One | (turned & Vector256.Create(-0f))), normals[group]);
+            normals[group] =
+                Vector3Wide.Select(own, look.Normal.At(u, v) * (Floats.One | (turned & Vector256.Create(-0f))), normals[group]);
             tangents[group] = Vector3Wide.Select(own, look.Tangent.At(u, v), tangents[group]);
         }
     }
@@ -120,8 +124,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
             int group = BitOperations.TrailingZeroCount(cells) >> 3;
             Floats distance = distances.Group(group);
             Vector3Wide nearest = look.Position.At(search.U.Group(group), search.V.Group(group));
-            Vector3Wide outwards = Vector3Wide.Select(
-                Vector256.GreaterThan(Vector256.Abs(distance), Vector256.Create(OnSurface)), (offsets[group] - (nearest - origin)) * (Floats.One / distance), faceNormal);
+            Floats offSurface = Vector256.GreaterThan(Vector256.Abs(distance), Vector256.Create(OnSurface));
+            Vector3Wide outwards = Vector3Wide.Select(offSurface, (offsets[group] - (nearest - origin)) * (Floats.One / distance), faceNormal);
             for (int thin = source.Thin.Unbacked(nearest, outwards, (byte)(cells >> (8 * group))); thin != 0; thin &= thin - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(thin), cell = 8 * group + lane;
@@ -144,7 +148,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
         for (; cells != 0; cells &= cells - 1)
         {
             int cell = BitOperations.TrailingZeroCount(cells) & (Block.Cells - 1);
-            Vector128<float> colour = Vector128.ClampNative(paint.At(search.U[cell], search.V[cell]), Vector128<float>.Zero, Vector128<float>.One);
+            Vector128<float> colour =
+                Vector128.ClampNative(paint.At(search.U[cell], search.V[cell]), Vector128<float>.Zero, Vector128<float>.One);
             Vector128<int> levels = Vector128.ConvertToInt32Native(colour * PackedColour.Full + Vector128.Create(0.5f));
             Colours[cell] = (uint)(levels[0] | (levels[1] << PackedColour.ChannelBits) | (levels[2] << (2 * PackedColour.ChannelBits)));
         }

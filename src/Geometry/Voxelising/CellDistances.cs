@@ -13,7 +13,9 @@ internal static class CellDistances
 {
     private const int Side = TileGrid.Side;
 
-    /// <summary>Distances stop growing at <paramref name="outwards"/>, which is at most a tile, and at <paramref name="inwards"/>.</summary>
+    /// <summary>
+    /// Distances stop growing at <paramref name="outwards"/>, which is at most a tile, and at <paramref name="inwards"/>.
+    /// </summary>
     /// <param name="on">The cells.</param>
     /// <param name="tiles">The tiles with on cells, and all that touch them.</param>
     /// <param name="outwards">How far off cells look.</param>
@@ -30,7 +32,8 @@ internal static class CellDistances
             TilePages.Store(from, tiles[job], page.AsSpan(0, on.IsUniform(tiles[job]) ? 1 : page.Length));
         });
         for (int axis = 0; axis < 3; axis++, (from, to) = (to, from))
-            context.For(tiles.Length, () => new short[TileGrid.Cells], (job, page) => Sweep(from, to, tiles[job], axis, Math.Max(inwards, outwards), page));
+            context.For(tiles.Length, () => new short[TileGrid.Cells],
+                (job, page) => Sweep(from, to, tiles[job], axis, Math.Max(inwards, outwards), page));
         return from;
     }
 
@@ -74,7 +77,8 @@ internal static class CellDistances
         Vector256<short> own = Vector256.Create(strip[at..]), sign = (own >> 15) | Vector256<short>.One, best = own * sign;
         for (int step = 1; step <= reach; step++)
         {
-            Vector256<short> nearer = Vector256.Min(Vector256.Create(strip[(at - step * stride)..]) * sign, Vector256.Create(strip[(at + step * stride)..]) * sign);
+            Vector256<short> nearer = Vector256.Min(Vector256.Create(strip[(at - step * stride)..]) * sign,
+                Vector256.Create(strip[(at + step * stride)..]) * sign);
             best = Vector256.Min(best, Vector256.Max(nearer, Vector256<short>.Zero) + Vector256.Create((short)(step * step)));
         }
 

@@ -15,7 +15,8 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
     // The blur reaches two cells, and the slope one more.
     private const int Halo = 3, Side = TileGrid.Side + 2 * Halo, Cells = Side * Side * Side;
 
-    private readonly float[] field = new float[Cells + 2 * Side * Side + Vector<float>.Count], spare = new float[Cells + 2 * Side * Side + Vector<float>.Count];
+    private readonly float[] field = new float[Cells + 2 * Side * Side + Vector<float>.Count],
+        spare = new float[Cells + 2 * Side * Side + Vector<float>.Count];
     private readonly short[] distances = new short[TileGrid.Cells];
     private readonly uint[] frames = new uint[TileGrid.Cells];
 
@@ -25,12 +26,14 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
         foreach (int tile in volume.On.UsedTiles())
         {
             for (int around = 0; around < 27; around++)
-                near.Add(volume.Grid.TileOf(volume.Grid.CornerOf(tile) + new Int3(around % 3 - 1, around / 3 % 3 - 1, around / 9 - 1) * TileGrid.Side));
+                near.Add(volume.Grid.TileOf(
+                    volume.Grid.CornerOf(tile) + new Int3(around % 3 - 1, around / 3 % 3 - 1, around / 9 - 1) * TileGrid.Side));
         }
 
         near.Remove(volume.Grid.Outside);
         int[] tiles = [.. near];
-        if (tiles.Count(tile => !volume.On.IsFull(tile)) * (3.0 * sizeof(short) + sizeof(uint)) * TileGrid.Cells > MemoryEstimate.Available / 2)
+        long cells = (long)tiles.Count(tile => !volume.On.IsFull(tile)) * TileGrid.Cells;
+        if (cells * (3 * sizeof(short) + sizeof(uint)) > MemoryEstimate.Available / 2)
         {
             context.Warn($"{path}: its cells are too scattered to be given distances and frames in the memory here, so they have none.");
             return;
@@ -86,9 +89,11 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
     private void FindFrames()
     {
         for (int index = 0; index < frames.Length; index += Vector256<uint>.Count)
-            FramePacking.Pack(new Vector3Wide(Slope(index, 1), Slope(index, Side), Slope(index, Side * Side)), default).CopyTo(frames, index);
+            FramePacking.Pack(new Vector3Wide(Slope(index, 1), Slope(index, Side), Slope(index, Side * Side)), default)
+                .CopyTo(frames, index);
 
-        Vector256<float> Slope(int index, int stride) => Vector256.Create(spare, WindowIndex(index) + stride) - Vector256.Create(spare, WindowIndex(index) - stride);
+        Vector256<float> Slope(int index, int stride) =>
+            Vector256.Create(spare, WindowIndex(index) + stride) - Vector256.Create(spare, WindowIndex(index) - stride);
     }
 
     /// <summary>Distances to the faces between on and off cells. Beyond space is off.</summary>
@@ -98,7 +103,8 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
         Int3 last = volume.Grid.Size - new Int3(1);
         for (int at = 0; at < Cells; at++)
         {
-            Int3 cell = first + new Int3(at % Side, at / Side % Side, at / (Side * Side)), inSpace = Int3.Min(Int3.Max(cell, default), last);
+            Int3 cell = first + new Int3(at % Side, at / Side % Side, at / (Side * Side)),
+                inSpace = Int3.Min(Int3.Max(cell, default), last);
             int value = squared[inSpace];
             if (cell != inSpace)
             {

@@ -35,7 +35,8 @@ internal readonly record struct Facet(Vector3 A, Vector3 B, Vector3 C)
     public bool PlaneIsNear(Bounds box, float reach)
     {
         Vector3 normal = AreaNormal;
-        return MathF.Abs(Vector3.Dot(normal, box.Centre - A)) - Vector3.Dot(Vector3.Abs(normal), box.Size) / 2 <= (reach + 0.01f) * normal.Length();
+        float beyondBox = MathF.Abs(Vector3.Dot(normal, box.Centre - A)) - Vector3.Dot(Vector3.Abs(normal), box.Size) / 2;
+        return beyondBox <= (reach + 0.01f) * normal.Length();
     }
 }
 

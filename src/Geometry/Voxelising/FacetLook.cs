@@ -41,7 +41,8 @@ internal struct FacetLook
             return;
         }
 
-        Normal = new Ramp(frames.Normal(corner, FaceNormal), frames.Normal(corner + 1, FaceNormal), frames.Normal(corner + 2, FaceNormal)).Over(piece);
+        Normal = new Ramp(frames.Normal(corner, FaceNormal), frames.Normal(corner + 1, FaceNormal), frames.Normal(corner + 2, FaceNormal))
+            .Over(piece);
         Tangent = new Ramp(frames.Tangent(corner), frames.Tangent(corner + 1), frames.Tangent(corner + 2)).Over(piece);
     }
 

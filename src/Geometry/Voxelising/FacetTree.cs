@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace CaLang.Geometry.Voxelising;
 
-/// <summary>A leaf holds <paramref name="Count"/> entries from <paramref name="First"/>; a branch has none, and its two children start there.</summary>
+/// <summary>
+/// A leaf holds <paramref name="Count"/> entries from <paramref name="First"/>; a branch has none, and its two children
+/// start there.
+/// </summary>
 internal readonly record struct FacetNode(Bounds Bounds, int First, int Count);
 
 /// <summary>Decides which facets a search of a <see cref="FacetTree"/> wants.</summary>
@@ -93,7 +96,8 @@ internal sealed class FacetTree(Facet[] facets, FacetNode[] nodes, int[] entries
                 Vector3 p = Vectors.Cross(direction, toC), q = Vectors.Cross(toOrigin, toB);
                 float scale = 1 / Vector3.Dot(toB, p);
                 float u = Vector3.Dot(toOrigin, p) * scale, v = Vector3.Dot(direction, q) * scale, along = Vector3.Dot(toC, q) * scale;
-                if (u >= -Slack && v >= -Slack && u + v <= 1 + Slack && along >= 0 && along <= length && filter.Accepts(Entries[entry], facet))
+                if (u >= -Slack && v >= -Slack && u + v <= 1 + Slack && along >= 0 && along <= length
+                    && filter.Accepts(Entries[entry], facet))
                     return along;
             }
         }

@@ -6,7 +6,9 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;
 
-/// <summary>A cell that is on because a thin part was thickened, with the way out of that part and its distance, negative, along it.</summary>
+/// <summary>
+/// A cell that is on because a thin part was thickened, with the way out of that part and its distance, negative, along it.
+/// </summary>
 internal readonly record struct SwollenCell(Int3 Cell, Vector3 Outwards, float Distance);
 
 /// <summary>

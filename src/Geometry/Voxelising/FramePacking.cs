@@ -33,7 +33,8 @@ internal static class FramePacking
         (x, y) = (Pick(guided, x, Pick(down, one, n.Z)), y & guided);
         (z, w) = (Pick(guided, z, Vector256.AndNot(-n.X, down)), Pick(guided, w, one + n.Y));
 
-        Floats largest = Vector256.MaxNative(Vector256.MaxNative(Vector256.Abs(x), Vector256.Abs(y)), Vector256.MaxNative(Vector256.Abs(z), Vector256.Abs(w)));
+        Floats largest = Vector256.MaxNative(Vector256.MaxNative(Vector256.Abs(x), Vector256.Abs(y)),
+            Vector256.MaxNative(Vector256.Abs(z), Vector256.Abs(w)));
         Floats scale = Vector256.Create(127f) / largest;
         return (Byte(x * scale) | (Byte(y * scale) << 8) | (Byte(z * scale) << 16) | (Byte(w * scale) << 24))
             & Vector256.GreaterThan(normalSquared, small).AsUInt32();
@@ -43,5 +44,6 @@ internal static class FramePacking
     private static Floats Pick(Floats condition, Floats yes, Floats no) => Vector256.ConditionalSelect(condition, yes, no);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<uint> Byte(Floats part) => Vector256.ConvertToInt32Native(Vector256.Round(part)).AsUInt32() & Vector256.Create(255u);
+    private static Vector256<uint> Byte(Floats part) =>
+        Vector256.ConvertToInt32Native(Vector256.Round(part)).AsUInt32() & Vector256.Create(255u);
 }

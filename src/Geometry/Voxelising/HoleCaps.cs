@@ -54,7 +54,8 @@ internal static class HoleCaps
         foreach (((int low, int high), int balance) in balances)
         {
             for (int copy = 0; copy < Math.Abs(balance); copy++)
-                (CollectionsMarshal.GetValueRefOrAddDefault(rims, balance > 0 ? low : high, out _) ??= new()).Push(balance > 0 ? high : low);
+                (CollectionsMarshal.GetValueRefOrAddDefault(rims, balance > 0 ? low : high, out _) ??= new())
+                    .Push(balance > 0 ? high : low);
         }
 
         return rims;

@@ -133,7 +133,8 @@ internal sealed class HoleField
     {
         Doubles up = Vector.Abs(rise), along = Vector.Abs(run);
         Doubles ratio = Vector.MinNative(up, along) / (Vector.MaxNative(up, along) + new Doubles(1e-300)), square = ratio * ratio;
-        Doubles angle = (((square * 0.0208351 - new Doubles(0.085133)) * square + new Doubles(0.180141)) * square - new Doubles(0.3302995)) * square;
+        Doubles angle =
+            (((square * 0.0208351 - new Doubles(0.085133)) * square + new Doubles(0.180141)) * square - new Doubles(0.3302995)) * square;
         angle = (angle + new Doubles(0.999866)) * ratio;
         angle = Vector.ConditionalSelect(Vector.GreaterThan(up, along), new Doubles(Math.PI / 2) - angle, angle);
         angle = Vector.ConditionalSelect(Vector.LessThan(run, Doubles.Zero), new Doubles(Math.PI) - angle, angle);

@@ -67,7 +67,8 @@ internal sealed class HolePatcher(Surface surface, HoleField holes, Interior int
         (int triangle, Vector2 at) = search.NearestTo(centre);
         float radius = Math.Clamp(Vector3.Distance(centre, surface.Facets[triangle].At(at)), 0.1f, 1);
         Vector3 first = Vectors.Across(normal) * radius, second = Vectors.Cross(normal, first) * 0.866f;
-        patches.Add((new Facet(centre + first, centre - first / 2 + second, centre - first / 2 - second), new Piece(triangle, at, at, at, IsPatch: true)));
+        patches.Add((new Facet(centre + first, centre - first / 2 + second, centre - first / 2 - second),
+            new Piece(triangle, at, at, at, IsPatch: true)));
 
         static float Rise(double ahead, double behind) => (float)HoleField.Fraction(ahead - behind);
     }

@@ -39,7 +39,8 @@ internal sealed class Interior(TileGrid grid, CellBox box)
     public int Containing(in Vector3Wide points, int lanes)
     {
         Int3 shift = Box.Min, size = Grid.Size, tiles = Grid.Tiles;
-        Vector256<int> x = Along(points.X, shift.X), y = Along(points.Y, shift.Y), z = Along(points.Z, shift.Z), low = Vector256.Create(TileGrid.Side - 1);
+        Vector256<int> x = Along(points.X, shift.X), y = Along(points.Y, shift.Y), z = Along(points.Z, shift.Z),
+            low = Vector256.Create(TileGrid.Side - 1);
         lanes &= (int)(Below(x, size.X) & Below(y, size.Y) & Below(z, size.Z)).ExtractMostSignificantBits();
         Span<int> tileOf = stackalloc int[8], indexOf = stackalloc int[8];
         (((z >> TileGrid.Shift) * tiles.Y + (y >> TileGrid.Shift)) * tiles.X + (x >> TileGrid.Shift)).CopyTo(tileOf);
@@ -54,10 +55,12 @@ internal sealed class Interior(TileGrid grid, CellBox box)
         return inside;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<int> Along(Vector256<float> points, int shift) => Vector256.ConvertToInt32Native(Vector256.Floor(points)) + Vector256.Create(shift);
+        static Vector256<int> Along(Vector256<float> points, int shift) =>
+            Vector256.ConvertToInt32Native(Vector256.Floor(points)) + Vector256.Create(shift);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<uint> Below(Vector256<int> cells, int count) => Vector256.LessThan(cells.AsUInt32(), Vector256.Create((uint)count));
+        static Vector256<uint> Below(Vector256<int> cells, int count) =>
+            Vector256.LessThan(cells.AsUInt32(), Vector256.Create((uint)count));
     }
 
     /// <summary>The first tile, and how many along each axis, that hold the cells within a margin of the box.</summary>
@@ -95,5 +98,6 @@ internal sealed class Interior(TileGrid grid, CellBox box)
 
     /// <summary>The 16 bits of the tile's row that holds a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int RowAt(Int3 cell) => MemoryMarshal.Cast<ulong, ushort>(Cells.Read(Grid.TileOf(cell)))[TileGrid.IndexOf(cell) >> TileGrid.Shift];
+    public int RowAt(Int3 cell) =>
+        MemoryMarshal.Cast<ulong, ushort>(Cells.Read(Grid.TileOf(cell)))[TileGrid.IndexOf(cell) >> TileGrid.Shift];
 }

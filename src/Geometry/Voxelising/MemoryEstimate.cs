@@ -27,13 +27,15 @@ internal readonly record struct MemoryEstimate(double SurfaceBytes, double Space
         int band = PackedDistance.Band + options.KnownDepth;
         for (int corner = 0; corner < mesh.Triangles.Length; corner += 3)
         {
-            Vector3 normal = new Facet(points[mesh.Triangles[corner]], points[mesh.Triangles[corner + 1]], points[mesh.Triangles[corner + 2]]).AreaNormal;
+            Vector3 normal = new Facet(points[mesh.Triangles[corner]], points[mesh.Triangles[corner + 1]],
+                points[mesh.Triangles[corner + 2]]).AreaNormal;
             cells += (band * normal.Length() + TileGrid.Side * Vectors.CellWidth(normal)) / 2;
         }
 
         cells = Math.Min(cells, Int3.Min(box.Grown(TileGrid.Side).Size, space + new Int3(TileGrid.Side)).Product);
         bool painted = mesh.Colours is not null || mesh.Materials.Count > 1 || mesh.Materials.Any(material => material.Texture is not null);
-        double perCell = 0.25 + sizeof(short) + (options.Frames ? sizeof(uint) : 0) + (painted ? sizeof(uint) : 0) + (mesh.Materials.Count > 1 ? sizeof(ushort) : 0);
+        double perCell = 0.25 + sizeof(short) + (options.Frames ? sizeof(uint) : 0) + (painted ? sizeof(uint) : 0)
+            + (mesh.Materials.Count > 1 ? sizeof(ushort) : 0);
         return new MemoryEstimate(cells * perCell, (double)space.X * space.Y * space.Z / TileGrid.Cells * Tables * sizeof(long));
     }
 
@@ -41,10 +43,7 @@ internal readonly record struct MemoryEstimate(double SurfaceBytes, double Space
     public static void RequireBytes(double bytes, string path)
     {
         if (bytes > Share * Available)
-        {
-            throw InputException.InFile(path, null, FormattableString.Invariant(
-                $"it needs at least {bytes / 1e9:0.0#} GB of memory, too much of the {Available / 1e9:0.0#} GB here."));
-        }
+            throw InputException.InFile(path, null, $"it needs at least {Shortage(bytes, Available)}");
     }
 
     /// <summary>Refuses a volume that is too large, and names a resolution that is not.</summary>
@@ -56,9 +55,12 @@ internal readonly record struct MemoryEstimate(double SurfaceBytes, double Space
         int fits = resolution;
         while (fits > 1 && ScaledBy((double)fits / resolution).Bytes > Share * allowed)
             fits -= fits > 64 ? 1 + (fits - 1) % 32 : 1;
-        throw InputException.InFile(path, null, FormattableString.Invariant(
-            $"at resolution {resolution} the model needs about {Bytes / 1e9:0.0#} GB of memory, too much of the {available / 1e9:0.0#} GB here. Resolution {fits} would fit."));
+        throw InputException.InFile(path, null,
+            $"at resolution {resolution} the model needs about {Shortage(Bytes, available)} Resolution {fits} would fit.");
     }
+
+    private static string Shortage(double bytes, long available) =>
+        FormattableString.Invariant($"{bytes / 1e9:0.0#} GB of memory, too much of the {available / 1e9:0.0#} GB here.");
 
     private MemoryEstimate ScaledBy(double factor) => new(SurfaceBytes * factor * factor, SpaceBytes * factor * factor * factor);
 }

@@ -30,7 +30,10 @@ internal static class MeshFit
         double Origin(int axis) => min[axis] + extent[axis] / 2 - (start.Min[axis] + size[axis] / 2.0) * cellSize;
     }
 
-    /// <summary>The box of cells that a mesh covers, and its positions in cells from that box's corner; null if it is too far off or too large.</summary>
+    /// <summary>
+    /// The box of cells that a mesh covers, and its positions in cells from that box's corner; null if it is too far off or
+    /// too large.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (CellBox Box, Vector3[] Points)? Place(Mesh mesh, VolumeLayout layout)
     {
@@ -79,7 +82,8 @@ internal static class MeshFit
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3 YUp(Vector3 point, bool zUp) => zUp ? new Vector3(point.X, point.Z, -point.Y) : point;
 
-    private static double[] YUp((double X, double Y, double Z) point, bool zUp) => zUp ? [point.X, point.Z, -point.Y] : [point.X, point.Y, point.Z];
+    private static double[] YUp((double X, double Y, double Z) point, bool zUp) =>
+        zUp ? [point.X, point.Z, -point.Y] : [point.X, point.Y, point.Z];
 
     private static Int3 ForEachAxis(Func<int, int> value) => new(value(0), value(1), value(2));
 }

@@ -10,11 +10,13 @@ internal static class MeshVoxeliser
     private const string Stage = "Voxelising";
 
     /// <summary>With <paramref name="paintOutside"/>, off cells near the surface get its colour too.</summary>
-    public static Volume Run(Mesh mesh, string path, VolumeLayout layout, LoadOptions options, WorkContext context, bool paintOutside = false)
+    public static Volume Run(Mesh mesh, string path, VolumeLayout layout, LoadOptions options, WorkContext context,
+        bool paintOutside = false)
     {
         context.Report(Stage, 0);
         (CellBox box, Vector3[] points) = MeshFit.Place(mesh, layout)
-            ?? throw InputException.InFile(path, null, "the model is millions of cells across, or that far from the main one. Do they use the same units?");
+            ?? throw InputException.InFile(
+                path, null, "the model is millions of cells across, or that far from the main one. Do they use the same units?");
         MemoryEstimate.Of(mesh, points, box, layout.Space.Size, options).Require(MemoryEstimate.Available, layout.Start.Size.Largest, path);
         var volume = new Volume(layout) { KnownDepth = options.KnownDepth };
         var surface = new Surface(mesh, points);

@@ -26,7 +26,8 @@ internal sealed class MipTexture
         for (int value = 0; value < LightOf.Length; value++)
         {
             double shade = value / 255.0;
-            LightOf[value] = (int)Math.Round((LightLevels - 1) * (shade <= 0.04045 ? shade / 12.92 : Math.Pow((shade + 0.055) / 1.055, 2.4)));
+            LightOf[value] =
+                (int)Math.Round((LightLevels - 1) * (shade <= 0.04045 ? shade / 12.92 : Math.Pow((shade + 0.055) / 1.055, 2.4)));
         }
 
         // Indexed by the sum of four texels' light.
@@ -92,7 +93,8 @@ internal sealed class MipTexture
             {
                 int left = 4 * (x * width / small.Width), right = Math.Min(left + 4, 4 * width - 4);
                 for (int channel = 0; channel < 3; channel++, left++, right++)
-                    small.Pixels[target + channel] = byteOf[lightOf[upper[left]] + lightOf[upper[right]] + lightOf[lower[left]] + lightOf[lower[right]]];
+                    small.Pixels[target + channel] =
+                        byteOf[lightOf[upper[left]] + lightOf[upper[right]] + lightOf[lower[left]] + lightOf[lower[right]]];
             }
         }
 

@@ -24,7 +24,10 @@ internal sealed class NearestSearch(FacetTree tree)
     private readonly float[] startGaps = new float[MostStarts];
     private int startCount = 1;
 
-    /// <summary>Confines the next searches to a box, so that they need not each come down the tree. False if nothing is in reach of it.</summary>
+    /// <summary>
+    /// Confines the next searches to a box, so that they need not each come down the tree. False if nothing is in reach of
+    /// it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Confine(Bounds box, float reach)
     {
@@ -33,7 +36,8 @@ internal sealed class NearestSearch(FacetTree tree)
         {
             int index = stack[--waiting];
             ref readonly FacetNode node = ref tree.Nodes[index];
-            if (node.Bounds.SquaredGap(box) > reach * reach || (node.Count == 1 && !tree.Facets[tree.Entries[node.First]].PlaneIsNear(box, reach)))
+            if (node.Bounds.SquaredGap(box) > reach * reach
+                || (node.Count == 1 && !tree.Facets[tree.Entries[node.First]].PlaneIsNear(box, reach)))
                 continue;
             if (node.Count == 0 && startCount + waiting + 2 <= MostStarts && Vectors.Largest(node.Bounds.Size) > Vectors.Largest(box.Size))
                 (stack[waiting++], stack[waiting++]) = (node.First, node.First + 1);
@@ -109,7 +113,8 @@ internal sealed class NearestSearch(FacetTree tree)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Reaches(int group, Floats squared) => (int)(((squared - Squared.Group(group)).ExtractMostSignificantBits() + 255) >> 8) << group;
+    private int Reaches(int group, Floats squared) =>
+        (int)(((squared - Squared.Group(group)).ExtractMostSignificantBits() + 255) >> 8) << group;
 
     /// <summary>The squared gaps along one axis, for the near groups and for those two cells on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -140,14 +145,16 @@ internal sealed class NearestSearch(FacetTree tree)
             if (!Vector256.LessThanAny(height * height, best))
                 continue;
 
-            Floats squared = ab.Nearest(point, out Floats u), other = ac.Nearest(point, out Floats v), nearer = Vector256.LessThan(other, squared);
+            Floats squared = ab.Nearest(point, out Floats u), other = ac.Nearest(point, out Floats v),
+                nearer = Vector256.LessThan(other, squared);
             (squared, u, v) = (Vector256.MinNative(other, squared), Vector256.AndNot(u, nearer), v & nearer);
             other = bc.Nearest(point - ab.Span, out Floats along);
             nearer = Vector256.LessThan(other, squared);
             (squared, u, v) = (Vector256.MinNative(other, squared), Pick(nearer, Floats.One - along, u), Pick(nearer, along, v));
 
             Floats faceU = Vector3Wide.Dot(point, towardsB), faceV = Vector3Wide.Dot(point, towardsC);
-            Floats over = Vector256.GreaterThanOrEqual(Vector256.MinNative(faceU, faceV), Floats.Zero) & Vector256.LessThanOrEqual(faceU + faceV, interiorLimit);
+            Floats over = Vector256.GreaterThanOrEqual(Vector256.MinNative(faceU, faceV), Floats.Zero)
+                & Vector256.LessThanOrEqual(faceU + faceV, interiorLimit);
             squared = Pick(over, height * height, squared);
 
             nearer = Vector256.LessThan(squared, best);

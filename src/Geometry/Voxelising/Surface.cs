@@ -56,7 +56,8 @@ internal sealed class Surface
     public static int Next(int corner) => corner % 3 == 2 ? corner - 2 : corner + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CornerAt(int triangle, int vertex) => 3 * triangle + (Vertices[3 * triangle] == vertex ? 0 : Vertices[3 * triangle + 1] == vertex ? 1 : 2);
+    public int CornerAt(int triangle, int vertex) =>
+        3 * triangle + (Vertices[3 * triangle] == vertex ? 0 : Vertices[3 * triangle + 1] == vertex ? 1 : 2);
 
     /// <summary>Whether the triangle across an edge faces the same way, and so runs along that edge backwards.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -140,7 +141,8 @@ internal sealed class Surface
         for (int corner = 0; corner < Vertices.Length; corner++)
             Vertices[corner] = welded[MeshCorners[corner]];
         for (int triangle = 0; triangle < Count; triangle++)
-            Facets[triangle] = new Facet(Points[Vertices[3 * triangle]], Points[Vertices[3 * triangle + 1]], Points[Vertices[3 * triangle + 2]]);
+            Facets[triangle] =
+                new Facet(Points[Vertices[3 * triangle]], Points[Vertices[3 * triangle + 1]], Points[Vertices[3 * triangle + 2]]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

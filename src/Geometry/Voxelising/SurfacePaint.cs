@@ -56,9 +56,11 @@ internal sealed class SurfacePaint
     public FacetPaint Of(in Piece piece)
     {
         (Vector3 colour, MipTexture? texture, _) = materials[MaterialIndex(piece.Triangle)];
-        int a = surface.MeshCorners[3 * piece.Triangle], b = surface.MeshCorners[3 * piece.Triangle + 1], c = surface.MeshCorners[3 * piece.Triangle + 2];
+        int a = surface.MeshCorners[3 * piece.Triangle], b = surface.MeshCorners[3 * piece.Triangle + 1],
+            c = surface.MeshCorners[3 * piece.Triangle + 2];
         Ramp tint = mesh.Colours is { } colours
-            ? new Ramp(colour * colours[mesh.Triangles[a]], colour * colours[mesh.Triangles[b]], colour * colours[mesh.Triangles[c]]).Over(piece)
+            ? new Ramp(colour * colours[mesh.Triangles[a]], colour * colours[mesh.Triangles[b]], colour * colours[mesh.Triangles[c]])
+                .Over(piece)
             : new Ramp(colour, colour, colour);
         if (texture is null)
             return new FacetPaint(tint, default, null, false);
@@ -92,7 +94,9 @@ internal sealed class SurfacePaint
             }
         }
 
-        return taken == 0 ? PackedColour.White : PackedColour.Pack(new Vector3((float)(red / taken), (float)(green / taken), (float)(blue / taken)));
+        return taken == 0
+            ? PackedColour.White
+            : PackedColour.Pack(new Vector3((float)(red / taken), (float)(green / taken), (float)(blue / taken)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

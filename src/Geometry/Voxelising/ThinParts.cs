@@ -21,7 +21,8 @@ internal sealed class ThinParts(FacetTree tree, HoleField? holes, Interior inter
     public int Unbacked(in Vector3Wide points, in Vector3Wide outwards, int lanes)
     {
         Vector256<float> widths = Vector256.Abs(outwards.X) + Vector256.Abs(outwards.Y) + Vector256.Abs(outwards.Z);
-        return lanes & ~interior.Containing(points - outwards * (widths * 1.5f), interior.Containing(points - outwards * (widths * 0.6f), lanes));
+        return lanes
+            & ~interior.Containing(points - outwards * (widths * 1.5f), interior.Containing(points - outwards * (widths * 0.6f), lanes));
     }
 
     /// <summary>How far the surface must move outwards at a point of it that is not backed.</summary>

@@ -26,7 +26,8 @@ internal readonly struct Vector3Wide(Floats x, Floats y, Floats z)
     public static Floats Dot(in Vector3Wide a, in Vector3Wide b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3Wide Cross(in Vector3Wide a, in Vector3Wide b) => new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
+    public static Vector3Wide Cross(in Vector3Wide a, in Vector3Wide b) =>
+        new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3Wide Select(Floats condition, in Vector3Wide yes, in Vector3Wide no) => new(

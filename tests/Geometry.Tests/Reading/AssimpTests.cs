@@ -57,7 +57,8 @@ public sealed class AssimpTests : ReaderTest
     }
 
     [SkippableFact]
-    public void A_refusal_gives_assimps_reason() => Assert.StartsWith("a.fbx: Assimp, which reads this format, says 'FBX", Refusal("a.fbx", "this is { not FBX"));
+    public void A_refusal_gives_assimps_reason() =>
+        Assert.StartsWith("a.fbx: Assimp, which reads this format, says 'FBX", Refusal("a.fbx", "this is { not FBX"));
 
     [SkippableTheory]
     [InlineData("FBX/phong_cube.fbx", 8, 8, 8)]
@@ -78,6 +79,7 @@ public sealed class AssimpTests : ReaderTest
     {
         OutsideTool.Require(Directory.Exists(TestModels), "assimp-testmodels");
 
-        Assert.Contains("crashed on the file", Refusal("a.fbx", File.ReadAllBytes(Path.Combine(TestModels, "FBX/cubes_with_outofrange_float.fbx"))));
+        Assert.Contains(
+            "crashed on the file", Refusal("a.fbx", File.ReadAllBytes(Path.Combine(TestModels, "FBX/cubes_with_outofrange_float.fbx"))));
     }
 }

@@ -12,7 +12,8 @@ public sealed class CsvTests : ReaderTest
     [Theory]
     [InlineData(Samples.Csv)]
     [InlineData("sep=;\r\nX;Y;Z;R;G;B;moss;wet\r\n-2;0;5;1;0,5;0;1;0,25\r\n;;;;;;;\r\n3;1;5;0;0;1;;-7,5")]
-    [InlineData("My cells, saved on Monday\n\n\"moss\"\t\"wet\"\tz\ty\tx\tb\tg\tr\t\nTRUE\t2.5e-1\t5\t0\t-2\t0\t.5\t1\t\nfalse\t-7.5\t5.0\t1\t+3\t1\t0\t0\t\n")]
+    [InlineData(
+        "My cells, saved on Monday\n\n\"moss\"\t\"wet\"\tz\ty\tx\tb\tg\tr\t\nTRUE\t2.5e-1\t5\t0\t-2\t0\t.5\t1\t\nfalse\t-7.5\t5.0\t1\t+3\t1\t0\t0\t\n")]
     [InlineData("# x y z red green blue moss wet\n-2  0 5  255 127.5 0  1 0.25\n# a note\n 3  1 5  0 0 255  0 -7.5\n")]
     [InlineData(",x,y,z,r,g,b,moss,wet\n0, -2 , 0,5,1,\"0,5\",0,1,0.25\n,x,y,z,r,g,b,moss,wet\n1,3,1,5,0,0,1,0,-7.5\n")]
     public void Every_dialect_gives_the_same_cells(string text)
@@ -38,7 +39,8 @@ public sealed class CsvTests : ReaderTest
         Assert.Equal("x,y,z,r,g,b\n9,0,0,1,1,1\n1,2,3,1,1,1\n", Written(volume));
         Assert.EndsWith(
             "a.csv(2): the cell at (9, 0, 0) lies outside the grid, which runs from (0, 0, 0) to (8, 3, 3).",
-            Assert.Throws<InputException>(() => Model.Read(Folder.PathOf("a.csv")).ToVolume(new LoadOptions { Grid = new Int3(9, 4, 4) })).Message);
+            Assert.Throws<InputException>(() => Model.Read(Folder.PathOf("a.csv")).ToVolume(new LoadOptions { Grid = new Int3(9, 4, 4) }))
+                .Message);
     }
 
     [Fact]
@@ -76,7 +78,8 @@ public sealed class CsvTests : ReaderTest
         Assert.Equal(20, cells.KnownDepth);
         Assert.DoesNotContain(ball.AllCells(), at => cells.On[at.Cell] != cells.Distances[at.Cell] <= 0
             || (ball.DistanceAt(at.Cell) is > -19 and < 4 && MathF.Abs(cells.DistanceAt(at.Cell) - ball.DistanceAt(at.Cell)) > 0.6f)
-            || (ball.Distances[at.Cell] == -PackedDistance.Far && at.Centre.Length() < 0.28f && PackedDistance.IsKnown(cells.Distances[at.Cell])));
+            || (ball.Distances[at.Cell] == -PackedDistance.Far && at.Centre.Length() < 0.28f
+            && PackedDistance.IsKnown(cells.Distances[at.Cell])));
         Assert.DoesNotContain(ball.AllCells(), at => MathF.Abs(ball.DistanceAt(at.Cell)) < 2
             && Vector3.Dot(new PackedFrame(cells.Frames[at.Cell]).UnitNormal, Vector3.Normalize(at.Centre)) < 0.96f);
     }

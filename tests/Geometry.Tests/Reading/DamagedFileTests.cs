@@ -11,7 +11,8 @@ public sealed class DamagedFileTests : ReaderTest
     private const int Cuts = 120, Mutations = 300;
     private const long MostBytes = 100 << 20;
 
-    private static readonly string[] Words = ["-1", "0", "4294967295", "2147483647", "1e38", "1e-40", "1e999", "nan", "\n", " ", "\\", "\"", "null", "[]", "/"];
+    private static readonly string[] Words =
+        ["-1", "0", "4294967295", "2147483647", "1e38", "1e-40", "1e999", "nan", "\n", " ", "\\", "\"", "null", "[]", "/"];
 
     [Theory]
     [InlineData("a.obj")]
@@ -40,7 +41,8 @@ public sealed class DamagedFileTests : ReaderTest
             Folder.Write(name, name == "resealed.cav" ? Seal(damaged) : damaged);
             long before = GC.GetAllocatedBytesForCurrentThread();
             Exception? failure = Record.Exception(() => Load(path));
-            Assert.True(failure is null || (trial > 0 && failure is InputException && failure.Message.StartsWith(path, StringComparison.Ordinal)), $"Trial {trial}: {failure}");
+            Assert.True(failure is null || (trial > 0 && failure is InputException
+                && failure.Message.StartsWith(path, StringComparison.Ordinal)), $"Trial {trial}: {failure}");
             Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytes, $"Trial {trial} took too much memory.");
             refused += failure is null ? 0 : 1;
         }
@@ -61,12 +63,14 @@ public sealed class DamagedFileTests : ReaderTest
         for (int count = random.Next(1, 4); count > 0; count--)
         {
             // Headers come first, so they get more than their share.
-            int at = random.Next(random.Next(2) == 0 ? bytes.Length : Math.Min(bytes.Length, 160)), end = Math.Min(bytes.Length, at + random.Next(3));
+            int at = random.Next(random.Next(2) == 0 ? bytes.Length : Math.Min(bytes.Length, 160)),
+                end = Math.Min(bytes.Length, at + random.Next(3));
             bytes = random.Next(4) switch
             {
                 0 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
                 1 => [.. bytes[..at], (byte)random.Next('0', '9' + 1), .. bytes[(at + 1)..]],
-                2 => [.. bytes[..at], .. BitConverter.GetBytes(random.GetItems([-1, 0, int.MaxValue, int.MinValue, 0x7F800000], 1)[0]), .. bytes.Skip(at + 4)],
+                2 => [.. bytes[..at], .. BitConverter.GetBytes(random.GetItems([-1, 0, int.MaxValue, int.MinValue, 0x7F800000], 1)[0]),
+                    .. bytes.Skip(at + 4)],
                 _ => [.. bytes[..at], .. Encoding.ASCII.GetBytes(random.GetItems(Words, 1)[0]), .. bytes[end..]],
             };
         }
@@ -81,7 +85,8 @@ public sealed class DamagedFileTests : ReaderTest
         "text.stl" => Encoding.UTF8.GetBytes(Samples.TextStl),
         "binary.stl" => Samples.BinaryStl,
         "text.ply" or "binary.ply" => Samples.SquarePly(
-            name == "text.ply" ? "ascii" : "binary_big_endian", "float", ["s", "t", "red", "green", "blue", "nx", "ny", "nz"], at => [at.X, at.Y, 1, 0, 0, 0, 0, 1]),
+            name == "text.ply" ? "ascii" : "binary_big_endian", "float", ["s", "t", "red", "green", "blue", "nx", "ny", "nz"], at =>
+                [at.X, at.Y, 1, 0, 0, 0, 0, 1]),
         "a.glb" => Samples.Glb(Samples.TexturedSquare(), Quarters()),
         "a.gltf" => AsText(Sound("a.glb")),
         "a.csv" => Encoding.UTF8.GetBytes(Samples.Csv),

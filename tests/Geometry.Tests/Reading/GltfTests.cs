@@ -26,8 +26,10 @@ public sealed class GltfTests : ReaderTest
 
         AssertShowsQuarters(model);
         Assert.Equal([buffer, image], model.SourceFiles.Skip(1), StringComparer.OrdinalIgnoreCase);
-        AssertShowsQuarters(Read("a.gltf", json.Replace("\"buffers\":[{", $"\"buffers\":[{{\"uri\":\"data:;base64,{Convert.ToBase64String(glb[(28 + length)..])}\",")));
-        Assert.Equal("a.gltf: its buffer 'b.bin' was not found.", Refusal("a.gltf", json.Replace("\"buffers\":[{", "\"buffers\":[{\"uri\":\"b.bin\",")));
+        AssertShowsQuarters(Read("a.gltf",
+            json.Replace("\"buffers\":[{", $"\"buffers\":[{{\"uri\":\"data:;base64,{Convert.ToBase64String(glb[(28 + length)..])}\",")));
+        Assert.Equal("a.gltf: its buffer 'b.bin' was not found.",
+            Refusal("a.gltf", json.Replace("\"buffers\":[{", "\"buffers\":[{\"uri\":\"b.bin\",")));
     }
 
     [Fact]
@@ -62,7 +64,8 @@ public sealed class GltfTests : ReaderTest
         Assert.Equal(2 * 8 * 8 * 8, volume.CountCells());
         Assert.Equal(new Placement(5_000_000, 0, 0, 0.25, false), volume.Layout.Placement);
         Assert.Equal(["hull", "sail"], volume.MaterialNames);
-        Assert.Equal([(Red, 1), (Vector3.One, 2)], new Int3[] { new(7, 4, 4), new(16, 4, 4) }.Select(at => (volume.GetColour(at), (int)volume.Materials[volume.Layout.CellAt(at)])));
+        Assert.Equal([(Red, 1), (Vector3.One, 2)], new Int3[] { new(7, 4, 4), new(16, 4, 4) }.Select(
+            at => (volume.GetColour(at), (int)volume.Materials[volume.Layout.CellAt(at)])));
     }
 
     [Fact]
@@ -88,7 +91,8 @@ public sealed class GltfTests : ReaderTest
     [InlineData("\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"children\":[1]},{\"children\":[0]}]", "node 0 is inside itself")]
     [InlineData("\"nodes\":[{\"mesh\":7}]", "the file is damaged")]
     [InlineData("\"nodes\":[{]", "a.glb(5): this is not valid JSON")]
-    public void What_cannot_be_read_is_named(string members, string message) => Assert.Contains(message, Refusal("a.glb", Samples.Glb(Cubes + members, [])));
+    public void What_cannot_be_read_is_named(string members, string message) =>
+        Assert.Contains(message, Refusal("a.glb", Samples.Glb(Cubes + members, [])));
 
     private Model Glb(string members) => Read("a.glb", Samples.Glb(members, Quarters()));
 }

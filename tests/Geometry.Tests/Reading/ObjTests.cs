@@ -35,7 +35,8 @@ public sealed class ObjTests : ReaderTest
 
         Volume volume = At(16, Read("a.obj", Samples.SquareObj));
 
-        Assert.Equal([Blue, Red, Blue, Green], new Int3[] { new(1, 1, 0), new(9, 6, 0), new(9, 9, 0), new(14, 14, 0) }.Select(volume.GetColour));
+        Assert.Equal(
+            [Blue, Red, Blue, Green], new Int3[] { new(1, 1, 0), new(9, 6, 0), new(9, 9, 0), new(14, 14, 0) }.Select(volume.GetColour));
     }
 
     [Fact]
@@ -64,7 +65,8 @@ public sealed class ObjTests : ReaderTest
     public void Faces_are_read_as_meant(string form)
     {
         IEnumerable<string> faces = Soup.CubeFaces.Select(face =>
-            string.Format(CultureInfo.InvariantCulture, form, [.. face.Select(corner => (object)(corner + 1)), .. face.Select(corner => (object)(corner - 8))]));
+            string.Format(CultureInfo.InvariantCulture, form,
+                [.. face.Select(corner => (object)(corner + 1)), .. face.Select(corner => (object)(corner - 8))]));
 
         Model model = Read("a.obj", Samples.CubeVertices + string.Join('\n', faces));
 
@@ -82,7 +84,8 @@ public sealed class ObjTests : ReaderTest
         Volume volume = At(6, Read("a.obj", $"{U}f {string.Join(' ', Enumerable.Range(start, 8).Select(corner => corner % 8 + 1))}"));
         Mesh mesh = Model.Read(Folder.PathOf("a.obj")).Mesh!;
 
-        Assert.Equal(28, mesh.Triangles.Chunk(3).Sum(at => Vector3.Cross(mesh.Positions[at[1]] - mesh.Positions[at[0]], mesh.Positions[at[2]] - mesh.Positions[at[0]]).Length() / 2));
+        Assert.Equal(28, mesh.Triangles.Chunk(3).Sum(at =>
+            Vector3.Cross(mesh.Positions[at[1]] - mesh.Positions[at[0]], mesh.Positions[at[2]] - mesh.Positions[at[0]]).Length() / 2));
         Assert.True(volume.IsOn(new Int3(5, 5, 0)));
     }
 
@@ -101,7 +104,8 @@ public sealed class ObjTests : ReaderTest
         Folder.Write("café.png", Quarters());
         Folder.Write("a.mtl", encoding.GetBytes("newmtl old paint\r\nmap_Kd café.png\r\n"));
 
-        Model model = Read("a.obj", [.. encoding.GetPreamble(), .. encoding.GetBytes(Samples.SquareObj.Replace("1.5", "1,5").ReplaceLineEndings("\r\n"))]);
+        Model model = Read(
+            "a.obj", [.. encoding.GetPreamble(), .. encoding.GetBytes(Samples.SquareObj.Replace("1.5", "1,5").ReplaceLineEndings("\r\n"))]);
 
         AssertShowsQuarters(model);
         Assert.Equal(new Vector3(1.5f, 1.5f, 0), model.Mesh!.Positions[2]);
@@ -116,18 +120,20 @@ public sealed class ObjTests : ReaderTest
         IEnumerable<string> vertices = Enumerable.Range(0, 8).Select(Soup.CubeCorner).Select(at =>
             FormattableString.Invariant($"v {offset + scale * at.X:R} {scale * at.Y / 2 - offset:R} {scale * at.Z:R}"));
 
-        Volume volume = At(8, Read("a.obj", string.Join('\n', vertices.Concat(Soup.CubeFaces.Select(face => $"f {string.Join(' ', face.Select(corner => corner + 1))}")))));
+        Volume volume = At(8, Read("a.obj",
+            string.Join('\n', vertices.Concat(Soup.CubeFaces.Select(face => $"f {string.Join(' ', face.Select(corner => corner + 1))}")))));
 
         Placement placement = volume.Layout.Placement;
         Assert.Equal(8 * 4 * 8, volume.CountCells());
-        Assert.All([placement.OriginX - offset, placement.OriginY + offset, placement.OriginZ, placement.CellSize - scale / 8], error => Assert.Equal(0, error / scale, 1e-6));
+        Assert.All([placement.OriginX - offset, placement.OriginY + offset, placement.OriginZ, placement.CellSize - scale / 8],
+            error => Assert.Equal(0, error / scale, 1e-6));
     }
 
     [Theory]
     [InlineData("v 0 0 0\nv 1 0\n", "a.obj(2): a vertex's z is missing.")]
     [InlineData("\n\nv 0 nan 0\n", "a.obj(3): a vertex's y must be a number, not 'nan'.")]
     [InlineData("v 0 0 0\nf 1 9 1\nv 1 1 1\n", "a.obj(2): a face uses vertex 9, but the file has only 2.")]
-    [InlineData("v 0 0 0\nf 0 1 1\n", "a.obj(2): the corner '0' names no vertex: they count from 1, and there are 1 so far.")]
+    [InlineData("v 0 0 0\nf 0 1 1\n", "a.obj(2): '0' is no vertex: they count from 1, and 1 came before.")]
     [InlineData("v 0 0 0\nf 1 1 x\n", "a.obj(2): 'x' is not a corner of a face, which is written like 7, 7/2 or 7/2/5.")]
     [InlineData("v 0 0 0\nv 1 1 1\nl 1 2\n", "a.obj: the model has no faces. Points and lines enclose nothing.")]
     [InlineData("", "a.obj: the file is empty.")]

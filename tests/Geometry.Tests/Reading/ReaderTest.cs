@@ -18,7 +18,8 @@ public abstract class ReaderTest : IDisposable
     protected static byte[] Quarters()
     {
         byte[][] colours = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 255, 255]];
-        return PngWriter.Encode(new RgbaImage(8, 8, [.. Enumerable.Range(0, 64).SelectMany(texel => colours[texel / 32 * 2 + texel % 8 / 4])]));
+        return PngWriter.Encode(
+            new RgbaImage(8, 8, [.. Enumerable.Range(0, 64).SelectMany(texel => colours[texel / 32 * 2 + texel % 8 / 4])]));
     }
 
     public void Dispose()
@@ -32,7 +33,8 @@ public abstract class ReaderTest : IDisposable
     {
         Volume volume = At(8, model);
         Assert.Equal(64, volume.CountCells());
-        Assert.Equal([Red, Green, Blue, Vector3.One], new Int3[] { new(1, 6, 0), new(6, 6, 0), new(1, 1, 0), new(6, 1, 0) }.Select(volume.GetColour));
+        Assert.Equal([Red, Green, Blue, Vector3.One],
+            new Int3[] { new(1, 6, 0), new(6, 6, 0), new(1, 1, 0), new(6, 1, 0) }.Select(volume.GetColour));
     }
 
     protected static Volume At(int resolution, Model model) => model.ToVolume(new LoadOptions { Resolution = resolution });

@@ -26,13 +26,15 @@ internal static class Samples
 
     public const string Csv = "x,y,z,r,g,b,moss,wet\n-2,0,5,1,0.5,0,1,0.25\n3,1,5,0,0,1,0,-7.5\n";
 
-    public static string CubeVertices => string.Concat(Enumerable.Range(0, 8).Select(corner => $"v {corner & 1} {(corner >> 1) & 1} {corner >> 2}\n"));
+    public static string CubeVertices =>
+        string.Concat(Enumerable.Range(0, 8).Select(corner => $"v {corner & 1} {(corner >> 1) & 1} {corner >> 2}\n"));
 
     public static string TextStl => "solid my vertex cube\n" + string.Concat(Soup.Cube(0, 1).Select(corners =>
         $"facet normal 0 0 0\n outer loop\n{string.Concat(corners.Select(at => $"  vertex {at.X}.0 {at.Y}e0 {at.Z}\n"))} endloop\nendfacet\n")) + "endsolid\n";
 
     public static byte[] BinaryStl =>
-        [.. Encoding.ASCII.GetBytes("solid with a vertex".PadRight(80)), .. Bytes(12), .. Soup.Cube(0, 1).SelectMany(corners => Bytes<Vector3>([default, .. corners]).Concat(new byte[2]))];
+        [.. Encoding.ASCII.GetBytes("solid with a vertex".PadRight(80)), .. Bytes(12),
+            .. Soup.Cube(0, 1).SelectMany(corners => Bytes<Vector3>([default, .. corners]).Concat(new byte[2]))];
 
     public static byte[] Bytes<T>(params ReadOnlySpan<T> values) where T : unmanaged => MemoryMarshal.AsBytes(values).ToArray();
 
@@ -40,8 +42,10 @@ internal static class Samples
     public static byte[] SquarePly(string format, string type, string[] properties, Func<Vector2, float[]> values)
     {
         Vector2[] corners = [new(0, 0), new(1, 0), new(1, 1), new(0, 1)];
-        string header = $"ply\nformat {format} 1.0\ncomment TextureFile my map.png\nelement vertex 4\nproperty double x\nproperty double y\nproperty double z\n"
-            + string.Concat(properties.Select(name => $"property {type} {name}\n")) + "element face 1\nproperty list uchar int vertex_indices\nend_header\n";
+        string header =
+            $"ply\nformat {format} 1.0\ncomment TextureFile my map.png\nelement vertex 4\nproperty double x\nproperty double y\nproperty double z\n"
+            + string.Concat(properties.Select(name => $"property {type} {name}\n"))
+                + "element face 1\nproperty list uchar int vertex_indices\nend_header\n";
         IEnumerable<(string Type, float Value)> numbers = corners
             .SelectMany(at => new[] { at.X, at.Y, 0 }.Select(value => ("double", value)).Concat(values(at).Select(value => (type, value))))
             .Concat([("uchar", 4), ("int", 0), ("int", 1), ("int", 2), ("int", 3)]);
@@ -49,8 +53,11 @@ internal static class Samples
 
         IEnumerable<byte> Encode(string kind, float value)
         {
-            byte[] bytes = kind switch { "uchar" => [(byte)value], "int" => Bytes((int)value), "float" => Bytes(value), _ => Bytes((double)value) };
-            return format == "ascii" ? Encoding.ASCII.GetBytes(FormattableString.Invariant($"{value} ")) : format.Contains("big") ? Enumerable.Reverse(bytes) : bytes;
+            byte[] bytes =
+                kind switch { "uchar" => [(byte)value], "int" => Bytes((int)value), "float" => Bytes(value), _ => Bytes((double)value) };
+            return format == "ascii" ? Encoding.ASCII.GetBytes(FormattableString.Invariant($"{value} ")) : format.Contains("big")
+                ? Enumerable.Reverse(bytes)
+                : bytes;
         }
     }
 
@@ -67,7 +74,8 @@ internal static class Samples
             new byte[16], Bytes<Vector4>([.. Enumerable.Repeat(Vector4.UnitX, 4)]), image,
         ];
         (string Type, int Component, int Count)[] accessors =
-            [("VEC3", 5126, 4), ("VEC2", 5126, 4), ("SCALAR", 5123, 6), ("VEC3", 5126, 4), ("VEC3", 5126, 36), ("VEC4", 5121, 4), ("VEC4", 5126, 4)];
+            [("VEC3", 5126, 4), ("VEC2", 5126, 4), ("SCALAR", 5123, 6), ("VEC3", 5126, 4), ("VEC3", 5126, 36),
+                ("VEC4", 5121, 4), ("VEC4", 5126, 4)];
         byte[] binary = [.. views.SelectMany(view => view), .. new byte[-image.Length & 3]];
         string json = $$"""
             {"asset":{"version":"2.0"},"buffers":[{"byteLength":{{binary.Length}}}],"images":[{"bufferView":7,"mimeType":"image/png"}],"textures":[{"source":0}],
@@ -76,7 +84,8 @@ internal static class Samples
             {{members}}}
             """;
         byte[] text = Encoding.UTF8.GetBytes(json.PadRight((json.Length + 3) & ~3));
-        return [.. "glTF"u8, .. Bytes(2, 28 + text.Length + binary.Length, text.Length), .. "JSON"u8, .. text, .. Bytes(binary.Length), .. "BIN\0"u8, .. binary];
+        return [.. "glTF"u8, .. Bytes(2, 28 + text.Length + binary.Length, text.Length), .. "JSON"u8, .. text,
+            .. Bytes(binary.Length), .. "BIN\0"u8, .. binary];
     }
 
     public static string TexturedSquare(string textureExtras = "") => $$$"""
@@ -87,7 +96,8 @@ internal static class Samples
     /// <summary>A chunk of a .vox file: ints as themselves, and strings after their length.</summary>
     public static byte[] VoxChunk(string id, params object[] fields)
     {
-        byte[] content = [.. fields.SelectMany(field => field is string text ? [.. Bytes(text.Length), .. Encoding.ASCII.GetBytes(text)] : Bytes((int)field))];
+        byte[] content = [.. fields.SelectMany(
+            field => field is string text ? [.. Bytes(text.Length), .. Encoding.ASCII.GetBytes(text)] : Bytes((int)field))];
         return [.. Encoding.ASCII.GetBytes(id), .. Bytes(content.Length, 0), .. content];
     }
 

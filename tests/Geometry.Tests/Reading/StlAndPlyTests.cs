@@ -8,7 +8,8 @@ public sealed class StlAndPlyTests : ReaderTest
     [Fact]
     public void Stl_is_read_as_text_or_as_binary_whatever_its_header_says()
     {
-        byte[][] files = [Samples.BinaryStl, Encoding.ASCII.GetBytes(Samples.TextStl), Encoding.Unicode.GetBytes(Samples.TextStl.ToUpperInvariant().ReplaceLineEndings("\r\n"))];
+        byte[][] files = [Samples.BinaryStl, Encoding.ASCII.GetBytes(Samples.TextStl),
+            Encoding.Unicode.GetBytes(Samples.TextStl.ToUpperInvariant().ReplaceLineEndings("\r\n"))];
 
         Assert.All(files, bytes => Assert.Equal(512, At(8, Read("a.stl", bytes)).CountCells()));
         Assert.Empty(Warnings);
@@ -17,8 +18,10 @@ public sealed class StlAndPlyTests : ReaderTest
     [Fact]
     public void Stl_that_is_cut_short_is_refused()
     {
-        Assert.Contains("its header promises 4294967295 triangles", Refusal("a.stl", [.. new byte[80], 255, 255, 255, 255, .. new byte[50]]));
-        Assert.Equal("a.stl(6): the file is cut short in the middle of a facet.", Refusal("a.stl", string.Concat(Samples.TextStl.Split('\n')[..5].Select(line => line + "\n"))));
+        Assert.Contains("its header promises 4294967295 triangles",
+            Refusal("a.stl", [.. new byte[80], 255, 255, 255, 255, .. new byte[50]]));
+        Assert.Equal("a.stl(6): the file is cut short in the middle of a facet.",
+            Refusal("a.stl", string.Concat(Samples.TextStl.Split('\n')[..5].Select(line => line + "\n"))));
     }
 
     [Theory]
@@ -46,12 +49,17 @@ public sealed class StlAndPlyTests : ReaderTest
     [Fact]
     public void Ply_faces_may_carry_uvs_or_colours_or_be_strips()
     {
-        const string Start = "ply\r\nformat ascii 1.0\r\ncomment TextureFile a.png\r\nelement vertex 4\r\nproperty float x\r\nproperty float y\r\nproperty float z\r\n";
-        const string Indices = "property list uchar int vertex_indices\r\n", Vertices = "end_header\r\n0 0 0\r\n1 0 0\r\n1 1 0\r\n0 1 0\r\n";
+        const string Start =
+            "ply\r\nformat ascii 1.0\r\ncomment TextureFile a.png\r\nelement vertex 4\r\nproperty float x\r\nproperty float y\r\nproperty float z\r\n";
+        const string Indices = "property list uchar int vertex_indices\r\n",
+            Vertices = "end_header\r\n0 0 0\r\n1 0 0\r\n1 1 0\r\n0 1 0\r\n";
         Folder.Write("a.png", Quarters());
 
-        AssertShowsQuarters(Read("a.ply", $"\uFEFF{Start}element face 1\r\n{Indices}property list uchar float texcoord\r\n{Vertices}4 0 1 2 3 8 0 0 1 0 1 1 0 1"));
-        Model coloured = Read("a.ply", $"{Start}element face 2\n{Indices}property uchar red\nproperty uchar green\nproperty uchar blue\n{Vertices}3 0 1 2 255 0 0\n3 0 2 3 0 0 255");
+        AssertShowsQuarters(Read("a.ply",
+            $"\uFEFF{Start}element face 1\r\n{Indices}property list uchar float texcoord\r\n{Vertices}4 0 1 2 3 8 0 0 1 0 1 1 0 1"));
+        Model coloured =
+            Read("a.ply",
+                $"{Start}element face 2\n{Indices}property uchar red\nproperty uchar green\nproperty uchar blue\n{Vertices}3 0 1 2 255 0 0\n3 0 2 3 0 0 255");
         Assert.Equal([Red, Blue], new Int3[] { new(6, 1, 0), new(1, 6, 0) }.Select(At(8, coloured).GetColour));
         Assert.Equal([0, 1, 3, 3, 1, 2], Read("a.ply", $"{Start}element tristrips 1\n{Indices}{Vertices}5 0 1 3 2 -1").Mesh!.Triangles);
     }
@@ -62,5 +70,6 @@ public sealed class StlAndPlyTests : ReaderTest
     [InlineData("double z", "decimal z", "a.ply(7): 'property decimal z' is not a line")]
     [InlineData("2 3 ", "2 4 ", "a.ply(11): face 0 uses vertex 4")]
     public void Ply_faults_are_named(string good, string bad, string message) =>
-        Assert.Contains(message, Refusal("a.ply", Encoding.ASCII.GetString(Samples.SquarePly("ascii", "float", [], _ => [])).Replace(good, bad)));
+        Assert.Contains(
+            message, Refusal("a.ply", Encoding.ASCII.GetString(Samples.SquarePly("ascii", "float", [], _ => [])).Replace(good, bad)));
 }

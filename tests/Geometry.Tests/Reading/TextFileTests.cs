@@ -37,7 +37,8 @@ public sealed class TextFileTests : IDisposable
         Assert.EndsWith("none.ca: there is no such file.", Refusal(folder.PathOf("none.ca")));
         Assert.EndsWith("is a folder, not a file.", Refusal(folder.Root));
         Assert.EndsWith("past the limit of 1 MB.", Refusal(folder.Write("big.ca", new string('a', (1 << 20) + 1))));
-        Assert.EndsWith("not a text file.", Refusal(folder.Write("a.png", [0x89, 0x50, 0x4E, 0x47, 13, 10, 26, 10, 0, 0, 0, 13, 73, 72, 68, 82])));
+        Assert.EndsWith(
+            "not a text file.", Refusal(folder.Write("a.png", [0x89, 0x50, 0x4E, 0x47, 13, 10, 26, 10, 0, 0, 0, 13, 73, 72, 68, 82])));
 
         static string Refusal(string path) => Assert.Throws<InputException>(() => TextFile.Read(path, 1 << 20)).Message;
     }

@@ -17,7 +17,8 @@ public sealed class VoxAndCavTests : ReaderTest
         object[] palette = [unchecked((int)0xFF0000FF), unchecked((int)0xFFFF0000), .. Enumerable.Repeat<object>(0, 254)];
 
         Volume volume = Read("a.vox", Samples.Vox(
-            Samples.VoxChunk("SIZE", 2, 3, 4), Samples.VoxChunk("XYZI", 2, 0x01000001, 0x02030200), Samples.VoxChunk("RGBA", palette))).ToVolume();
+            Samples.VoxChunk("SIZE", 2, 3, 4), Samples.VoxChunk("XYZI", 2, 0x01000001, 0x02030200), Samples.VoxChunk("RGBA", palette)))
+                .ToVolume();
 
         Assert.Equal(new CellBox(default, new Int3(2, 4, 3)), volume.Layout.Start);
         Assert.Equal((2, Red, Blue), (volume.CountCells(), volume.GetColour(new Int3(1, 0, 2)), volume.GetColour(new Int3(0, 3, 0))));
@@ -40,7 +41,8 @@ public sealed class VoxAndCavTests : ReaderTest
     {
         var volume = new Volume(new Int3(601, 258, 300));
         var random = new Random(3);
-        Int3[] positions = [default, new(600, 257, 299), .. Enumerable.Range(0, 200).Select(_ => new Int3(random.Next(601), random.Next(258), random.Next(300)))];
+        Int3[] positions = [default, new(600, 257, 299),
+            .. Enumerable.Range(0, 200).Select(_ => new Int3(random.Next(601), random.Next(258), random.Next(300)))];
         foreach (Int3 position in positions)
             volume.SetColour(position, new Vector3(random.Next(256), random.Next(256), random.Next(256)) / 255);
 
@@ -50,7 +52,8 @@ public sealed class VoxAndCavTests : ReaderTest
     [Fact]
     public void Many_colours_are_reduced_to_near_ones()
     {
-        Volume volume = Soup.Cube(0, 1).ToModel(colour: point => point).ToVolume(new LoadOptions { Resolution = 24 }), back = Saved(volume, "a.vox").ToVolume();
+        Volume volume = Soup.Cube(0, 1).ToModel(colour: point => point).ToVolume(new LoadOptions { Resolution = 24 }),
+            back = Saved(volume, "a.vox").ToVolume();
 
         Assert.InRange(volume.Cells().Select(back.GetColour).Distinct().Count(), 250, 255);
         Assert.InRange(volume.Cells().Average(position => Vector3.Distance(volume.GetColour(position), back.GetColour(position))), 0, 0.07);
@@ -73,7 +76,8 @@ public sealed class VoxAndCavTests : ReaderTest
         Volume resumed = Saved(whole, "a.cav").ToVolume();
 
         Assert.True(whole.Everything().SequenceEqual(resumed.Everything()));
-        Assert.Equal((whole.Layout, 7, "rusty\nhull", whole.ComputeHash()), (resumed.Layout, resumed.KnownDepth, resumed.MaterialNames.Single(), resumed.ComputeHash()));
+        Assert.Equal((whole.Layout, 7, "rusty\nhull", whole.ComputeHash()),
+            (resumed.Layout, resumed.KnownDepth, resumed.MaterialNames.Single(), resumed.ComputeHash()));
         string before = whole.ComputeHash();
         Assert.Equal(Run(whole), Run(resumed));
         Assert.NotEqual(before, whole.ComputeHash());
@@ -91,11 +95,14 @@ public sealed class VoxAndCavTests : ReaderTest
     {
         Volume volume = Model.Read(VersionOne).ToVolume();
 
-        Assert.Equal(new VolumeLayout(new CellBox(new Int3(-2), new Int3(12)), new CellBox(default, new Int3(8)), new Placement(1, 1, 1, 0.25, false)), volume.Layout);
+        Assert.Equal(new VolumeLayout(new CellBox(new Int3(-2), new Int3(12)), new CellBox(default, new Int3(8)),
+            new Placement(1, 1, 1, 0.25, false)), volume.Layout);
         Assert.Equal((512, 3u, 5, "paint"), (volume.CountCells(), volume.PassesRun, volume.KnownDepth, volume.MaterialNames.Single()));
-        Assert.Equal((Red, 5f, -0.25f), (volume.GetColour(new Int3(1, 2, 3)), volume.GetState(new Int3(1, 2, 3), "age"), volume.GetState(new Int3(7), "wet")));
+        Assert.Equal((Red, 5f, -0.25f),
+            (volume.GetColour(new Int3(1, 2, 3)), volume.GetState(new Int3(1, 2, 3), "age"), volume.GetState(new Int3(7), "wet")));
         Int3 top = volume.Layout.CellAt(new Int3(4, 7, 4));
-        Assert.Equal((-0.5f, Vector3.UnitY, true), (volume.DistanceAt(top), new PackedFrame(volume.Frames[top]).UnitNormal, volume.SelectedRegion[top]));
+        Assert.Equal((-0.5f, Vector3.UnitY, true),
+            (volume.DistanceAt(top), new PackedFrame(volume.Frames[top]).UnitNormal, volume.SelectedRegion[top]));
     }
 
     [Fact]
@@ -105,7 +112,8 @@ public sealed class VoxAndCavTests : ReaderTest
 
         Volume moved = model.ToVolume(new LoadOptions { Grid = new Int3(20) });
 
-        Assert.Equal((new CellBox(default, new Int3(20)), model.ToVolume().ComputeHash(), 3u), (moved.Space, moved.ComputeHash(), moved.PassesRun));
+        Assert.Equal((new CellBox(default, new Int3(20)), model.ToVolume().ComputeHash(), 3u),
+            (moved.Space, moved.ComputeHash(), moved.PassesRun));
     }
 
     [Fact]

@@ -40,24 +40,28 @@ public sealed class SolidTests
             "duplicates" => [.. ball, .. ball.Where(_ => random.Next(3) == 0), .. ball.Where(_ => random.Next(9) == 0).Flipped()],
             "two-sided" => [.. flipped, .. flipped.Flipped()],
             "small holes" => [.. ball.Where(_ => random.Next(20) > 0)],
-            _ => (fault == "cracks" ? ball : flipped).Moved(point => point + 0.002f * new Vector3(random.NextSingle(), random.NextSingle(), random.NextSingle())),
+            _ => (fault == "cracks" ? ball : flipped)
+                .Moved(point => point + 0.002f * new Vector3(random.NextSingle(), random.NextSingle(), random.NextSingle())),
         };
 
         Volume volume = untidy.Voxelise(40);
 
-        Assert.DoesNotContain(volume.AllCells(), at => MathF.Abs(at.Centre.Length() - 1) > (fault == "small holes" ? 0.9f : 0.2f) * volume.CellSize()
+        Assert.DoesNotContain(
+            volume.AllCells(), at => MathF.Abs(at.Centre.Length() - 1) > (fault == "small holes" ? 0.9f : 0.2f) * volume.CellSize()
             && volume.On[at.Cell] != at.Centre.Length() < 1);
     }
 
     [Fact]
     public void An_open_mesh_holds_the_cells_whose_winding_number_passes_a_half()
     {
-        Vector3[][] open = Soup.Ball(12).Where(corners => corners[0].Y + 0.4f * MathF.Sin(4 * corners[0].X) < 0.5f && corners[0].Z > -0.85f).Tilted();
+        Vector3[][] open =
+            Soup.Ball(12).Where(corners => corners[0].Y + 0.4f * MathF.Sin(4 * corners[0].X) < 0.5f && corners[0].Z > -0.85f).Tilted();
 
         Volume volume = open.Voxelise(28);
 
         var judged = volume.AllCells().Where(at => volume.Layout.Start.Contains(volume.Layout.PositionOf(at.Cell)))
-            .Select(at => (On: volume.On[at.Cell], Winding: open.Sum(corners => SolidAngle(corners, at.Centre)) / (4 * Math.PI), Radius: at.Centre.Length())).ToList();
+            .Select(at => (On: volume.On[at.Cell], Winding: open.Sum(corners => SolidAngle(corners, at.Centre)) / (4 * Math.PI),
+            Radius: at.Centre.Length())).ToList();
         Assert.DoesNotContain(judged, cell => cell.Winding > 0.51 && !cell.On);
 
         // Towards a rim the solid thins out, and is thickened.
@@ -89,13 +93,15 @@ public sealed class SolidTests
         Volume volume = Soup.Cube(0, 20).Concat(secondIsInsideOut ? second.Flipped() : second).Voxelise(40);
 
         Assert.Equal(40 * 20 * 20, volume.CountCells());
-        Assert.All(Enumerable.Range(6, 28), x => Assert.Equal(-PackedDistance.Far, volume.Distances[volume.Layout.CellAt(new Int3(x, 10, 10))]));
+        Assert.All(
+            Enumerable.Range(6, 28), x => Assert.Equal(-PackedDistance.Far, volume.Distances[volume.Layout.CellAt(new Int3(x, 10, 10))]));
     }
 
     [Fact]
     public void Boxes_that_share_faces_are_one_solid()
     {
-        Volume volume = Enumerable.Range(0, 8).SelectMany(corner => Soup.Box(Soup.CubeCorner(corner), Soup.CubeCorner(corner) + Vector3.One)).Voxelise(24);
+        Volume volume = Enumerable.Range(0, 8)
+            .SelectMany(corner => Soup.Box(Soup.CubeCorner(corner), Soup.CubeCorner(corner) + Vector3.One)).Voxelise(24);
 
         Assert.Equal(24 * 24 * 24, volume.CountCells());
         Assert.Equal(-PackedDistance.Far, volume.Distances[volume.Layout.CellAt(new Int3(12))]);
@@ -113,7 +119,8 @@ public sealed class SolidTests
 
     [Fact]
     public void A_shell_is_one_cell_thick() =>
-        Assert.Equal(8 * 8 * 8 - 6 * 6 * 6, Soup.Cube(0, 1).ToModel().ToVolume(new LoadOptions { Resolution = 8, Fill = Fill.Shell }).CountCells());
+        Assert.Equal(
+            8 * 8 * 8 - 6 * 6 * 6, Soup.Cube(0, 1).ToModel().ToVolume(new LoadOptions { Resolution = 8, Fill = Fill.Shell }).CountCells());
 
     [Fact]
     public void A_flat_sheet_is_one_layer()
@@ -134,7 +141,8 @@ public sealed class SolidTests
         Volume volume = (thickness == 0 ? slab.Skip(4).Take(2) : slab).Tilted().Voxelise(48);
         Vector3 normal = new[] { new[] { Vector3.UnitY } }.Tilted()[0][0];
 
-        var middle = volume.AllCells().Where(at => at.Centre.Length() < 0.9f).ToDictionary(at => at.Cell, at => Vector3.Dot(at.Centre, normal) / volume.CellSize());
+        var middle = volume.AllCells().Where(at => at.Centre.Length() < 0.9f)
+            .ToDictionary(at => at.Cell, at => Vector3.Dot(at.Centre, normal) / volume.CellSize());
         Int3[] around = [.. Enumerable.Range(0, 27).Select(step => new Int3(step % 3 - 1, step / 3 % 3 - 1, step / 9 - 1))];
         Assert.DoesNotContain(middle, above => above.Value > 0 && !volume.On[above.Key]
             && around.Any(step => middle.GetValueOrDefault(above.Key + step, 1) <= 0 && !volume.On[above.Key + step]));
@@ -144,7 +152,8 @@ public sealed class SolidTests
     [Fact]
     public void A_fin_is_joined_to_its_body_without_a_slit()
     {
-        Volume volume = Soup.Cube(-1, 1).Concat(Soup.Box(new Vector3(0.5f, -0.001f, -0.8f), new Vector3(2, 0.001f, 0.8f))).Tilted().Voxelise(50);
+        Volume volume = Soup.Cube(-1, 1).Concat(Soup.Box(new Vector3(0.5f, -0.001f, -0.8f), new Vector3(2, 0.001f, 0.8f)))
+            .Tilted().Voxelise(50);
         Vector3[] axes = new[] { new[] { Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ } }.Tilted()[0];
         float halfWidth = Vector3.Dot(Vector3.Abs(axes[1]), Vector3.One) / 2 * volume.CellSize();
 
@@ -185,7 +194,8 @@ public sealed class SolidTests
         {
             var random = new Random(seed);
             Vector3[] points = [.. Enumerable.Range(0, 12).Select(_ => new Vector3(random.Next(5), random.Next(5), random.Next(5)))];
-            Model model = Enumerable.Range(0, 1 + 2 * seed).Select(_ => random.GetItems(points, 3)).Append([Vector3.Zero, Vector3.UnitX, Vector3.One]).ToModel();
+            Model model = Enumerable.Range(0, 1 + 2 * seed).Select(_ => random.GetItems(points, 3))
+                .Append([Vector3.Zero, Vector3.UnitX, Vector3.One]).ToModel();
             var options = new LoadOptions { Resolution = 10 + seed, Margin = seed % 4 };
 
             Volume volume = model.ToVolume(options, new() { Threads = 1 });
@@ -198,7 +208,8 @@ public sealed class SolidTests
 
     private static double SolidAngle(Vector3[] corners, Vector3 from)
     {
-        (Vector3 a, Vector3 b, Vector3 c) = (Vector3.Normalize(corners[0] - from), Vector3.Normalize(corners[1] - from), Vector3.Normalize(corners[2] - from));
+        (Vector3 a, Vector3 b, Vector3 c) =
+            (Vector3.Normalize(corners[0] - from), Vector3.Normalize(corners[1] - from), Vector3.Normalize(corners[2] - from));
         return 2 * Math.Atan2(Vector3.Dot(a, Vector3.Cross(b, c)), 1 + Vector3.Dot(a, b) + Vector3.Dot(b, c) + Vector3.Dot(c, a));
     }
 }

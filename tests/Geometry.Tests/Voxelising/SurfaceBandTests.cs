@@ -21,8 +21,10 @@ public sealed class SurfaceBandTests
         Assert.Equal(depth, volume.KnownDepth);
         Assert.DoesNotContain(volume.AllCells(), at =>
         {
-            Vector3 beyond = Vector3.Abs(new(Vector3.Dot(at.Centre, axes[0]), Vector3.Dot(at.Centre, axes[1]), Vector3.Dot(at.Centre, axes[2]))) - half;
-            float exact = (Vector3.Max(beyond, default).Length() + MathF.Min(0, MathF.Max(beyond.X, MathF.Max(beyond.Y, beyond.Z)))) / volume.CellSize();
+            Vector3 beyond =
+                Vector3.Abs(new(Vector3.Dot(at.Centre, axes[0]), Vector3.Dot(at.Centre, axes[1]), Vector3.Dot(at.Centre, axes[2]))) - half;
+            float exact = (Vector3.Max(beyond, default).Length()
+                + MathF.Min(0, MathF.Max(beyond.X, MathF.Max(beyond.Y, beyond.Z)))) / volume.CellSize();
             return exact >= -depth && exact <= 5 ? MathF.Abs(volume.DistanceAt(at.Cell) - exact) > 0.005f
                 : (exact < -depth - 0.01f || exact > 5.01f) && volume.Distances[at.Cell] != MathF.Sign(exact) * PackedDistance.Far;
         });
@@ -33,14 +35,17 @@ public sealed class SurfaceBandTests
     [InlineData(160, 30)]
     public void Normals_on_a_ball_are_smooth_and_tangents_follow_u(int rings, int resolution)
     {
-        Volume volume = Soup.Ball(rings).ToModel(uv: point => new Vector2(point.X, point.Y)).ToVolume(new LoadOptions { Resolution = resolution });
+        Volume volume = Soup.Ball(rings).ToModel(uv: point => new Vector2(point.X, point.Y))
+            .ToVolume(new LoadOptions { Resolution = resolution });
 
         var band = volume.AllCells().Where(at => MathF.Abs(volume.DistanceAt(at.Cell)) < 1).ToList();
-        Assert.DoesNotContain(band, at => Vector3.Dot(new PackedFrame(volume.Frames[at.Cell]).UnitNormal, Vector3.Normalize(at.Centre)) < MathF.Cos(0.04f));
+        Assert.DoesNotContain(
+            band, at => Vector3.Dot(new PackedFrame(volume.Frames[at.Cell]).UnitNormal, Vector3.Normalize(at.Centre)) < MathF.Cos(0.04f));
 
         // With v fixed, u grows round the front of a ring of the ball.
         Assert.DoesNotContain(band, at => at.Centre.Z > 0.7f
-            && Vector3.Dot(new PackedFrame(volume.Frames[at.Cell]).UnitTangent, Vector3.Normalize(new(at.Centre.Z, 0, -at.Centre.X))) < 0.99f);
+            && Vector3.Dot(new PackedFrame(volume.Frames[at.Cell]).UnitTangent,
+            Vector3.Normalize(new(at.Centre.Z, 0, -at.Centre.X))) < 0.99f);
     }
 
     [Fact]
@@ -68,7 +73,8 @@ public sealed class SurfaceBandTests
         Assert.True(Vector3.Distance(new Vector3(20.5f / 80, 1, 60.5f / 80), volume.GetColour(new Int3(20, 77, 60))) < 0.002f);
         Assert.True(Vector3.Distance(new Vector3(0.5f), volume.GetColour(new Int3(20, 72, 60))) < 0.01f);
         int deep = volume.Grid.TileOf(new Int3(40));
-        Assert.True(volume.Colours.IsUniform(deep) && volume.Distances.IsUniform(deep) && volume.On.IsFull(deep) && volume.Frames.IsBackground(deep));
+        Assert.True(volume.Colours.IsUniform(deep) && volume.Distances.IsUniform(deep) && volume.On.IsFull(deep)
+            && volume.Frames.IsBackground(deep));
     }
 
     [Fact]
@@ -77,7 +83,8 @@ public sealed class SurfaceBandTests
         var chequer = new RgbaImage(256, 256);
         for (int texel = 0; texel < 256 * 256; texel++)
             chequer.Pixels.AsSpan(4 * texel, 4).Fill((byte)((texel + texel / 256) % 2 * 255));
-        Mesh sheet = Soup.Cube(0, 1).Skip(4).Take(2).ToModel(uv: point => new Vector2(point.X, point.Z)).Mesh! with { Materials = [new("m") { Texture = chequer }] };
+        Mesh sheet = Soup.Cube(0, 1).Skip(4).Take(2).ToModel(uv: point => new Vector2(point.X, point.Z))
+            .Mesh! with { Materials = [new("m") { Texture = chequer }] };
         var options = new LoadOptions { Resolution = 37 };
 
         Volume volume = MeshVoxeliser.Run(sheet, "sheet", MeshFit.LayoutFor(sheet, options), options, WorkContext.Default);
@@ -91,7 +98,8 @@ public sealed class SurfaceBandTests
     {
         Model tower = Soup.Box(Vector3.Zero, new Vector3(1, 2, 1)).ToModel();
 
-        Volume roomy = tower.ToVolume(new LoadOptions { Resolution = 16, Grid = new Int3(40, 30, 20) }), tight = tower.ToVolume(new LoadOptions { Grid = new Int3(40, 30, 10) });
+        Volume roomy = tower.ToVolume(new LoadOptions { Resolution = 16, Grid = new Int3(40, 30, 20) }),
+            tight = tower.ToVolume(new LoadOptions { Grid = new Int3(40, 30, 10) });
 
         Assert.Equal((new CellBox(default, new(40, 30, 20)), new CellBox(new(16, 0, 6), new(8, 16, 8))), (roomy.Space, roomy.Layout.Start));
         Assert.Equal(new CellBox(new(15, 0, 0), new(10, 20, 10)), tight.Layout.Start);
@@ -114,7 +122,8 @@ public sealed class SurfaceBandTests
     [Fact]
     public void With_z_up_rules_see_it_as_y_without_mirroring()
     {
-        Volume volume = Soup.Box(Vector3.Zero, new Vector3(1, 2, 4)).ToModel(colour: point => point / 4).ToVolume(new LoadOptions { Resolution = 16, Up = UpAxis.Z });
+        Volume volume = Soup.Box(Vector3.Zero, new Vector3(1, 2, 4)).ToModel(colour: point => point / 4)
+            .ToVolume(new LoadOptions { Resolution = 16, Up = UpAxis.Z });
 
         Assert.Equal(new Int3(4, 16, 8), volume.Layout.Start.Size);
         Assert.True(Vector3.Distance(new Vector3(1.5f, 6.5f, 16) / 16, volume.GetColour(new Int3(1, 15, 1))) < 0.002f);
@@ -126,7 +135,8 @@ public sealed class SurfaceBandTests
         Model ball = Soup.Ball(20).ToModel(colour: Vector3.Abs);
         Volume volume = ball.ToVolume(new LoadOptions { Resolution = 200 });
         double pages = Enumerable.Range(0, volume.Grid.Count).Sum(tile =>
-            (volume.Colours.IsUniform(tile) ? 0 : 4) + (volume.Frames.IsUniform(tile) ? 0 : 4) + (volume.Distances.IsUniform(tile) ? 0 : 2)) * 4096.0;
+            (volume.Colours.IsUniform(tile) ? 0 : 4) + (volume.Frames.IsUniform(tile) ? 0 : 4)
+                + (volume.Distances.IsUniform(tile) ? 0 : 2)) * 4096.0;
 
         Assert.InRange(Estimate(200).SurfaceBytes / pages, 0.9, 1.3);
         string message = Assert.Throws<InputException>(() => Estimate(4096).Require(2_000_000_000, 4096, "ball.obj")).Message;
@@ -147,7 +157,8 @@ public sealed class SurfaceBandTests
     {
         Model cube = Soup.Cube(0, 1).ToModel();
 
-        Assert.Equal("The resolution must be from 1 to 4096 cells, not 4097.", Assert.Throws<InputException>(() => cube.ToVolume(new() { Resolution = 4097 })).Message);
+        Assert.Equal("The resolution must be from 1 to 4096 cells, not 4097.",
+            Assert.Throws<InputException>(() => cube.ToVolume(new() { Resolution = 4097 })).Message);
         Assert.Contains("margin", Assert.Throws<InputException>(() => cube.ToVolume(new() { Margin = -1 })).Message);
         Assert.Throws<OperationCanceledException>(() => cube.ToVolume(null, new() { Cancellation = new CancellationToken(true) }));
         Assert.Throws<ArgumentException>(() => Model.FromArrays([Vector3.Zero, Vector3.One], [0, 1, 2]));

@@ -16,9 +16,11 @@ internal sealed class CavContent(ArraySegment<byte> blocks, string path) : IMode
         byte[] bytes = file.ReadBytes();
         if (!bytes.AsSpan().StartsWith(CavWriter.Signature))
             throw file.Fault("this is not a CaLang volume, or it was copied as if it were text.");
-        if (bytes.Length >= HeaderBytes && BitConverter.ToUInt32(bytes, CavWriter.Signature.Length) is not CavWriter.Version and var version)
+        if (bytes.Length >= HeaderBytes
+            && BitConverter.ToUInt32(bytes, CavWriter.Signature.Length) is not CavWriter.Version and var version)
             throw file.Fault($"the volume has format version {version}, and this CaLang reads version {CavWriter.Version}.");
-        if (bytes.Length < HeaderBytes + ChecksumBytes || XxHash64.HashToUInt64(bytes.AsSpan(..^ChecksumBytes)) != BitConverter.ToUInt64(bytes.AsSpan(^ChecksumBytes..)))
+        if (bytes.Length < HeaderBytes + ChecksumBytes
+            || XxHash64.HashToUInt64(bytes.AsSpan(..^ChecksumBytes)) != BitConverter.ToUInt64(bytes.AsSpan(^ChecksumBytes..)))
             throw file.Fault("the file is cut short or damaged: its checksum is wrong.");
         return new CavContent(new ArraySegment<byte>(bytes)[HeaderBytes..^ChecksumBytes], file.Path);
     }
@@ -28,7 +30,8 @@ internal sealed class CavContent(ArraySegment<byte> blocks, string path) : IMode
         using var reader = new CavReader(blocks, path, context);
         Volume volume = reader.ReadVolume();
         if (like is not null && like.Placement != volume.Layout.Placement && volume.Layout.Placement != Placement.Cells)
-            throw InputException.InFile(path, null, "its cells are of another size or in other places than the main model's. Save both from one layout, or use the mesh.");
+            throw InputException.InFile(path, null,
+                "its cells are of another size or in other places than the main model's. Save both from one layout, or use the mesh.");
         CellBox wanted = like?.Space ?? (options.Grid is { } grid ? new CellBox(default, grid) : volume.Space);
         if (wanted != volume.Space)
         {
@@ -38,7 +41,7 @@ internal sealed class CavContent(ArraySegment<byte> blocks, string path) : IMode
         }
 
         if (volume.KnownDepth > 0 && options.KnownDepth > volume.KnownDepth)
-            context.Warn($"{path}: it knows its surface only {volume.KnownDepth} cells deep, so a skin of {options.Skin} reaches no deeper than that.");
+            context.Warn($"{path}: it knows its surface only {volume.KnownDepth} cells deep, so the skin reaches no deeper.");
         return volume;
     }
 

@@ -21,7 +21,8 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
     public Volume ReadVolume()
     {
         var layout = new VolumeLayout(Box(), Box(), new Placement(Finite(), Finite(), Finite(), Finite(), Number(1) == 1));
-        Require(layout.Placement.CellSize > 0 && Int3.Max(layout.Space.Size, new Int3(TileGrid.Side)).Product <= Limits.SpaceCells, "its layout is impossible");
+        Require(layout.Placement.CellSize > 0 && Int3.Max(layout.Space.Size, new Int3(TileGrid.Side)).Product <= Limits.SpaceCells,
+            "its layout is impossible");
         var volume = new Volume(layout) { KnownDepth = Number(Limits.SkinDepth), PassesRun = Take<uint>() };
         for (int count = Number(ushort.MaxValue); count > 0; count--)
             volume.MaterialNames.Add(Text());
@@ -45,7 +46,10 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
         int bits = Number(StateChannel.FloatBits);
         Require(CellList.IsStateName(name) && volume.FindState(name) is null, "a state's name is unusable or repeated");
         Require(bits is <= StateChannel.MostPlanes or StateChannel.FloatBits, "a state has an unknown width");
-        MemoryEstimate.RequireBytes(pageBytes += (long)volume.Grid.Count * sizeof(long) * Math.Min(bits, StateChannel.MostPlanes) / 8, path);
+        
+        // Each plane has a table of tiles, of which only the parts in use are given memory.
+        pageBytes += (long)volume.Grid.Count * Math.Min(bits, StateChannel.MostPlanes);
+        MemoryEstimate.RequireBytes(pageBytes, path);
         StateChannel state = volume.State(name);
         state.Widen(bits);
         foreach (BitChannel plane in state.Planes)

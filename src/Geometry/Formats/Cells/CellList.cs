@@ -26,7 +26,8 @@ internal sealed class CellList(string path) : IModelContent
     public Placement Placement { get; init; } = Placement.Cells;
 
     /// <summary>Whether a name can be a state's: one that no spreadsheet takes for a formula, and no terminal for a command.</summary>
-    public static bool IsStateName(string name) => name.Length is > 0 and <= 1000 && (char.IsLetter(name[0]) || name[0] == '_') && !name.Any(char.IsControl);
+    public static bool IsStateName(string name) =>
+        name.Length is > 0 and <= 1000 && (char.IsLetter(name[0]) || name[0] == '_') && !name.Any(char.IsControl);
 
     public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
     {

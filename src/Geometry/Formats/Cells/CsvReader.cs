@@ -34,21 +34,26 @@ internal sealed class CsvReader(ModelFile file)
             row.Split(text[range], separator);
 
             // Files that were joined end to end repeat their header.
-            if (!IsBlankOrComment() && !(hasHeader && Ascii.EqualsIgnoreCase(row[positionColumns[0]], "x"u8) && HeaderNames().SequenceEqual(names)))
+            if (!IsBlankOrComment()
+                && !(hasHeader && Ascii.EqualsIgnoreCase(row[positionColumns[0]], "x"u8) && HeaderNames().SequenceEqual(names)))
                 ReadCell();
         }
 
         states.ForEach(KeepOrSkip);
         float scale = colours.Exists(colour => Voxelising.Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
-        if (scale < 1 && colours.FindIndex(colour => colour.X is > 0 and < 1 || colour.Y is > 0 and < 1 || colour.Z is > 0 and < 1) is >= 0 and int mixed)
+        if (scale < 1 && colours.FindIndex(HasFraction) is >= 0 and int mixed)
         {
             int large = colours.FindIndex(colour => Voxelising.Vectors.Largest(colour) > 1);
-            throw InputException.InFile(file.Path, cells.Lines[large], $"this colour is past 1, but line {cells.Lines[mixed]} has one from 0 to 1. Use one scale.");
+            throw InputException.InFile(
+                file.Path, cells.Lines[large], $"this colour is past 1, but line {cells.Lines[mixed]} has one from 0 to 1. Use one scale.");
         }
 
         for (int index = 0; index < colours.Count; index++)
-            cells.Cells[index] = (cells.Cells[index].Position, colours[index].X < 0 ? PackedColour.White : PackedColour.Pack(colours[index] * scale));
+            cells.Cells[index] =
+                (cells.Cells[index].Position, colours[index].X < 0 ? PackedColour.White : PackedColour.Pack(colours[index] * scale));
         return cells;
+
+        static bool HasFraction(Vector3 colour) => colour.X is > 0 and < 1 || colour.Y is > 0 and < 1 || colour.Z is > 0 and < 1;
     }
 
     /// <summary>Finds the separator, and the line of the header or else of the first cell. A title may come before either.</summary>
@@ -72,9 +77,10 @@ internal sealed class CsvReader(ModelFile file)
                 if (row.Count < 3 || !Enumerable.Range(0, 3).All(column => TextScanner.TryParse(row[column], out _)))
                     continue;
                 if (title is { } unknown)
-                    throw InputException.InFile(file.Path, unknown.Line, $"the header must name the columns x, y and z, but it is {unknown.Text}.");
+                    throw InputException.InFile(
+                        file.Path, unknown.Line, $"the header must name the columns x, y and z, but it is {unknown.Text}.");
                 if (row.Count is not (3 or 6))
-                    throw Fault($"with no header a row is x,y,z or x,y,z,r,g,b, but this one has {row.Count} values. Name the columns in a first row.");
+                    throw Fault($"with no header a row is x,y,z or x,y,z,r,g,b, but this one has {row.Count} values. Add a header.");
                 (names, colourColumns) = (["x", "y", "z", "r", "g", "b"], [3, 4, 5]);
                 return false;
             }
@@ -86,12 +92,14 @@ internal sealed class CsvReader(ModelFile file)
                 break;
         }
 
-        throw file.Fault(title is null ? "the file holds no cells." : "no header names the columns x, y and z, and no row starts with three numbers.");
+        throw file.Fault(
+            title is null ? "the file holds no cells." : "no header names the columns x, y and z, and no row starts with three numbers.");
     }
 
     // NumPy puts # before a header, and CloudCompare //.
     private string[] HeaderNames() =>
-        [.. Enumerable.Range(0, row.Count).Select(column => row.Text(column).TrimStart('#', '/', ' ')).SkipWhile(name => name == "" && separator == ' ')];
+        [.. Enumerable.Range(0, row.Count).Select(column => row.Text(column).TrimStart('#', '/', ' '))
+            .SkipWhile(name => name == "" && separator == ' ')];
 
     private bool IsBlankOrComment() => row.Count == 0 || row[0] is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
 
@@ -107,10 +115,12 @@ internal sealed class CsvReader(ModelFile file)
             colourColumns = [];
 
         // A column with no name is a table's own row numbers.
-        foreach (int column in Enumerable.Range(0, names.Length).Except([.. positionColumns, .. colourColumns]).Where(column => names[column] != ""))
+        foreach (int column in Enumerable.Range(0, names.Length).Except([.. positionColumns, .. colourColumns])
+            .Where(column => names[column] != ""))
         {
             if (!CellList.IsStateName(names[column]))
-                throw Fault($"the column {TextScanner.Quote(names[column], 40)} would be a state, but a state's name starts with a letter.");
+                throw Fault(
+                    $"the column {TextScanner.Quote(names[column], 40)} would be a state, but a state's name starts with a letter.");
             if (states.Exists(state => names[state.Index] == names[column]))
                 throw Fault($"two columns are called {TextScanner.Quote(names[column], 40)}.");
             if (states.Count == Limits.States)
@@ -121,12 +131,15 @@ internal sealed class CsvReader(ModelFile file)
 
     private void ReadCell()
     {
+        string hint = separator == ',' ? " Does it use decimal commas?" : "";
         if (row.Count > names.Length)
-            throw Fault($"this row has {row.Count} values, but there are {names.Length} columns.{(separator == ',' ? " Does it use decimal commas?" : "")}");
-        cells.Cells.Add((new Int3(Coordinate(positionColumns[0]), Coordinate(positionColumns[1]), Coordinate(positionColumns[2])), PackedColour.White));
+            throw Fault($"this row has {row.Count} values, but there are {names.Length} columns.{hint}");
+        cells.Cells.Add(
+            (new Int3(Coordinate(positionColumns[0]), Coordinate(positionColumns[1]), Coordinate(positionColumns[2])), PackedColour.White));
         cells.Lines.Add(line);
         if (colourColumns is [int r, int g, int b])
-            colours.Add(row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Channel(r), Channel(g), Channel(b)));
+            colours.Add(
+                row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Channel(r), Channel(g), Channel(b)));
         foreach (StateColumn state in states)
             state.Values.Add(StateValue(state));
     }
@@ -149,7 +162,8 @@ internal sealed class CsvReader(ModelFile file)
             : throw Fault(column, double.IsInteger(value) ? $"within {CellList.Farthest} of 0" : "a whole number of cells");
     }
 
-    private float Channel(int column) => Number(column) is >= 0 and <= 255 and var value ? (float)value : throw Fault(column, "from 0 to 1, or from 0 to 255");
+    private float Channel(int column) =>
+        Number(column) is >= 0 and <= 255 and var value ? (float)value : throw Fault(column, "from 0 to 1, or from 0 to 255");
 
     private float StateValue(StateColumn state)
     {
@@ -178,13 +192,14 @@ internal sealed class CsvReader(ModelFile file)
         if (field.TrimStart((byte)'-') is [not (byte)'0', .., var mark, _, _, _] and { Length: <= 7 } && mark is (byte)'.' or (byte)','
             && (separator == ';' ? isWhole : mark == ',' && (isWhole || separator == ',')))
         {
-            throw Fault($"{names[column]} is {TextScanner.Quote(field)}, which could be thousands or a fraction. Write it with no separator of thousands.");
+            throw Fault($"{names[column]} is {TextScanner.Quote(field)}, which could be thousands or a fraction. Do not group digits.");
         }
 
         return value;
     }
 
-    private InputException Fault(int column, string wanted) => Fault($"{names[column]} must be {wanted}, not {TextScanner.Quote(row[column])}.");
+    private InputException Fault(int column, string wanted) =>
+        Fault($"{names[column]} must be {wanted}, not {TextScanner.Quote(row[column])}.");
 
     private InputException Fault(string message) => InputException.InFile(file.Path, line, message);
 

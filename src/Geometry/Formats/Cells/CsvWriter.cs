@@ -17,7 +17,8 @@ internal static class CsvWriter
 
         // Four places are enough to give back each of the 1,024 levels.
         byte[][] levels = [.. Enumerable.Range(0, PackedColour.Full + 1)
-            .Select(level => System.Text.Encoding.ASCII.GetBytes(((double)level / PackedColour.Full).ToString("0.####", CultureInfo.InvariantCulture)))];
+            .Select(level => ((double)level / PackedColour.Full).ToString("0.####", CultureInfo.InvariantCulture))
+            .Select(System.Text.Encoding.ASCII.GetBytes)];
         TileGrid grid = volume.Grid;
         foreach (IGrouping<int, int> slab in volume.On.UsedTiles().GroupBy(tile => grid.CornerOf(tile).Z))
         {
@@ -70,5 +71,6 @@ internal static class CsvWriter
             output.Put(letter);
     }
 
-    private static string Quoted(string name) => name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') ? name : $"\"{name.Replace("\"", "\"\"")}\"";
+    private static string Quoted(string name) =>
+        name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') ? name : $"\"{name.Replace("\"", "\"\"")}\"";
 }

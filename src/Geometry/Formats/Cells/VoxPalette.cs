@@ -44,13 +44,16 @@ internal sealed class VoxPalette
     /// <summary>The <see cref="PackedColour"/> of each index in a file with no palette: a cube of colours, then four ramps.</summary>
     public static uint[] Default()
     {
-        IEnumerable<Vector3> cube = Enumerable.Range(0, 215).Select(index => new Vector3(5 - index / 36, 5 - index / 6 % 6, 5 - index % 6) / 5);
+        IEnumerable<Vector3> cube =
+            Enumerable.Range(0, 215).Select(index => new Vector3(5 - index / 36, 5 - index / 6 % 6, 5 - index % 6) / 5);
         IEnumerable<Vector3> ramps = new[] { Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ, Vector3.One }
             .SelectMany(hue => Enumerable.Range(1, 14).Reverse().Where(level => level % 3 != 0).Select(level => hue * level / 15));
         return [0, .. cube.Concat(ramps).Select(PackedColour.Pack)];
     }
 
     private static int Level(uint colour, int channel) => (int)(colour >> (channel * PackedColour.ChannelBits)) & PackedColour.Full;
+
+    private static double Square(double value) => value * value;
 
     private sealed class Group
     {
@@ -65,7 +68,7 @@ internal sealed class VoxPalette
 
                 // A solid's hidden inside has one colour in millions of cells; the root keeps that from taking over.
                 foreach ((uint colour, long count) in members)
-                    Spread[channel] += Math.Sqrt(count) * (Level(colour, channel) - Mean[channel]) * (Level(colour, channel) - Mean[channel]);
+                    Spread[channel] += Math.Sqrt(count) * Square(Level(colour, channel) - Mean[channel]);
             }
         }
 

@@ -69,7 +69,9 @@ internal sealed class VoxReader(ModelFile file)
                 break;
             case "RGBA":
                 for (int entry = 1; entry < palette.Length; entry++)
-                    palette[entry] = Take(4) is [var red, var green, var blue, _] ? PackedColour.Pack(new Vector3(red, green, blue) / 255) : 0;
+                    palette[entry] = Take(4) is [var red, var green, var blue, _]
+                        ? PackedColour.Pack(new Vector3(red, green, blue) / 255)
+                        : 0;
                 break;
             case "LAYR":
                 int layer = Int();
@@ -97,13 +99,15 @@ internal sealed class VoxReader(ModelFile file)
         int[] turn = Numbers("_r", "4"), shift = Numbers("_t", "0 0 0");
 
         // Two bits each say where the first two rows have their 1, and three more give the rows' signs.
-        if (turn is not [int bits] || shift is not [int x, int y, int z] || (bits & 3) == 3 || (bits & 12) == 12 || (bits & 3) == ((bits >> 2) & 3))
+        if (turn is not [int bits] || shift is not [int x, int y, int z] || (bits & 3) == 3 || (bits & 12) == 12
+            || (bits & 3) == ((bits >> 2) & 3))
             throw file.Fault("a transform in the scene is damaged.");
         return new Pose(Row(bits & 3, 16), Row((bits >> 2) & 3, 32), Row(3 - (bits & 3) - ((bits >> 2) & 3), 64), new Int3(x, y, z));
 
         Int3 Row(int axis, int signBit) => Int3.Along(axis, (bits & signBit) == 0 ? 1 : -1);
 
-        int[] Numbers(string key, string missing) => [.. frame.GetValueOrDefault(key, missing).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word =>
+        int[] Numbers(string key, string missing) =>
+            [.. frame.GetValueOrDefault(key, missing).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word =>
             int.TryParse(word, CultureInfo.InvariantCulture, out int value) && Math.Abs((long)value) <= Limits.SpaceSide
                 ? value
                 : throw file.Fault($"a transform in the scene has {TextScanner.Quote(word, 40)} for a number of cells."))];
@@ -187,7 +191,8 @@ internal sealed class VoxReader(ModelFile file)
             return new Int3(doubled.X >> 1, doubled.Z >> 1, -doubled.Y >> 1);
         }
 
-        private Int3 Turn(Int3 v) => new(X.X * v.X + X.Y * v.Y + X.Z * v.Z, Y.X * v.X + Y.Y * v.Y + Y.Z * v.Z, Z.X * v.X + Z.Y * v.Y + Z.Z * v.Z);
+        private Int3 Turn(Int3 v) =>
+            new(X.X * v.X + X.Y * v.Y + X.Z * v.Z, Y.X * v.X + Y.Y * v.Y + Y.Z * v.Z, Z.X * v.X + Z.Y * v.Y + Z.Z * v.Z);
 
         private Int3 Mix(Int3 weights) => X * weights.X + Y * weights.Y + Z * weights.Z;
     }

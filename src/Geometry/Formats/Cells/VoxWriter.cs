@@ -18,7 +18,8 @@ internal static class VoxWriter
         byte[] scene = Scene(parts.ConvertAll(part => part.Box), box.Size);
         long length = parts.Sum(part => 2 * ChunkHeader + 16 + 4L * part.Cells) + scene.Length + ChunkHeader + palette.Rgba.Length;
         if (length > int.MaxValue)
-            throw new InputException($"A .vox file holds about 500 million cells, and there are {volume.CountCells()}. Use a lower resolution, or .cav.");
+            throw new InputException(
+                $"A .vox file holds about 500 million cells, and there are {volume.CountCells()}. Use a lower resolution, or .cav.");
 
         var output = new ChunkWriter(stream, context.Cancellation);
         output.Text("VOX ");
@@ -75,7 +76,8 @@ internal static class VoxWriter
         }
 
         var size = new Int3(box.Size.X, box.Size.Z, box.Size.Y);
-        return [.. counts.DefaultIfEmpty().Select(part => (new CellBox(part.Key, Int3.Min(size - part.Key, new Int3(ModelSide))), part.Value))];
+        return [.. counts.DefaultIfEmpty()
+            .Select(part => (new CellBox(part.Key, Int3.Min(size - part.Key, new Int3(ModelSide))), part.Value))];
     }
 
     private static IEnumerable<Int3> CellsIn(Volume volume, CellBox box, CellBox part)
@@ -107,7 +109,8 @@ internal static class VoxWriter
         foreach ((int model, CellBox part) in parts.Index())
         {
             Int3 pivot = part.Min + new Int3(part.Size.X / 2 - size.X / 2, part.Size.Y / 2 - size.Z / 2, part.Size.Z / 2);
-            AddChunk("nTRN", [2 * model + 2, 0, 2 * model + 3, -1, 0, 1, 1], "_t", FormattableString.Invariant($"{pivot.X} {pivot.Y} {pivot.Z}"));
+            AddChunk("nTRN", [2 * model + 2, 0, 2 * model + 3, -1, 0, 1, 1], "_t",
+                FormattableString.Invariant($"{pivot.X} {pivot.Y} {pivot.Z}"));
             AddChunk("nSHP", [2 * model + 3, 0, 1, model, 0]);
         }
 
@@ -115,7 +118,8 @@ internal static class VoxWriter
 
         void AddChunk(string id, int[] numbers, params string[] texts)
         {
-            byte[] content = [.. numbers.SelectMany(BitConverter.GetBytes), .. texts.SelectMany(text => BitConverter.GetBytes(text.Length).Concat(Encoding.ASCII.GetBytes(text)))];
+            byte[] content = [.. numbers.SelectMany(BitConverter.GetBytes),
+                .. texts.SelectMany(text => BitConverter.GetBytes(text.Length).Concat(Encoding.ASCII.GetBytes(text)))];
             scene.AddRange([.. Encoding.ASCII.GetBytes(id), .. BitConverter.GetBytes(content.Length), 0, 0, 0, 0, .. content]);
         }
     }

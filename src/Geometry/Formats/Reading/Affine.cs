@@ -20,16 +20,19 @@ internal sealed class Affine
 
     /// <summary>This transform, and then another.</summary>
     public Affine Then(Affine next) => new([.. Enumerable.Range(0, 12).Select(entry =>
-        Enumerable.Range(0, 3).Sum(axis => rows[entry / 3 * 3 + axis] * next.rows[3 * axis + entry % 3]) + (entry >= 9 ? next.rows[entry] : 0))]);
+        Enumerable.Range(0, 3).Sum(axis => rows[entry / 3 * 3 + axis] * next.rows[3 * axis + entry % 3])
+            + (entry >= 9 ? next.rows[entry] : 0))]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Y, double Z) Point(Vector3 point) => (Coordinate(point, 0), Coordinate(point, 1), Coordinate(point, 2));
 
     /// <summary>Where the normals along x, y and z go, but for their length and perhaps their sign.</summary>
-    public (Vector3 X, Vector3 Y, Vector3 Z) NormalAxes() => (Vectors.Cross(Axis(1), Axis(2)), Vectors.Cross(Axis(2), Axis(0)), Vectors.Cross(Axis(0), Axis(1)));
+    public (Vector3 X, Vector3 Y, Vector3 Z) NormalAxes() =>
+        (Vectors.Cross(Axis(1), Axis(2)), Vectors.Cross(Axis(2), Axis(0)), Vectors.Cross(Axis(0), Axis(1)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Coordinate(Vector3 point, int axis) => point.X * rows[axis] + point.Y * rows[3 + axis] + point.Z * rows[6 + axis] + rows[9 + axis];
+    private double Coordinate(Vector3 point, int axis) =>
+        point.X * rows[axis] + point.Y * rows[3 + axis] + point.Z * rows[6 + axis] + rows[9 + axis];
 
     private Vector3 Axis(int axis)
     {

@@ -11,7 +11,8 @@ internal static class AssimpProcess
     private const string Advice = "Exporting the model as glTF or OBJ avoids this.";
 
     // A library's package does not bring a program's own configuration with it.
-    private const string RuntimeConfig = """{"runtimeOptions":{"rollForward":"Major","framework":{"name":"Microsoft.NETCore.App","version":"10.0.0"}}}""";
+    private const string RuntimeConfig =
+        """{"runtimeOptions":{"rollForward":"Major","framework":{"name":"Microsoft.NETCore.App","version":"10.0.0"}}}""";
 
     /// <summary>The scene as <see cref="AssimpHost.SceneWriter"/> writes it.</summary>
     public static byte[] Run(ModelFile file)
@@ -21,11 +22,14 @@ internal static class AssimpProcess
         {
             string config = Path.Combine(scratch.FullName, "host.runtimeconfig.json"), result = Path.Combine(scratch.FullName, "result");
             File.WriteAllText(config, RuntimeConfig);
-            int exitCode = Supervise(file, scratch.FullName, ["exec", "--runtimeconfig", config, HostPath(), Path.GetFullPath(file.Path), result]);
+            int exitCode =
+                Supervise(file, scratch.FullName, ["exec", "--runtimeconfig", config, HostPath(), Path.GetFullPath(file.Path), result]);
             return exitCode == 0 ? File.ReadAllBytes(result) : throw file.Fault(exitCode switch
             {
-                AssimpHost.Program.Refused => $"Assimp, which reads this format, says {TextScanner.Quote(File.ReadAllText(result).Trim())}.",
-                AssimpHost.Program.Unavailable => $"Assimp, which reads this format, cannot be loaded: it needs an x64 machine and, on Linux, libminizip1. {Advice}",
+                AssimpHost.Program.Refused =>
+                    $"Assimp, which reads this format, says {TextScanner.Quote(File.ReadAllText(result).Trim())}.",
+                AssimpHost.Program.Unavailable =>
+                    $"Assimp, which reads this format, cannot be loaded: it needs an x64 machine and, on Linux, libminizip1. {Advice}",
                 _ => $"Assimp, which reads this format, crashed on the file (exit code {exitCode}). {Advice}",
             });
         }
@@ -54,7 +58,7 @@ internal static class AssimpProcess
             {
                 file.Context.Cancellation.ThrowIfCancellationRequested();
                 if (clock.Elapsed.TotalSeconds > mostSeconds || MemoryOf(child) > mostBytes)
-                    throw file.Fault($"Assimp, which reads this format, took far more time or memory than a file of this size needs, and was stopped. {Advice}");
+                    throw file.Fault($"Assimp, which reads this format, took far too much time or memory, and was stopped. {Advice}");
             }
 
             // Ctrl+C reaches the child too, and must not look like a crash.

@@ -54,7 +54,8 @@ internal sealed class AssimpReader(ModelFile file, BinaryReader scene)
                     : embedded.Length > 0 ? file.EmbeddedTexture(embedded, texture)
                     : texture != "" ? file.Texture(texture, file.Path) : null;
                 bool plain = image is null && !float.IsNaN(colour.LengthSquared());
-                used[index] = new Material(name) { Texture = image, Colour = plain ? Vector3.Clamp(colour, Vector3.Zero, Vector3.One) : Vector3.One };
+                used[index] =
+                    new Material(name) { Texture = image, Colour = plain ? Vector3.Clamp(colour, Vector3.Zero, Vector3.One) : Vector3.One };
             }
 
             return used.IndexOf(index);

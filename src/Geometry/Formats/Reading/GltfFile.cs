@@ -23,7 +23,8 @@ internal sealed class GltfFile
 
     // These change how a model is lit or textured, but not its shape.
     private static readonly string[] Harmless =
-        ["KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_", "KHR_technique", "KHR_mesh_quantization", Instancing];
+        ["KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_",
+            "KHR_technique", "KHR_mesh_quantization", Instancing];
 
     private readonly ModelFile file;
     private readonly List<JsonNode?> images;
@@ -35,7 +36,8 @@ internal sealed class GltfFile
     {
         this.file = file;
         (byte[] text, ArraySegment<byte> binary) = Unpack(file.ReadBytes());
-        json = JsonNode.Parse(TextFile.Decode(text, file.Path), documentOptions: new() { AllowTrailingCommas = true, CommentHandling = System.Text.Json.JsonCommentHandling.Skip })
+        json = JsonNode.Parse(TextFile.Decode(text, file.Path),
+            documentOptions: new() { AllowTrailingCommas = true, CommentHandling = System.Text.Json.JsonCommentHandling.Skip })
             as JsonObject ?? throw file.Fault("this is not a glTF file.");
         CheckFeatures();
         images = [.. Items("images")];
@@ -65,7 +67,8 @@ internal sealed class GltfFile
     /// <summary>The picture of a texture, or null and a warning.</summary>
     public Images.RgbaImage? Texture(int index)
     {
-        if ((int?)Items("textures").ElementAtOrDefault(index)?["source"] is not int source || images.ElementAtOrDefault(source) is not { } image)
+        if ((int?)Items("textures").ElementAtOrDefault(index)?["source"] is not int source
+            || images.ElementAtOrDefault(source) is not { } image)
         {
             file.Warn($"texture {index} has no PNG or JPEG image (KTX2, WebP and DDS are not read), so it is left out.");
             return null;
@@ -75,7 +78,8 @@ internal sealed class GltfFile
             return known;
         string? uri = (string?)image["uri"];
         return decoded[source] = uri is not null && !IsData(uri) ? file.Texture(Unescaped(uri), file.Path)
-            : file.EmbeddedTexture([.. uri is null ? View((int)image["bufferView"]!) : BytesAt(uri)], (string?)image["name"] ?? $"image {source}");
+            : file.EmbeddedTexture([.. uri is null ? View((int)image["bufferView"]!) : BytesAt(uri)],
+            (string?)image["name"] ?? $"image {source}");
     }
 
     private static bool IsData(string uri) => uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase);
@@ -119,8 +123,9 @@ internal sealed class GltfFile
             throw VersionOne();
         foreach (string extension in Items("extensionsRequired").Select(name => (string?)name ?? ""))
         {
+            string feature = Unsupported.GetValueOrDefault(extension, "an extension");
             if (!Harmless.Any(start => extension.StartsWith(start, StringComparison.Ordinal)))
-                throw file.Fault($"it needs {Unsupported.GetValueOrDefault(extension, "an extension")} ({TextScanner.Quote(extension)}), which is not supported. Export it without.");
+                throw file.Fault($"it needs {feature} ({TextScanner.Quote(extension)}), which is not supported. Export it without.");
         }
     }
 
@@ -141,14 +146,16 @@ internal sealed class GltfFile
     private ArraySegment<byte> View(int index)
     {
         JsonNode view = Items("bufferViews")[index]!;
-        (ArraySegment<byte> buffer, long start, long length) = (buffers[(int)view["buffer"]!], (long?)view["byteOffset"] ?? 0, (long)view["byteLength"]!);
+        (ArraySegment<byte> buffer, long start, long length) =
+            (buffers[(int)view["buffer"]!], (long?)view["byteOffset"] ?? 0, (long)view["byteLength"]!);
         return start >= 0 && length >= 0 && length <= buffer.Count - start
             ? buffer.Slice((int)start, (int)length)
             : throw file.Fault("a buffer is cut short: it has less than the model says.");
     }
 
     private byte[] BytesAt(string uri) => IsData(uri) ? Convert.FromBase64String(uri[(uri.IndexOf(',') + 1)..])
-        : TextFile.ReadBytes(file.Find(Unescaped(uri), file.Path) ?? throw file.Fault($"its buffer {TextScanner.Quote(uri)} was not found."));
+        : TextFile.ReadBytes(
+        file.Find(Unescaped(uri), file.Path) ?? throw file.Fault($"its buffer {TextScanner.Quote(uri)} was not found."));
 
     // Not every exporter escapes its names, and a name may hold a real %.
     private string Unescaped(string uri) => file.Find(uri, file.Path) is null ? Uri.UnescapeDataString(uri) : uri;

@@ -28,8 +28,11 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         catch (Exception fault) when (fault is not (InputException or OperationCanceledException))
         {
             // The library meets a wrong type or index with whatever exception comes of using it.
-            string detail = fault is ModelException or FormatException ? $" {TextScanner.Quote(fault.Message.Split("Model generated")[0])}" : "";
-            throw file.Fault($"the file is damaged: it lacks something that glTF requires, or has a value of the wrong kind or range.{detail}", fault);
+            string detail = fault is ModelException or FormatException
+                ? $" {TextScanner.Quote(fault.Message.Split("Model generated")[0])}"
+                : "";
+            throw file.Fault(
+                $"the file is damaged: it lacks something that glTF requires, or has a value of the wrong kind or range.{detail}", fault);
         }
 
         return MeshPart.Assemble(file, scene.Materials, scene.Instances);
@@ -37,7 +40,8 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
 
     private static Vector3 ToSrgb(Vector3 light) => new(ToSrgb(light.X), ToSrgb(light.Y), ToSrgb(light.Z));
 
-    private static float ToSrgb(float light) => light >= 1 ? 1 : light > 0.0031308f ? (float)(1.055 * Math.Pow(light, 1 / 2.4) - 0.055) : light > 0 ? 12.92f * light : 0;
+    private static float ToSrgb(float light) =>
+        light >= 1 ? 1 : light > 0.0031308f ? (float)(1.055 * Math.Pow(light, 1 / 2.4) - 0.055) : light > 0 ? 12.92f * light : 0;
 
     private static float[]? Numbers(JsonNode? array) => array?.AsArray().Select(number => (float)number!).ToArray();
 
@@ -106,7 +110,8 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
             return uvs;
         Vector2 scale = new(Numbers(transform["scale"]) ?? [1, 1]), offset = new(Numbers(transform["offset"]) ?? [0, 0]);
         (float sine, float cosine) = MathF.SinCos((float?)transform["rotation"] ?? 0);
-        return Array.ConvertAll(uvs, uv => offset + new Vector2(cosine, -sine) * (uv.X * scale.X) + new Vector2(sine, cosine) * (uv.Y * scale.Y));
+        return Array.ConvertAll(
+            uvs, uv => offset + new Vector2(cosine, -sine) * (uv.X * scale.X) + new Vector2(sine, cosine) * (uv.Y * scale.Y));
     }
 
     private static MeshPart Morphed(MeshPart part, MeshPrimitive primitive, IReadOnlyList<float> weights)
@@ -115,7 +120,8 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         {
             float weight = weights[target];
             if (weight != 0 && primitive.GetMorphTargetAccessors(target).TryGetValue("POSITION", out Accessor? moves))
-                part = part with { Positions = [.. part.Positions.Zip(moves.AsVector3Array(), (position, move) => position + move * weight)], Normals = [] };
+                part = part with { Positions =
+                    [.. part.Positions.Zip(moves.AsVector3Array(), (position, move) => position + move * weight)], Normals = [] };
         }
 
         return part;
@@ -130,18 +136,21 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         (var sums, float[] totals) = (new Vector3[part.Positions.Length], new float[part.Positions.Length]);
         for (int set = 0; primitive.GetVertexAccessor($"JOINTS_{set}") is { } accessor; set++)
         {
-            Vector4[] joints = [.. accessor.AsVector4Array()], weights = [.. primitive.GetVertexAccessor($"WEIGHTS_{set}").AsVector4Array()];
+            Vector4[] joints = [.. accessor.AsVector4Array()],
+                weights = [.. primitive.GetVertexAccessor($"WEIGHTS_{set}").AsVector4Array()];
             for (int entry = 0; entry < 4 * sums.Length; entry++)
             {
                 (int vertex, float weight) = (entry / 4, weights[entry / 4][entry % 4]);
                 if (weight == 0)
                     continue;
                 (double x, double y, double z) = poses[(int)joints[vertex][entry % 4]].Point(part.Positions[vertex]);
-                (sums[vertex], totals[vertex]) = (sums[vertex] + new Vector3((float)x, (float)y, (float)z) * weight, totals[vertex] + weight);
+                (sums[vertex], totals[vertex]) =
+                    (sums[vertex] + new Vector3((float)x, (float)y, (float)z) * weight, totals[vertex] + weight);
             }
         }
 
-        return part with { Positions = [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : part.Positions[vertex])], Normals = [] };
+        return part with { Positions =
+            [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : part.Positions[vertex])], Normals = [] };
     }
 
     private (int Index, JsonNode? Texture) MaterialOf(int index)

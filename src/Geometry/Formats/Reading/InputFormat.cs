@@ -40,8 +40,13 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
         .. AssimpReader.Extensions.Select(extension => OfMesh(extension, AssimpReader.Read)),
     ];
 
-    /// <summary>The format of a path or of a bare extension, if there is one.</summary>
-    public static InputFormat? Of(string path) => All.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
+    /// <summary>All the extensions, as a list for messages.</summary>
+    public static string Extensions => string.Join(", ", All.Select(format => format.Extension));
 
-    private static InputFormat OfMesh(string extension, Func<ModelFile, Mesh> read) => new(extension, file => new MeshContent(read(file), file.Path));
+    /// <summary>The format of a path or of a bare extension, if there is one.</summary>
+    public static InputFormat? Of(string path) =>
+        All.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
+
+    private static InputFormat OfMesh(string extension, Func<ModelFile, Mesh> read) =>
+        new(extension, file => new MeshContent(read(file), file.Path));
 }

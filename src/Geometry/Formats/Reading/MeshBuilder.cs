@@ -123,7 +123,8 @@ internal sealed class MeshBuilder(ModelFile file)
 
         double size = Math.Max(max.X - min.X, Math.Max(max.Y - min.Y, max.Z - min.Z));
         if (size is >= 0 and < 1e-30 or > 1e30)
-            throw file.Fault(size > 1 ? "the model is more than 1e30 units across." : "the model has no size: all its vertices are at one point.");
+            throw file.Fault(
+                size > 1 ? "the model is more than 1e30 units across." : "the model has no size: all its vertices are at one point.");
         (double X, double Y, double Z) offset = (min.X / 2 + max.X / 2, min.Y / 2 + max.Y / 2, min.Z / 2 + max.Z / 2);
         if (Math.Abs(offset.X) + Math.Abs(offset.Y) + Math.Abs(offset.Z) < FarAway * size)
             offset = default;
@@ -155,7 +156,8 @@ internal sealed class MeshBuilder(ModelFile file)
     }
 
     /// <summary>Corners with no value share a zero after the last one.</summary>
-    private CornerAttribute<T>? Attribute<T>(List<int> corners, List<int> indices, List<T> values, string name, Converter<T, T> clean) where T : struct
+    private CornerAttribute<T>? Attribute<T>(List<int> corners, List<int> indices, List<T> values, string name, Converter<T, T> clean)
+        where T : struct
     {
         if (CollectionsMarshal.AsSpan(indices).ContainsAnyExceptInRange(None, values.Count - 1))
             file.Warn($"faces use {name} that the file does not have; those are left out.");

@@ -23,7 +23,8 @@ internal sealed record MeshPart(Vector3[] Positions, int[] Corners, int Material
     /// <summary>Makes one mesh of a scene. A small file can place a part millions of times, so the total is checked first.</summary>
     public static Mesh Assemble(ModelFile file, IEnumerable<Material> materials, List<(MeshPart Part, Affine Place)> instances)
     {
-        MemoryEstimate.RequireBytes(instances.Sum(instance => (double)instance.Part.Corners.Length + instance.Part.Positions.Length) * BytesPerCorner, file.Path);
+        MemoryEstimate.RequireBytes(
+            instances.Sum(instance => (double)instance.Part.Corners.Length + instance.Part.Positions.Length) * BytesPerCorner, file.Path);
         var builder = new MeshBuilder(file);
         builder.Materials.AddRange(materials);
         foreach ((MeshPart part, Affine place) in instances)
@@ -52,7 +53,8 @@ internal sealed record MeshPart(Vector3[] Positions, int[] Corners, int Material
             if (hasUvs)
                 builder.Uvs.Add(Uvs[vertex]);
             if (hasNormals)
-                builder.Normals.Add((axes.X * Normals[vertex].X + axes.Y * Normals[vertex].Y + axes.Z * Normals[vertex].Z) * (mirrors ? -1 : 1));
+                builder.Normals.Add(
+                    (axes.X * Normals[vertex].X + axes.Y * Normals[vertex].Y + axes.Z * Normals[vertex].Z) * (mirrors ? -1 : 1));
         }
 
         for (int face = 0, start = 0; face < (FaceSizes?.Length ?? Corners.Length / 3); face++)
@@ -61,7 +63,8 @@ internal sealed record MeshPart(Vector3[] Positions, int[] Corners, int Material
             for (int corner = 0; corner < size; corner++)
             {
                 int vertex = Corners[start + (mirrors ? size - 1 - corner : corner)];
-                builder.AddCorner(firstPosition + vertex, hasUvs ? firstUv + vertex : MeshBuilder.None, hasNormals ? firstNormal + vertex : MeshBuilder.None);
+                builder.AddCorner(firstPosition + vertex, hasUvs ? firstUv + vertex : MeshBuilder.None,
+                    hasNormals ? firstNormal + vertex : MeshBuilder.None);
             }
 
             builder.EndFace(Material);

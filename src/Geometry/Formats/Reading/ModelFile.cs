@@ -88,7 +88,8 @@ internal sealed class ModelFile(string path, WorkContext context)
                 return null;
             string exact = System.IO.Path.GetFullPath(System.IO.Path.Join(folder, part));
             folder = System.IO.Path.Exists(exact) ? exact
-                : Array.Find(EntriesOf(folder), entry => System.IO.Path.GetFileName(entry).Equals(part, StringComparison.OrdinalIgnoreCase));
+                : Array.Find(
+                EntriesOf(folder), entry => System.IO.Path.GetFileName(entry).Equals(part, StringComparison.OrdinalIgnoreCase));
         }
 
         return folder;

@@ -116,7 +116,8 @@ internal sealed class MtlReader(ModelFile file)
     private MtlMaterial Load(string name, bool warnIfUnknown)
     {
         // Faces with no material at all take the only one there is.
-        Definition? found = exact.GetValueOrDefault(name) ?? loose.GetValueOrDefault(name) ?? (name == "" && exact.Count == 1 ? exact.Values.First() : null);
+        Definition? found = exact.GetValueOrDefault(name) ?? loose.GetValueOrDefault(name)
+            ?? (name == "" && exact.Count == 1 ? exact.Values.First() : null);
         if (found is null && name != "" && warnIfUnknown)
             file.Warn($"no MTL file defines the material {TextScanner.Quote(name)}, so it is white.");
         found ??= new Definition(file.Path);

@@ -67,11 +67,12 @@ internal sealed class ObjReader(ModelFile file)
         for (ReadOnlySpan<byte> word; !(word = text.Word()).IsEmpty;)
         {
             ReadOnlySpan<byte> rest = word;
-            int? position = Index(ref rest, builder.PositionCount), uv = Index(ref rest, builder.Uvs.Count), normal = Index(ref rest, builder.Normals.Count);
+            int? position = Index(ref rest, builder.PositionCount), uv = Index(ref rest, builder.Uvs.Count),
+                normal = Index(ref rest, builder.Normals.Count);
             if (position is null || !rest.IsEmpty)
                 throw text.Fault($"{TextScanner.Quote(word)} is not a corner of a face, which is written like 7, 7/2 or 7/2/5.");
             if (position < 0)
-                throw text.Fault($"the corner {TextScanner.Quote(word)} names no vertex: they count from 1, and there are {builder.PositionCount} so far.");
+                throw text.Fault($"{TextScanner.Quote(word)} is no vertex: they count from 1, and {builder.PositionCount} came before.");
             if (position > highestVertex.Index)
                 highestVertex = (position.Value, text.Position);
             builder.AddCorner(position.Value, uv ?? MeshBuilder.None, normal ?? MeshBuilder.None);
@@ -91,7 +92,8 @@ internal sealed class ObjReader(ModelFile file)
         return !given ? null : number < 0 ? count + number : number - 1;
     }
 
-    private int MaterialIndex(string name) => materialIndices.TryAdd(name, materialIndices.Count) ? materialIndices.Count - 1 : materialIndices[name];
+    private int MaterialIndex(string name) =>
+        materialIndices.TryAdd(name, materialIndices.Count) ? materialIndices.Count - 1 : materialIndices[name];
 
     /// <summary>Folds each texture's scale and offset into the UVs of the faces that use it.</summary>
     private static Mesh MoveTextures(Mesh mesh, List<MtlMaterial> materials)

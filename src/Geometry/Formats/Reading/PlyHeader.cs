@@ -11,7 +11,8 @@ internal sealed record PlyProperty(string Name, TypeCode Type, TypeCode? CountTy
 internal sealed record PlyElement(string Name, int Count, List<PlyProperty> Properties)
 {
     /// <summary>The index of the property with the first of these names that there is, or −1.</summary>
-    public int Find(params string[] names) => names.Select(name => Properties.FindIndex(property => property.Name == name)).FirstOrDefault(index => index >= 0, -1);
+    public int Find(params string[] names) =>
+        names.Select(name => Properties.FindIndex(property => property.Name == name)).FirstOrDefault(index => index >= 0, -1);
 }
 
 /// <summary>What the start of a PLY file says of the rest.</summary>
@@ -24,7 +25,8 @@ internal sealed class PlyHeader
         {
             int length = bytes[Length..].IndexOfAny((byte)'\n', (byte)'\r');
             if (length < 0)
-                throw InputException.InFile(path, null, Lines == 0 ? "this is not a PLY file." : "the header is cut short: it has no 'end_header'.");
+                throw InputException.InFile(
+                    path, null, Lines == 0 ? "this is not a PLY file." : "the header is cut short: it has no 'end_header'.");
             string line = System.Text.Encoding.UTF8.GetString(bytes.Slice(Length, length)).Trim();
             (Length, Lines) = (Length + length + (bytes[(Length + length)..] is [(byte)'\r', (byte)'\n', ..] ? 2 : 1), Lines + 1);
             words = line.ToLowerInvariant().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
@@ -33,15 +35,19 @@ internal sealed class PlyHeader
                 case not ["ply"] when Lines == 1:
                     throw InputException.InFile(path, null, "this is not a PLY file: it does not start with 'ply'.");
                 case ["format", "ascii" or "binary_little_endian" or "binary_big_endian", ..]:
-                    encoding = words[1] == "ascii" ? PlyEncoding.Text : words[1] == "binary_big_endian" ? PlyEncoding.BigEndian : PlyEncoding.LittleEndian;
+                    encoding = words[1] == "ascii" ? PlyEncoding.Text : words[1] == "binary_big_endian"
+                        ? PlyEncoding.BigEndian
+                        : PlyEncoding.LittleEndian;
                     break;
                 case ["comment", "texturefile", _, ..]:
                     Textures.Add(line[(line.IndexOf("texturefile", StringComparison.OrdinalIgnoreCase) + "texturefile".Length)..].Trim());
                     break;
-                case ["element", string name, string number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int count):
+                case ["element", string name, string number]
+                    when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int count):
                     Elements.Add(new PlyElement(name, count, []));
                     break;
-                case ["property", "list", string countType, string type, string name] when Elements.Count > 0 && TypeOf(countType) is { } counts && TypeOf(type) is { } items:
+                case ["property", "list", string countType, string type, string name]
+                    when Elements.Count > 0 && TypeOf(countType) is { } counts && TypeOf(type) is { } items:
                     Elements[^1].Properties.Add(new PlyProperty(name, items, counts));
                     break;
                 case ["property", string type, string name] when Elements.Count > 0 && TypeOf(type) is { } known:
@@ -67,7 +73,8 @@ internal sealed class PlyHeader
     public int Lines { get; }
 
     /// <summary>Whether a file is PLY that was saved with a byte-order mark or as UTF-16.</summary>
-    public static bool NeedsDecoding(byte[] bytes) => Ascii.EqualsIgnoreCase([.. bytes.Take(16).Where(letter => letter is > 0 and < 128).Take(3)], "ply"u8)
+    public static bool NeedsDecoding(byte[] bytes) =>
+        Ascii.EqualsIgnoreCase([.. bytes.Take(16).Where(letter => letter is > 0 and < 128).Take(3)], "ply"u8)
         && !Ascii.EqualsIgnoreCase(bytes.AsSpan(0, 3), "ply"u8);
 
     private static TypeCode? TypeOf(string name) => name switch

@@ -45,7 +45,8 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadVertices(PlyElement element, ref PlyValues values)
     {
-        int x = element.Find("x"), y = element.Find("y"), z = element.Find("z"), nx = element.Find("nx"), ny = element.Find("ny"), nz = element.Find("nz");
+        int x = element.Find("x"), y = element.Find("y"), z = element.Find("z"), nx = element.Find("nx"),
+            ny = element.Find("ny"), nz = element.Find("nz");
         int u = element.Find("s", "u", "texture_u", "texture_s"), v = element.Find("t", "v", "texture_v", "texture_t");
         if ((x | y | z) < 0)
             throw file.Fault("its vertices have no x, y and z.");
@@ -78,13 +79,15 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
             foreach (double index in indices)
             {
                 if (!(index < vertexCount && index >= (strips ? -1 : 0) && double.IsInteger(index)))
-                    throw values.Fault(FormattableString.Invariant($"face {face} uses vertex {index}, but {vertexCount} come before it, counted from 0."));
+                    throw values.Fault(
+                        FormattableString.Invariant($"face {face} uses vertex {index}, but {vertexCount} come before it, counted from 0."));
             }
 
             if (strips)
                 AddStrips();
             else if (indexList >= 0)
-                AddFace(colour?.In(item), texture >= 0 && item[texture] >= 0 && item[texture] < builder.Materials.Count ? (int)item[texture] : 0);
+                AddFace(colour?.In(item),
+                    texture >= 0 && item[texture] >= 0 && item[texture] < builder.Materials.Count ? (int)item[texture] : 0);
         }
     }
 
@@ -147,7 +150,8 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
     {
         public static ColourColumns? Of(PlyElement element)
         {
-            int red = element.Find("red", "diffuse_red", "r"), green = element.Find("green", "diffuse_green", "g"), blue = element.Find("blue", "diffuse_blue", "b");
+            int red = element.Find("red", "diffuse_red", "r"), green = element.Find("green", "diffuse_green", "g"),
+                blue = element.Find("blue", "diffuse_blue", "b");
             return (red | green | blue) < 0 ? null : new ColourColumns(red, green, blue, element.Properties[red].Type switch
             {
                 TypeCode.Single or TypeCode.Double => 1,

@@ -19,7 +19,9 @@ internal ref struct PlyValues(ReadOnlySpan<byte> body, PlyHeader header, string 
         if (encoding == PlyEncoding.Text)
         {
             ReadOnlySpan<byte> word = text.WordOnAnyLine();
-            return TextScanner.TryParse(word, out double value) ? value : throw Fault(word.IsEmpty ? CutShort : $"{TextScanner.Quote(word)} is not a number.");
+            return TextScanner.TryParse(word, out double value)
+                ? value
+                : throw Fault(word.IsEmpty ? CutShort : $"{TextScanner.Quote(word)} is not a number.");
         }
 
         return type switch
@@ -35,7 +37,8 @@ internal ref struct PlyValues(ReadOnlySpan<byte> body, PlyHeader header, string 
         };
     }
 
-    public readonly InputException Fault(string message) => encoding == PlyEncoding.Text ? text.Fault(message) : InputException.InFile(path, null, message);
+    public readonly InputException Fault(string message) =>
+        encoding == PlyEncoding.Text ? text.Fault(message) : InputException.InFile(path, null, message);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Take<T>() where T : unmanaged

@@ -14,14 +14,16 @@ internal static class StlReader
     public static Mesh Read(ModelFile file)
     {
         byte[] bytes = file.ReadBytes();
-        long count = bytes.Length < HeaderBytes ? -1 : BitConverter.ToUInt32(bytes, HeaderBytes - 4), expected = HeaderBytes + count * TriangleBytes;
+        long count = bytes.Length < HeaderBytes ? -1 : BitConverter.ToUInt32(bytes, HeaderBytes - 4),
+            expected = HeaderBytes + count * TriangleBytes;
         var builder = new MeshBuilder(file);
 
         // Binary headers often start with "solid" too, so the length decides first.
         if ((count < 0 || bytes.Length != expected) && IsText(bytes))
             ReadText(new TextScanner(TextFile.ToUtf8(bytes, file.Path), file.Path), builder, file);
         else if (count < 0 || bytes.Length < expected)
-            throw file.Fault(count < 0 ? "this is not an STL file." : $"the file is cut short, or is not STL: its header promises {count} triangles.");
+            throw file.Fault(
+                count < 0 ? "this is not an STL file." : $"the file is cut short, or is not STL: its header promises {count} triangles.");
         else
             ReadBinary(bytes.AsSpan(HeaderBytes, (int)expected - HeaderBytes), builder);
         return builder.Build();

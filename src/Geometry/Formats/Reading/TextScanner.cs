@@ -74,7 +74,8 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
     public static string Quote(ReadOnlySpan<byte> word) => Quote(Encoding.UTF8.GetString(word[..Math.Min(word.Length, 200)]), 40);
 
     public static string Quote(string text, int longest = 200) =>
-        $"'{string.Concat(text.Take(longest).Select(letter => char.IsControl(letter) ? '?' : letter))}{(text.Length > longest ? "…" : "")}'";
+        "'" + string.Concat(text.Take(longest).Select(letter => char.IsControl(letter) ? '?' : letter))
+        + (text.Length > longest ? "…'" : "'");
 
     /// <summary>Reads a number with a decimal point, or with the comma that some locales' exporters write.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -99,7 +100,9 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
 
     private static bool TryParseSlowly(ReadOnlySpan<byte> word, out double value) =>
         double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-        || double.TryParse(Encoding.UTF8.GetString(word).TrimEnd(',').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        || double.TryParse(
+            Encoding.UTF8.GetString(word).TrimEnd(',').Replace(',', '.').Replace('−', '-'),
+            NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int LineEnd() => text[Position..].IndexOf((byte)'\n') is >= 0 and int length ? Position + length : text.Length;

@@ -88,7 +88,8 @@ internal sealed class Triangulator(Vector3[] positions)
         foreach (int corner in reflex)
         {
             (Vector2 point, int before, _) = ring[corner];
-            if (before >= 0 && point != a && point != b && point != c && Turn(a, b, point) >= 0 && Turn(b, c, point) >= 0 && Turn(c, a, point) >= 0)
+            if (before >= 0 && point != a && point != b && point != c && Turn(a, b, point) >= 0 && Turn(b, c, point) >= 0
+                && Turn(c, a, point) >= 0)
                 return false;
         }
 
@@ -96,5 +97,6 @@ internal sealed class Triangulator(Vector3[] positions)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Turn(Vector2 a, Vector2 b, Vector2 c) => ((double)b.X - a.X) * ((double)c.Y - a.Y) - ((double)b.Y - a.Y) * ((double)c.X - a.X);
+    private static double Turn(Vector2 a, Vector2 b, Vector2 c) =>
+        ((double)b.X - a.X) * ((double)c.Y - a.Y) - ((double)b.Y - a.Y) * ((double)c.X - a.X);
 }
