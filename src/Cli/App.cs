@@ -13,6 +13,7 @@ internal static class App
         ("convert", "Voxelise a model and save it: a run with no rules.", () => new RunCommand(hasRules: false)),
         ("check", "Report every mistake in rule files.", () => new CheckCommand()),
         ("fmt", "Lay out rule files in the standard way.", () => new FmtCommand()),
+        ("lsp", "Serve an editor through the Language Server Protocol.", () => new LspCommand()),
         ("emit", "Write what rules compile to.", () => new EmitCommand()),
         ("examples", "List the bundled examples, or write one out.", () => new ExamplesCommand()),
     ];

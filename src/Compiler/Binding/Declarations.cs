@@ -8,7 +8,8 @@ internal static class Declarations
 {
     public static void OfFile(IReadOnlyList<StatementSyntax> statements, Context file)
     {
-        foreach (DeclarationSyntax declaration in statements.OfType<DeclarationSyntax>())
+        // An unfinished call looks like a broken macro, and must not take the name of its stage.
+        foreach (DeclarationSyntax declaration in statements.OfType<DeclarationSyntax>().OrderBy(each => each is BrokenDeclarationSyntax))
             Declare(declaration, file);
 
         // Members come last and never clash: where a name is both, the comparison decides which is meant.
@@ -16,9 +17,9 @@ internal static class Declarations
         {
             for (int i = 0; i < state.Members?.Count; i++)
             {
-                var member = new ConstantSymbol(state.Members[i], new EnumValue(file.Ir.Number(i), TypeOf(state.Members)));
-                if (file.Scope.TryAdd(member))
-                    file.Program.References[state.Members[i].Span] = member;
+                var member = new ConstantSymbol(state.Members[i], new EnumValue(file.Ir.Number(i), new EnumType(state.Members)));
+                file.Scope.TryAdd(member);
+                file.Program.References[state.Members[i].Span] = member;
             }
         }
     }
@@ -71,7 +72,7 @@ internal static class Declarations
         if (state.Members is not null)
         {
             ReportRepeats(state.Members, "member", context);
-            return new StateSymbol(state.Name.Name, state.Name.Span, StateType.Enum, TypeOf(state.Members));
+            return new StateSymbol(state.Name.Name, state.Name.Span, StateType.Enum, new EnumType(state.Members));
         }
 
         if (state.Type is { Name: not ("int" or "bool" or "number" or "float") } unknown)
@@ -94,8 +95,6 @@ internal static class Declarations
 
         declared.Add(state);
     }
-
-    private static EnumType TypeOf(IReadOnlyList<NameSyntax> members) => new([.. members.Select(member => member.Name)]);
 
     private static void ReportRepeats(IReadOnlyList<NameSyntax> names, string what, Context context)
     {

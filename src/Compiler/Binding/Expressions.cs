@@ -83,9 +83,9 @@ internal static class Expressions
 
         private EnumValue BindMember(NameSyntax name, int index)
         {
-            if (context.Scope.Find(name.Name) is ConstantSymbol)
-                context.Find(name);
-            return new EnumValue(context.Ir.Number(index), context.Expected!);
+            var member = new EnumValue(context.Ir.Number(index), context.Expected!);
+            context.Program.References[name.Span] = new ConstantSymbol(member.Type.Declared[index], member);
+            return member;
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed class FileLoader(ProgramBuilder program)
 
     public IEnumerable<LoadedFile> Files => files.Values;
 
+    /// <summary>The file that each <c>use</c> led to.</summary>
+    public Dictionary<SourceSpan, LoadedFile> Used { get; } = [];
+
     /// <summary>Whether a file could not be had, so that its names are missing.</summary>
     public bool IsIncomplete { get; private set; }
 
@@ -55,6 +58,7 @@ internal sealed class FileLoader(ProgramBuilder program)
                 file.Context.Report(DiagnosticCode.UseCycle, use.Target.Span, $"Files cannot use each other in a circle: {circle}.");
             }
 
+            Used[use.Span] = used;
             FollowUses(used);
             file.Context.Scope.Imports.Add(used.Context.Scope);
         }

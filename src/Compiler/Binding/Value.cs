@@ -1,4 +1,5 @@
 using CaLang.Ir;
+using CaLang.Syntax;
 
 namespace CaLang.Binding;
 
@@ -82,8 +83,10 @@ internal sealed record ShapeValue(Shape Shape, bool FollowsFrame) : Value
 }
 
 /// <summary>The members of an enum state. Two with the same members are the same type.</summary>
-internal sealed record EnumType(List<string> Members)
+internal sealed record EnumType(IReadOnlyList<NameSyntax> Declared)
 {
+    public List<string> Members { get; } = [.. Declared.Select(member => member.Name)];
+
     public bool Equals(EnumType? other) => other is not null && Members.SequenceEqual(other.Members);
 
     public override int GetHashCode() => Members.Count;

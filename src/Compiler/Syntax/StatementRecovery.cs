@@ -62,19 +62,19 @@ internal sealed class StatementRecovery(SourceText source, List<CommonToken> tok
             braces += type == OPEN_BRACE ? 1 : type == CLOSE_BRACE ? -1 : 0;
             if (hasBlock && braces > 0)
                 continue;
-            if (i > start && (ClearlyStartsStatement(i) || (braces < 0 && StartsLine(i))))
+            if (i > start && (ClearlyStartsStatement(tokens, i) || (braces < 0 && StartsLine(tokens, i))))
                 return i;
-            if (i >= mistake && (type == SEMICOLON || (type == PERCENT && StartsLine(i + 1)) || (hasBlock && type == CLOSE_BRACE)))
+            if (i >= mistake && (type == SEMICOLON || (type == PERCENT && StartsLine(tokens, i + 1)) || (hasBlock && type == CLOSE_BRACE)))
                 return i + 1;
         }
     }
 
-    private bool StartsLine(int i) => tokens[i].Line != tokens[i - 1].Line || tokens[i].Type == TokenConstants.EOF;
+    private static bool StartsLine(List<CommonToken> tokens, int i) => tokens[i].Line != tokens[i - 1].Line || tokens[i].Type == TokenConstants.EOF;
 
-    private bool ClearlyStartsStatement(int i) => tokens[i].Type switch
+    public static bool ClearlyStartsStatement(List<CommonToken> tokens, int i) => tokens[i].Type switch
     {
         RULE => true,
-        _ when !StartsLine(i) => false,
+        _ when !StartsLine(tokens, i) => false,
         PARAM or REPEAT or FOR or USE => true,
         FIRST or TANGENT or WORLD => tokens[i + 1].Type == OPEN_BRACE,
         STATE or STAGE or TABLE or IMAGE or INPUT => tokens[i + 1].IsName(),
