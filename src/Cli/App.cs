@@ -15,6 +15,8 @@ internal static class App
         ("fmt", "Lay out rule files in the standard way.", () => new FmtCommand()),
         ("lsp", "Serve an editor through the Language Server Protocol.", () => new LspCommand()),
         ("emit", "Write what rules compile to.", () => new EmitCommand()),
+        ("search", "Run rules over many values of their params, and sort the results.", () => new SearchCommand()),
+        ("evolve", "Find a rule that turns one model into another.", () => new EvolveCommand()),
         ("examples", "List the bundled examples, or write one out.", () => new ExamplesCommand()),
     ];
 

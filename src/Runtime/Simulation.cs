@@ -60,6 +60,11 @@ public sealed class Simulation : IDisposable
     /// <inheritdoc cref="IEngine.TryTakeChangedTiles"/>
     internal bool TryTakeChangedTiles(HashSet<int> changed) => engine.TryTakeChangedTiles(changed);
 
+    internal IrProgram Program => run.Program;
+
+    /// <summary>Rises across any step that changes a cell.</summary>
+    internal long Changes => changes;
+
     /// <summary>Runs to the end.</summary>
     public void Run() => Advance(until: null);
 

@@ -15,7 +15,14 @@ internal sealed class ModelArguments
         "--terrain-height", "SHARE", "How high an image's white stands, as a share of its width. The default is 0.25.", "a number from 0 to 16", text => Options.ParseNumber(text) is >= 0 and <= 16 and var share ? share : null);
     private readonly Option<string[]> selections = Options.Repeated("--select", "PART", "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME or mask:FILE.");
 
-    public void AddTo(Command command) => command.AddAll(resolution, margin, up, fill, terrainHeight, selections);
+    public void AddTo(Command command)
+    {
+        AddLoadingTo(command);
+        command.Add(selections);
+    }
+
+    /// <summary>For a command that has no use for a selection.</summary>
+    public void AddLoadingTo(Command command) => command.AddAll(resolution, margin, up, fill, terrainHeight);
 
     public LoadOptions Load(ParseResult given)
     {

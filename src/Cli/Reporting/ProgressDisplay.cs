@@ -8,7 +8,7 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
 {
     private readonly Lock gate = new();
     private Action<WorkProgress>? showProgress;
-    private Action<string>? showWarning;
+    private Action<string>? showLine;
 
     public WorkContext Context(int? threads) => new()
     {
@@ -32,11 +32,14 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
             showProgress?.Invoke(value);
     }
 
-    private void Warn(string message)
+    /// <summary>Prints a line above the bars.</summary>
+    public void Note(string line)
     {
         lock (gate)
-            (showWarning ?? terminal.Warn)(message);
+            (showLine ?? terminal.Error.WriteLine)(Terminal.Printable(line));
     }
+
+    private void Warn(string message) => Note($"warning: {message}");
 
     private void WithBars(Action work)
     {
@@ -44,7 +47,7 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
         console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).Start(bars =>
         {
             var stages = new Dictionary<string, ProgressTask>();
-            showWarning = message => console.WriteLine($"warning: {Terminal.Printable(message)}");
+            showLine = line => console.WriteLine(line);
             showProgress = progress =>
             {
                 if (!stages.TryGetValue(progress.Stage, out ProgressTask? bar))
@@ -62,7 +65,7 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
             }
             finally
             {
-                (showProgress, showWarning) = (null, null);
+                (showProgress, showLine) = (null, null);
             }
         });
     }

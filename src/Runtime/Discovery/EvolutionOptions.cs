@@ -1,0 +1,33 @@
+namespace CaLang.Runtime.Discovery;
+
+/// <summary>How an <see cref="Evolution"/> searches.</summary>
+public sealed record EvolutionOptions
+{
+    internal const int MostSteps = 1000;
+    internal const int FewestGenomes = 4;
+    internal const int MostGenomes = 10_000;
+
+    /// <summary>The most steps that a rule may take to reach the goal, from 1 to 1000.</summary>
+    public int Steps { get; init; } = 10;
+
+    /// <summary>The rules tried in each generation, from 4 to 10,000.</summary>
+    public int Population { get; init; } = 104;
+
+    /// <summary>The most generations. An exact rule ends the search sooner.</summary>
+    public int Generations { get; init; } = 500;
+
+    /// <summary>Whether space wraps round on every axis.</summary>
+    public bool Wrap { get; init; }
+
+    /// <summary>Decides every random draw.</summary>
+    public long Seed { get; init; }
+
+    internal void Check()
+    {
+        if (Steps is < 1 or > MostSteps || Population is < FewestGenomes or > MostGenomes || Generations < 1)
+        {
+            throw new InputException(
+                $"Steps are from 1 to {MostSteps}, a population from {FewestGenomes} to {MostGenomes}, and generations from 1.");
+        }
+    }
+}
