@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
@@ -105,7 +105,7 @@ test("definition leads into a used file", async () => {
 });
 
 const library = new URL("../src/Compiler/Library/", import.meta.url);
-test("hover and definition reach the standard library, which cannot be renamed", { skip: !existsSync(library) }, async () => {
+test("hover and definition reach the standard library, which cannot be renamed", async () => {
     const [module, [, comment, name]] = readdirSync(library)
         .map((file) => [file.replace(".ca", ""), /^\/\/ ([\w ,.]+)\nstage ([a-z]\w*)/m.exec(readFileSync(new URL(file, library), "utf8"))])
         .find(([, match]) => match);

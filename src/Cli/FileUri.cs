@@ -17,5 +17,6 @@ internal static class FileUri
         };
     }
 
-    private static string Escape(string path) => string.Join('/', path.Split(Path.DirectorySeparatorChar, '/').Select(Uri.EscapeDataString));
+    private static string Escape(string path) =>
+        string.Join('/', path.Split(Path.DirectorySeparatorChar, '/').Select(Uri.EscapeDataString));
 }

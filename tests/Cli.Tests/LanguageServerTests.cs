@@ -8,7 +8,8 @@ public class LanguageServerTests
     public void A_real_client_gets_every_feature()
     {
         OutsideTool.Require(Directory.Exists(Repository.PathOf("tests/node_modules/vscode-jsonrpc")), "vscode-jsonrpc (npm ci in tests)");
-        Outcome outcome = Tool.Run(new ProcessStartInfo("node", ["--test", "--test-timeout=300000", Repository.PathOf("tests/language-server.test.mjs")])
+        string script = Repository.PathOf("tests/language-server.test.mjs");
+        Outcome outcome = Tool.Run(new ProcessStartInfo("node", ["--test", "--test-timeout=300000", script])
         {
             Environment = { ["CALANG_DLL"] = typeof(App).Assembly.Location },
             RedirectStandardOutput = true,

@@ -6,7 +6,8 @@ namespace CaLang.Cli.Arguments;
 internal static class RuleFiles
 {
     /// <summary>Each file as given, and the .ca files under each folder in order. Hidden and linked folders are left out.</summary>
-    public static List<string> Under(string[] paths) => [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [path]).Distinct()];
+    public static List<string> Under(string[] paths) =>
+        [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [path]).Distinct()];
 
     /// <summary>The .ca files in a folder, in order.</summary>
     public static List<string> Search(string folder, bool recurse)
@@ -14,7 +15,8 @@ internal static class RuleFiles
         var options = new EnumerationOptions { RecurseSubdirectories = recurse };
         return [.. new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), options)
         {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName.EndsWith(".ca", StringComparison.OrdinalIgnoreCase),
+            ShouldIncludePredicate = (ref entry) =>
+                !entry.IsDirectory && entry.FileName.EndsWith(".ca", StringComparison.OrdinalIgnoreCase),
             ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
         }.Order(StringComparer.Ordinal)];
     }

@@ -12,7 +12,7 @@ namespace CaLang.Cli.Commands;
 internal sealed class FmtCommand : ICommand
 {
     private readonly Argument<string[]> paths = Options.Paths("FILE_OR_FOLDER", "Rule files, and folders to search for them.");
-    private readonly Option<bool> check = Options.Flag("--check", "Change nothing; list the files that would change, and fail if any would.");
+    private readonly Option<bool> check = Options.Flag("--check", "Only list the files that would change, and fail if any would.");
 
     public void Define(Command command)
     {
@@ -56,7 +56,8 @@ internal sealed class FmtCommand : ICommand
         var diagnostics = new DiagnosticBag();
         return Formatter.Format(new SourceText(file, text), diagnostics) is { } formatted
             ? [.. bytes.AsSpan(0, markLength), .. encoding.GetBytes(formatted)]
-            : throw InputException.InFile(file, null, $"it has syntax errors, so it is left alone.\n{string.Join('\n', diagnostics.InOrder())}");
+            : throw InputException.InFile(
+                file, null, $"it has syntax errors, so it is left alone.\n{string.Join('\n', diagnostics.InOrder())}");
     }
 
     private static void Replace(string file, byte[] bytes)

@@ -76,7 +76,8 @@ internal sealed class Features(Workspace workspace)
         return new
         {
             signatures = Array.ConvertAll(
-                call.Forms, form => new { label = form, documentation, parameters = Parameters(form), activeParameter = call.ParameterIn(form) }),
+                call.Forms,
+                form => new { label = form, documentation, parameters = Parameters(form), activeParameter = call.ParameterIn(form) }),
             activeSignature = call.Likeliest,
             activeParameter = call.ParameterIn(call.Forms[call.Likeliest]),
         };
@@ -94,7 +95,8 @@ internal sealed class Features(Workspace workspace)
         return analysis.Outline.NameAt(offset) is not { } name ? [] :
         [
             .. new Occurrences(name.Symbol, analysis, workspace.PossibleUsers(analysis)).All
-                .Where(use => at.Context.IncludeDeclaration || use.Span != use.Symbol.Declared).Select(use => workspace.LocationOf(use.Span)),
+                .Where(use => at.Context.IncludeDeclaration || use.Span != use.Symbol.Declared)
+                .Select(use => workspace.LocationOf(use.Span)),
         ];
     }
 
@@ -167,7 +169,9 @@ internal sealed class Features(Workspace workspace)
         code = found.Code,
         source = "calang",
         message = shown == found.Span ? found.Message : $"In {Path.GetFileName(found.Path)}, line {found.Line}: {found.Message}",
-        relatedInformation = shown == found.Span ? null : new[] { new { location = workspace.LocationOf(found.Span), message = found.Message } },
+        relatedInformation = shown == found.Span
+            ? null
+            : new[] { new { location = workspace.LocationOf(found.Span), message = found.Message } },
     };
 
     private (Analysis Analysis, int Offset) Find(Resource document, Position position)

@@ -103,7 +103,8 @@ internal sealed class Server : IDisposable
     }
 
     private void Add(string method, Delegate handler) =>
-        rpc.AddLocalRpcMethod(handler.Method, handler.Target, new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
+        rpc.AddLocalRpcMethod(
+            handler.Method, handler.Target, new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
 
     private void Answer<T>(string method, Func<T, object?> answer) => Add(method, (T given) => InTurn(Phase.Running, () => answer(given)));
 

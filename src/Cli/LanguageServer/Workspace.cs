@@ -7,7 +7,8 @@ namespace CaLang.Cli.LanguageServer;
 /// <summary>The editor's open documents and folders, and what is known about them since the last change.</summary>
 internal sealed class Workspace
 {
-    private static readonly StringComparer PathComparer = OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+    private static readonly StringComparer PathComparer =
+        OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
     private readonly Dictionary<string, (string Uri, string Text)> open = new(PathComparer);
     private readonly Dictionary<string, Analysis> analyses = new(PathComparer);
@@ -21,7 +22,8 @@ internal sealed class Workspace
     {
         // Editors escape the colon of a drive, which Uri would take for part of a name.
         string plain = OperatingSystem.IsWindows() ? uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase) : uri;
-        return Path.GetFullPath(Uri.TryCreate(plain, UriKind.Absolute, out Uri? parsed) && parsed.IsFile ? parsed.LocalPath : Uri.EscapeDataString(uri));
+        bool isFile = Uri.TryCreate(plain, UriKind.Absolute, out Uri? parsed) && parsed.IsFile;
+        return Path.GetFullPath(isFile ? parsed!.LocalPath : Uri.EscapeDataString(uri));
     }
 
     public void Open(string uri, string text)
@@ -75,7 +77,8 @@ internal sealed class Workspace
     {
         try
         {
-            return TextAt(path) is var text && text.Contains("use", StringComparison.Ordinal) && text.Contains('"') ? AnalyseFile(path) : null;
+            string text = TextAt(path);
+            return text.Contains("use", StringComparison.Ordinal) && text.Contains('"') ? AnalyseFile(path) : null;
         }
         catch (InputException)
         {

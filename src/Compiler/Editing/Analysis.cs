@@ -48,7 +48,9 @@ internal sealed class Analysis
         foreach (UseSyntax use in main.Statements.OfType<UseSyntax>())
             Follow(use, use.Target.Span);
         return Compilation.Diagnostics.Where(found => found.Span.Source == Source || found.Severity == Severity.Error)
-            .Select(found => (found, found.Span.Source == Source ? found.Span : entries.GetValueOrDefault(found.Span.Source, new(Source, 0, 0))));
+            .Select(found => (found, Shown(found.Span)));
+
+        SourceSpan Shown(SourceSpan span) => span.Source == Source ? span : entries.GetValueOrDefault(span.Source, new(Source, 0, 0));
 
         void Follow(UseSyntax use, SourceSpan entry)
         {

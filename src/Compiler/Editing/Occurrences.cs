@@ -19,7 +19,7 @@ internal sealed class Occurrences
         List<Analysis> waiting = [.. others];
 
         // A state that two files declare is one state, which brings in the users of both.
-        for (Analysis? next = home; next is not null; next = waiting.Find(other => other.Sources.Select(Analysis.KeyOf).Any(declaringFiles.Contains)))
+        for (Analysis? next = home; next is not null; next = waiting.Find(SeesDeclaration))
         {
             waiting.Remove(next);
             Runs.Add(next);
@@ -32,6 +32,8 @@ internal sealed class Occurrences
                     declaringFiles.Add(Analysis.KeyOf(use.Span.Source));
             }
         }
+
+        bool SeesDeclaration(Analysis other) => other.Sources.Select(Analysis.KeyOf).Any(declaringFiles.Contains);
     }
 
     /// <summary>The analyses in which the thing exists.</summary>

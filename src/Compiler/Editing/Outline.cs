@@ -90,7 +90,8 @@ internal sealed class Outline
             symbol = site.Scope.Visible.FirstOrDefault(other => other.Name == name.Text && !IsBroken(other));
 
         // A plain value cannot be called, so `param noise` leaves noise(8) a built-in.
-        bool isPlain = symbol is ConstantSymbol or DeclaredSymbol { Syntax: ParamSyntax } || (symbol is StateSymbol && role != BuiltinRole.Value);
+        bool isPlain = symbol is ConstantSymbol or DeclaredSymbol { Syntax: ParamSyntax }
+            || (symbol is StateSymbol && role != BuiltinRole.Value);
         Builtin? builtin = Catalogue.Find(name.Text, role) ?? Catalogue.Find(name.Text, BuiltinRole.Value);
         return isCalled && isPlain ? builtin ?? symbol : symbol ?? builtin;
     }

@@ -24,7 +24,8 @@ internal sealed record Signature(Symbol Callee, string[] Forms, int Likeliest, i
         return new Signature(callee, forms, likeliest, call.Argument);
     }
 
-    public static string[] ParametersOf(string form) => form[(form.IndexOf('(') + 1)..^1].Split(", ", StringSplitOptions.RemoveEmptyEntries);
+    public static string[] ParametersOf(string form) =>
+        form[(form.IndexOf('(') + 1)..^1].Split(", ", StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The parameter of a form that the cursor's argument is for.</summary>
     public int ParameterIn(string form) => ParametersOf(form) is [.., AnyMore] all ? Math.Min(Argument, all.Length - 1) : Argument;

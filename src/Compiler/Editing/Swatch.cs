@@ -15,7 +15,8 @@ namespace CaLang.Editing;
 /// <param name="Space">That of the numbers, if it is numbers.</param>
 internal sealed record Swatch(SourceSpan Span, Vector3 Rgb, ColourSpace? Space)
 {
-    public static IEnumerable<Swatch> In(Outline outline) => Enumerable.Range(0, outline.Tokens.Count).SelectMany(index => At(outline, index));
+    public static IEnumerable<Swatch> In(Outline outline) =>
+        Enumerable.Range(0, outline.Tokens.Count).SelectMany(index => At(outline, index));
 
     /// <summary>Another colour in a notation: three numbers, or with no space, <c>"#rrggbb"</c>.</summary>
     public static string Write(Vector3 rgb, ColourSpace? space)
@@ -53,7 +54,8 @@ internal sealed record Swatch(SourceSpan Span, Vector3 Rgb, ColourSpace? Space)
     private static IEnumerable<Swatch> InCall(Outline outline, int first, Builtin callee)
     {
         ColourSpace space = callee.Name is "hsv" or "colourHSV" ? ColourSpace.Hsv : ColourSpace.Rgb;
-        int[] starts = outline.Tokens[first].Type == PERCENT ? [first + 2] : callee.Role == BuiltinRole.Modifier ? [first, first + 6] : [first];
+        int[] starts = outline.Tokens[first].Type == PERCENT ? [first + 2]
+            : callee.Role == BuiltinRole.Modifier ? [first, first + 6] : [first];
         return starts.Select(start => OfNumbers(outline, start, space)).TakeWhile(swatch => swatch is not null).OfType<Swatch>();
     }
 
@@ -64,6 +66,7 @@ internal sealed record Swatch(SourceSpan Span, Vector3 Rgb, ColourSpace? Space)
             return null;
         float Part(int at) => Math.Min(float.Parse(tokens[at].Text, CultureInfo.InvariantCulture), Numerics.Largest);
         Vector3 rgb = Fold(new Vector3(Part(1), Part(3), Part(5)), (ir, parts) => space.ToRgb(ir, parts));
-        return new Swatch(tokens[1].SpanOf(outline.Source).Through(tokens[5].SpanOf(outline.Source)), Vector3.Clamp(rgb, Vector3.Zero, Vector3.One), space);
+        SourceSpan numbers = tokens[1].SpanOf(outline.Source).Through(tokens[5].SpanOf(outline.Source));
+        return new Swatch(numbers, Vector3.Clamp(rgb, Vector3.Zero, Vector3.One), space);
     }
 }

@@ -25,7 +25,9 @@ internal sealed class SourceText(string path, string text, bool isLibrary = fals
 
     /// <summary>The reverse of <see cref="Locate"/>. A place past the end of its line, or of the text, means that end.</summary>
     public int OffsetOf(long line, long column) =>
-        line < 1 ? 0 : line > LineStarts.Length ? Text.Length : LineStarts[line - 1] + (int)Math.Clamp(column - 1, 0, Line((int)line).Length);
+        line < 1 ? 0
+        : line > LineStarts.Length ? Text.Length
+        : LineStarts[line - 1] + (int)Math.Clamp(column - 1, 0, Line((int)line).Length);
 
     public ReadOnlyMemory<char> Line(int line)
     {

@@ -12,7 +12,8 @@ namespace CaLang.Compiler.Tests.Editing;
 
 public class FormatterTests
 {
-    private static readonly string[] Spaces = ["", "", "", " ", " ", " ", "   ", "\t", "\n", "\n      ", " \r\n\n\n  ", "/* a */", " // b \n"];
+    private static readonly string[] Spaces =
+        ["", "", "", " ", " ", " ", "   ", "\t", "\n", "\n      ", " \r\n\n\n  ", "/* a */", " // b \n"];
 
     [Theory]
     [InlineData("Rule:! a==1#+x {b>2||off}->colour (1,0,0)[ 0.5 ] ;", "Rule: !a == 1 # +x{b > 2 || off} -> colour(1, 0, 0) [0.5];")]
@@ -23,12 +24,12 @@ public class FormatterTests
     [InlineData("m: a-x+a-d{b} > -  x*- d{b};", "m: a - x + a - d{b} > - x * - d{b};")]
     [InlineData("m:->colour(0,0,0, 1,1,1) colour(+,0,0,0 ,1,1,1)%", "m: -> colour(0, 0, 0,  1, 1, 1) colour(+, 0, 0, 0,  1, 1, 1) %")]
     [InlineData("\n\n  state a  \n\n\n\nstate b// c  \n\n", "state a\n\nstate b // c")]
-    [InlineData("first{\n// a\nRule:#\n+x{\non\n}\n->off;\n\t\t// b\n  }", "first {\n    // a\n    Rule: #\n        +x{\n            on\n        }\n        -> off;\n    // b\n}")]
+    [InlineData("first{\n// a\nRule:#\n+x{\non\n}\n->off;\n\t\t// b\n  }",
+        "first {\n    // a\n    Rule: #\n        +x{\n            on\n        }\n        -> off;\n    // b\n}")]
     [InlineData("Rule: a==1  # -> on;\nRule: bb==1 # -> off;", "Rule: a == 1  # -> on;\nRule: bb == 1 # -> off;")]
     [InlineData("param a=1 // x\nparam b=2 // y\n          // z", "param a = 1 // x\nparam b = 2 // y\n            // z")]
-    [InlineData("Rule: a==1 # b\n             c;", null)]
     [InlineData("Rule: a==1 # b\n             c -> on;", "Rule: a == 1 # b\n               c -> on;")]
-    public void Text_is_laid_out(string written, string? expected) => Assert.Equal(expected is null ? null : expected + "\n", Format(written));
+    public void Text_is_laid_out(string written, string expected) => Assert.Equal(expected + "\n", Format(written));
 
     [Theory]
     [InlineData("")]
@@ -40,13 +41,17 @@ public class FormatterTests
     public void Deliberate_layout_is_kept(string text) => Assert.Equal(text, Format(text));
 
     [Fact]
+    public void A_syntax_error_is_refused() => Assert.Null(Format("Rule: a # b;"));
+
+    [Fact]
     public void Random_programs_keep_their_ir_however_they_are_spaced()
     {
+        string[] everything = File.ReadAllLines(Repository.PathOf("tests/Compiler.Tests/everything.ca"));
         for (int seed = 0; seed < 30; seed++)
         {
             var random = new Random(seed);
             string program = seed % 10 == 0
-                ? string.Join('\n', File.ReadLines(Repository.PathOf("tests/Compiler.Tests/everything.ca")).Where(line => !line.StartsWith('/')))
+                ? string.Join('\n', everything.Where(line => !line.StartsWith('/')))
                 : new RandomProgram(seed, hasModel: seed % 2 == 0).Write();
             string spaced = Regex.Replace(program, " ", _ => random.Next(3) == 0 ? " " + Spaces[random.Next(Spaces.Length)] : " ");
             Assert.Equal(Ir(program), Ir(AssertFaithful(spaced)!));
@@ -59,8 +64,9 @@ public class FormatterTests
     {
         string[] statements =
         [
-            "m : a - x - d { b } + y ( c ) ;", "m ( x ) : - x * - - d { - y { 1 } } . r > f ( - x , 1 .. .5 ) ;", "repeat - n { f ( 1 ) ; }",
+            "m : a - x - d { b } + y ( c ) ;", "m ( x ) : - x * - - d { - y { 1 } } . r > f ( - x , 1 .. .5 ) ;",
             "Rule : ! a ( b | c ) # + x - y ( on ) -> - d { colour ( / , 1 , 2 , 3 , 4 , 5 , 6 ) } [ - x ] %", "skin - x + n",
+            "repeat - n { f ( 1 ) ; }",
             "for d in { + x , - y } { first { Rule : # a in 1 .. - x -> ; ; } }", "table t ( 2 ) = [ - x , 1 , ] state a : { b , c , }",
         ];
         var random = new Random(1);
@@ -88,7 +94,8 @@ public class FormatterTests
     private static IEnumerable<(int, string)> Tokens(string text)
     {
         var source = new SourceText("rules.ca", text);
-        return TokenRefiner.Refine(source, new DiagnosticBag())!.Concat(TokenRefiner.Lex(source).Where(token => token.Type == CaLangParser.COMMENT))
+        return TokenRefiner.Refine(source, new DiagnosticBag())!
+            .Concat(TokenRefiner.Lex(source).Where(token => token.Type == CaLangParser.COMMENT))
             .Select(token => (token.Type, token.Text.TrimEnd()));
     }
 

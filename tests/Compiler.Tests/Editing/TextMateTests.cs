@@ -10,14 +10,16 @@ public class TextMateTests
 {
     [Fact]
     public void The_built_ins_are_those_of_the_catalogue() => Assert.Equal(
-        Catalogue.All.Select(builtin => builtin.Name).Distinct().Order(StringComparer.Ordinal), WordsIn("builtins").Order(StringComparer.Ordinal));
+        Catalogue.All.Select(builtin => builtin.Name).Distinct().Order(StringComparer.Ordinal),
+        WordsIn("builtins").Order(StringComparer.Ordinal));
 
     [Fact]
     public void Every_keyword_is_there()
     {
         HashSet<string> keywords =
         [
-            .. Enumerable.Range(1, CaLangLexer.ruleNames.Length).Select(type => CaLangLexer.DefaultVocabulary.GetLiteralName(type)?.Trim('\''))
+            .. Enumerable.Range(1, CaLangLexer.ruleNames.Length)
+                .Select(type => CaLangLexer.DefaultVocabulary.GetLiteralName(type)?.Trim('\''))
                 .OfType<string>().Where(word => word.All(char.IsLetter)),
         ];
         Assert.Contains("repeat", keywords);
@@ -28,7 +30,8 @@ public class TextMateTests
     {
         JsonNode grammar = JsonNode.Parse(File.ReadAllText(Repository.PathOf("editors/vscode/syntaxes/calang.tmLanguage.json")))!;
         return grammar["repository"]![group]!["patterns"]!.AsArray()
-            .SelectMany(pattern => Regex.Matches(((string)pattern!["match"]!).Replace("colou?r", "colour").Replace(@"\b", " "), "[a-zA-Z]+"))
+            .Select(pattern => ((string)pattern!["match"]!).Replace("colou?r", "colour").Replace(@"\b", " "))
+            .SelectMany(pattern => Regex.Matches(pattern, "[a-zA-Z]+"))
             .Select(word => word.Value);
     }
 }
