@@ -17,6 +17,7 @@ internal static class App
         ("emit", "Write what rules compile to.", () => new EmitCommand()),
         ("search", "Run rules over many values of their params, and sort the results.", () => new SearchCommand()),
         ("evolve", "Find a rule that turns one model into another.", () => new EvolveCommand()),
+        ("tile", "Cover a terrain with texture tiles, chosen by an automaton and by height.", () => new TileCommand()),
         ("examples", "List the bundled examples, or write one out.", () => new ExamplesCommand()),
     ];
 

@@ -11,9 +11,12 @@ internal sealed class ModelArguments
     private readonly Option<int?> margin = Options.Whole("--margin", 0, Limits.SpaceSide, "Cells of room for growth on every side. The default is a quarter of the resolution.");
     private readonly Option<UpAxis?> up = Options.Choice<UpAxis>("--up", "The axis that points up in the model. Outputs keep the model's axes.");
     private readonly Option<Fill?> fill = Options.Choice<Fill>("--fill", "Whether a mesh is filled or stays hollow. The default is solid.");
-    private readonly Option<double?> terrainHeight = Options.Parsed<double>(
-        "--terrain-height", "SHARE", "How high an image's white stands, as a share of its width. The default is 0.25.", "a number from 0 to 16", text => Options.ParseNumber(text) is >= 0 and <= 16 and var share ? share : null);
+    private readonly Option<double?> terrainHeight = TerrainHeight();
     private readonly Option<string[]> selections = Options.Repeated("--select", "PART", "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME or mask:FILE.");
+
+    public static Option<double?> TerrainHeight() => Options.Parsed<double>(
+        "--terrain-height", "SHARE", "How high an image's white stands, as a share of its width. The default is 0.25.",
+        "a number from 0 to 16", text => Options.ParseNumber(text) is >= 0 and <= 16 and var share ? share : null);
 
     public void AddTo(Command command)
     {

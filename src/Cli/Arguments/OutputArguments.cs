@@ -81,14 +81,14 @@ internal sealed class OutputArguments
         };
     });
 
-    private static (int, int)? ParseSize(string text) => Array.ConvertAll(text.Split('x', 'X'), side => Options.ParseWhole(side, 1, Limits.ImageSide)) switch
+    public static (int, int)? ParseSize(string text) => Array.ConvertAll(text.Split('x', 'X'), side => Options.ParseWhole(side, 1, Limits.ImageSide)) switch
     {
         [int side] => (side, side),
         [int width, int height] => (width, height),
         _ => null,
     };
 
-    private static (double, double)? ParseView(string text) =>
+    public static (double, double)? ParseView(string text) =>
         Array.ConvertAll(text.Split(','), Options.ParseNumber) is [double azimuth, double elevation] ? (azimuth, elevation) : null;
 
     private List<ExtraOutput> ReadExtras(ParseResult given) =>

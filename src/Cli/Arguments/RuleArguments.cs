@@ -14,6 +14,9 @@ internal sealed class RuleArguments
 
     public void AddTo(Command command) => command.AddAll(steps, frame, settings, inputs, skin);
 
+    /// <summary>Leaves out the options that need a model's surface.</summary>
+    public void AddForGrids(Command command) => command.AddAll(steps, settings, inputs);
+
     /// <summary>Tells the rule files, which end in .ca or .ca:N, from the model.</summary>
     public (List<RuleFile> Files, string? Model) Sort(string[] paths, ParseResult given)
     {

@@ -13,7 +13,7 @@ namespace CaLang.Geometry.Formats.Starts;
 internal sealed class Terrain(GreyImage image, string path) : IModelContent
 {
     // The ground under black, as a share of the longer side: something for rules to erode.
-    private const float Bedrock = 1f / 32;
+    public const float Bedrock = 1f / 32;
 
     private static readonly Material Rock = new("terrain") { Colour = new Vector3(0.6f, 0.56f, 0.5f) };
 
@@ -80,7 +80,7 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
     }
 
     // The vertices round the top, clockwise from above.
-    private static int[] Rim(int columns, int rows) =>
+    public static int[] Rim(int columns, int rows) =>
     [
         .. Enumerable.Range(0, columns - 1),
         .. Enumerable.Range(1, rows - 1).Select(row => row * columns - 1),
@@ -88,7 +88,7 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
         .. Enumerable.Range(1, rows - 1).Select(row => (rows - row) * columns),
     ];
 
-    private static void AddWallsAndFloor(List<Vector3> positions, List<int> triangles, int[] rim, Vector3 middleOfFloor)
+    public static void AddWallsAndFloor(List<Vector3> positions, List<int> triangles, int[] rim, Vector3 middleOfFloor)
     {
         int first = positions.Count, middle = first + rim.Length;
         for (int index = 0; index < rim.Length; index++)

@@ -1,0 +1,15 @@
+// Makes the tile set and the height map of examples/tiles:  dotnet run --project tools/ExampleTiles -- examples/tiles
+using CaLang.Geometry.Images;
+using ExampleTiles;
+
+if (args is not [string folder])
+{
+    Console.Error.WriteLine("Usage: ExampleTiles FOLDER");
+    return 2;
+}
+
+Directory.CreateDirectory(folder);
+Sheet.Save([.. Catalogue.Plans()], folder);
+using FileStream file = File.Create(Path.Combine(folder, "valley.png"));
+PngWriter.Write(file, Valley.Build());
+return 0;
