@@ -25,7 +25,8 @@ public sealed partial class SearchCommandTests : IDisposable
     [Fact]
     public void JsonCountsTheClassesAndAFolderAloneIsMergedAfresh()
     {
-        JsonElement report = Tool.Run("search", scratch.Write("r.ca", Rules), "--vary", "chance=0,1", "--seeds", "1..3", "-o", Folder, "--json").Json;
+        JsonElement report = Tool.Run(
+            "search", scratch.Write("r.ca", Rules), "--vary", "chance=0,1", "--seeds", "1..3", "-o", Folder, "--json").Json;
         Assert.Equal((6, 3), (report.GetProperty("new").GetInt32(), report.GetProperty("classes").GetProperty("stagnant").GetInt32()));
         Assert.True(report.GetProperty("seconds").GetProperty("total").GetDouble() > 0);
 
@@ -47,7 +48,8 @@ public sealed partial class SearchCommandTests : IDisposable
     [InlineData("--vary seed=1..3", 1, "use --seeds")]
     public void MistakesAreFoundBeforeAnythingIsWritten(string options, int code, string cause)
     {
-        Outcome outcome = Tool.Run(["search", scratch.Write("r.ca", Rules), "-o", Folder, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Outcome outcome = Tool.Run(
+            ["search", scratch.Write("r.ca", Rules), "-o", Folder, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         Assert.Equal(code, outcome.ExitCode);
         Assert.Contains(cause, outcome.Error);
         Assert.False(Path.Exists(Folder));
@@ -66,7 +68,8 @@ public sealed partial class SearchCommandTests : IDisposable
         string page = File.ReadAllText(Path.Combine(Folder, "index.html"));
         Assert.DoesNotContain("<script", page);
         Assert.DoesNotContain("<b>it", page);
-        Assert.Equal(rows.Select(row => row["command"]), CodeElement().Matches(page).Select(code => WebUtility.HtmlDecode(code.Groups[1].Value)));
+        Assert.Equal(
+            rows.Select(row => row["command"]), CodeElement().Matches(page).Select(code => WebUtility.HtmlDecode(code.Groups[1].Value)));
         foreach ((Dictionary<string, string> row, string value) in rows.Zip(values))
             Assert.Equal(["run", rules, "--set", "label=" + value, "-o", $"trial-{row["trial"]}.png"], WordsOf(row["command"]));
     }
@@ -77,8 +80,8 @@ public sealed partial class SearchCommandTests : IDisposable
         string rules = scratch.Write("r.ca", "param chance = 0.5 param lift = 1 Rule: selected posY >= lift # -> +y{on} [chance];");
         string model = scratch.Write("m.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n");
         Outcome search = Tool.Run(
-            "search", rules + ":2", model, "--vary", "chance=0.3,0.8", "--seeds", "-1..0", "--set", "lift=2", "--resolution", "14", "--up", "z",
-            "--frame", "tangent", "--select", "box:0,0,0,0.5,1,1", "-o", Folder);
+            "search", rules + ":2", model, "--vary", "chance=0.3,0.8", "--seeds", "-1..0", "--set", "lift=2", "--resolution", "14",
+            "--up", "z", "--frame", "tangent", "--select", "box:0,0,0,0.5,1,1", "-o", Folder);
         Assert.True(search.ExitCode == 0, search.Error);
         List<Dictionary<string, string>> rows = Table();
         Assert.InRange(rows.DistinctBy(row => row["cells"]).Count(), 3, 4);

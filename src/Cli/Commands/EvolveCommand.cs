@@ -18,13 +18,15 @@ internal sealed class EvolveCommand : ICommand
     private readonly Argument<string[]> paths = Options.Paths("START GOAL", "The model to start from, and the one to reach.");
     private readonly Option<string> output = Options.Text("--output", "FILE.ca", "Where to write the best rule.", "-o");
     private readonly Option<Int3?> grid = Options.Parsed(
-        "--grid", "X,Y,Z", "The size of space. The default is the start's box and a margin.", "three sides, such as 100,100,100", ParseGrid);
+        "--grid", "X,Y,Z", "The size of space. The default is the start's box and a margin.",
+        "three sides, such as 100,100,100", ParseGrid);
     private readonly Option<bool> wrap = Options.Flag("--wrap", "Join the grid's opposite sides.");
     private readonly Option<int?> steps = Options.Whole(
         "--steps", 1, EvolutionOptions.MostSteps, "The most steps that a rule may take. The default is 10.");
     private readonly Option<int?> population = Options.Whole(
         "--population", EvolutionOptions.FewestGenomes, EvolutionOptions.MostGenomes, "Rules in a generation. The default is 104.");
-    private readonly Option<int?> generations = Options.Whole("--generations", 1, int.MaxValue, "The most generations. The default is 500.");
+    private readonly Option<int?> generations = Options.Whole(
+        "--generations", 1, int.MaxValue, "The most generations. The default is 500.");
     private readonly Option<long?> seed = EngineArguments.Seed();
     private readonly ModelArguments models = new();
     private readonly Option<int?> threads = EngineArguments.Threads();

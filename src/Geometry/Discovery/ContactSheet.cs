@@ -16,7 +16,8 @@ internal static class ContactSheet
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="script-src 'none'">
         <style>
-        body { margin: 0 auto; padding: 8px 24px 48px; max-width: 1800px; background: #15171b; color: #e4e6ea; font: 14px/1.4 system-ui, sans-serif }
+        body { margin: 0 auto; padding: 8px 24px 48px; max-width: 1800px; background: #15171b; color: #e4e6ea;
+               font: 14px/1.4 system-ui, sans-serif }
         h1 { margin-bottom: 4px; font-size: 22px; overflow-wrap: anywhere }
         h2 { margin-top: 28px; font-size: 17px }
         p, small { color: #a3a9b4; font-weight: normal }
@@ -25,7 +26,8 @@ internal static class ContactSheet
         figure { margin: 0; padding: 8px; border-radius: 6px; background: #23262d; overflow-wrap: anywhere }
         img { display: block; width: 100%; aspect-ratio: 1; object-fit: contain }
         small, code { display: block }
-        code { margin-top: 4px; color: #c5cbd6; font-size: 11px; white-space: pre-wrap; user-select: all; -webkit-user-select: all; cursor: copy }
+        code { margin-top: 4px; color: #c5cbd6; font-size: 11px; white-space: pre-wrap;
+               user-select: all; -webkit-user-select: all; cursor: copy }
         </style>
         """;
 
@@ -68,11 +70,14 @@ internal static class ContactSheet
         foreach (Trial trial in pages[page])
         {
             IEnumerable<string> settings = results.Params.Zip(trial.Values, (name, value) => $"{name}={value}");
-            string caption = Text(string.Join(' ', trial.Seed == 0 && trial.Values.Count > 0 ? settings : [.. settings, Invariant($"seed {trial.Seed}")]));
+            if (trial.Seed != 0 || trial.Values.Count == 0)
+                settings = settings.Append(Invariant($"seed {trial.Seed}"));
+            string caption = Text(string.Join(' ', settings));
             html.Write("<figure>");
             if (trial.Thumbnail is { } picture)
                 html.Write($"<img src=\"{picture}\" alt=\"{caption}\" loading=\"lazy\">");
-            html.Write(Invariant($"<figcaption><b>{caption}</b><small>{trial.Growth.Cells:N0} cells, {trial.Growth.Rounds:N0} rounds</small>"));
+            html.Write($"<figcaption><b>{caption}</b>");
+            html.Write(Invariant($"<small>{trial.Growth.Cells:N0} cells, {trial.Growth.Rounds:N0} rounds</small>"));
             html.WriteLine($"<code>{Text(results.CommandFor(trial))}</code></figcaption></figure>");
         }
 

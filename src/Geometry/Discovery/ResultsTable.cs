@@ -30,8 +30,12 @@ internal static class ResultsTable
     private static string Field(string text)
     {
         // An apostrophe keeps a spreadsheet from running the text as a formula.
-        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..] && !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..]
+            && !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        {
             text = "'" + text;
+        }
+
         return text.Any(",;\"\t\r\n".Contains) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 }

@@ -71,7 +71,8 @@ public sealed class RuleFinder
         Volume volume = goal.ToVolumeLike(start, load, context);
         var space = new CellBox(default, start.Space.Size);
         bool fits = goal.Mesh is { } mesh
-            ? MeshFit.Place(mesh, start.Layout) is ({ } box, _) && space.Contains(box.Min) && space.Contains(box.Min + box.Size - new Int3(1))
+            ? MeshFit.Place(mesh, start.Layout) is ({ } box, _)
+                && space.Contains(box.Min) && space.Contains(box.Min + box.Size - new Int3(1))
             : goal.ToVolume(load, context).CountCells() == volume.CountCells();
         if (!fits)
         {

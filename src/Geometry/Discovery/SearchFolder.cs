@@ -35,8 +35,8 @@ internal sealed class SearchFolder(string root, WorkContext context)
 
         if (ReadManifest().DifferencesFrom(manifest) is [_, ..] differences)
         {
-            throw InputException.InFile(
-                root, null, $"it holds a different search: {string.Join("; ", differences)}. Resume it as it was, or choose another folder.");
+            throw InputException.InFile(root, null,
+                $"it holds a different search: {string.Join("; ", differences)}. Resume it as it was, or choose another folder.");
         }
 
         Directory.CreateDirectory(PathOf(Logs));

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CaLang.Text;
@@ -97,8 +96,7 @@ internal sealed record SearchManifest(
             ["options"] = Map(Options),
             ["files"] = Map(Files),
         };
-        var style = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        writer.WriteLine(root.ToJsonString(style));
+        writer.WriteLine(root.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }));
     }
 
     /// <summary>How the search that is now asked for differs from this one, in a user's words.</summary>

@@ -30,7 +30,8 @@ public sealed class SearchResults
 
     /// <summary>Reads a folder, whether its search is finished, stopped or still running. It needs none of the rules.</summary>
     /// <exception cref="InputException">The folder holds no search, or one from a later release.</exception>
-    public static SearchResults Read(string folder, WorkContext? context = null) => new(new SearchFolder(folder, context ?? WorkContext.Default));
+    public static SearchResults Read(string folder, WorkContext? context = null) =>
+        new(new SearchFolder(folder, context ?? WorkContext.Default));
 
     /// <summary>Reads a folder, and writes its <c>results.csv</c> and <c>index.html</c> afresh.</summary>
     /// <inheritdoc cref="Read" path="/exception"/>

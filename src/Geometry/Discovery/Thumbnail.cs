@@ -14,8 +14,10 @@ namespace CaLang.Geometry.Discovery;
 /// </summary>
 internal sealed class Thumbnail
 {
-    public const int Side = 176;
+    private const int Side = 176;
 
+    private static readonly RenderOptions Frame = new() { Width = Side, Height = Side };
+    private static readonly Vector3[] Corners = [.. Enumerable.Range(0, 8).Select(bits => new Vector3(bits & 1, bits / 2 & 1, bits / 4))];
     private static readonly Vector3 Backdrop = Film.ToLinear(new Vector3(0x23, 0x26, 0x2D) / 255);
     private static readonly Vector3 SunColour = new(0.85f, 0.79f, 0.68f);
     private static readonly Vector3 SkyColour = new(0.4f, 0.44f, 0.52f);
@@ -35,9 +37,8 @@ internal sealed class Thumbnail
     private Thumbnail(Volume volume, Outline outline)
     {
         (this.volume, bounds) = (volume, outline.Bounds);
-        Vector3[] subject =
-            [.. outline.Tips.SelectMany(_ => Enumerable.Range(0, 8), (tip, corner) => tip + new Vector3(corner & 1, (corner >> 1) & 1, corner >> 2))];
-        camera = new Camera(subject, new RenderOptions { Width = Side, Height = Side });
+        Vector3[] subject = [.. outline.Tips.SelectMany(_ => Corners, (tip, corner) => tip + corner)];
+        camera = new Camera(subject, Frame);
         Vector3 origin = camera.ToScene(subject[0]);
         eye = subject[0] + (camera.Eye - origin) / (camera.ToScene(subject[0] + Vector3.UnitX).X - origin.X);
         sun = camera.Bearing(-0.6f, 0.9f, 0.7f);
@@ -46,7 +47,7 @@ internal sealed class Thumbnail
     public static RgbaImage Draw(Volume volume, Outline outline, WorkContext context)
     {
         if (new FlatView(volume.Grid.Size) is { IsFlat: true } flat)
-            return FlatView.Enlarge(flat.Draw(volume, 2 * Side, transparent: false, context), new RenderOptions { Width = Side, Height = Side });
+            return FlatView.Enlarge(flat.Draw(volume, 2 * Side, transparent: false, context), Frame);
         var thumbnail = new Thumbnail(volume, outline);
         var picture = new RgbaImage(Side, Side);
         context.For(Side, y =>

@@ -96,7 +96,8 @@ internal sealed class TrialLog : IDisposable
                 ClassNames.All.First(kind => root.GetProperty("class").ValueEquals(kind.Name())),
                 Whole("cells"), Whole("rounds"), Share("fill"), Share("span"), Share("sphere"), Share("octahedron"));
             string[] values = [.. root.GetProperty("values").EnumerateArray().Select(value => value.GetString() ?? "")];
-            return new Trial(root.GetProperty("trial").GetInt32(), values, Whole("seed"), growth) { ThumbnailBytes = Whole("thumbnailBytes") };
+            int number = root.GetProperty("trial").GetInt32();
+            return new Trial(number, values, Whole("seed"), growth) { ThumbnailBytes = Whole("thumbnailBytes") };
         }
         catch (Exception fault) when (SearchManifest.IsWrongShape(fault))
         {

@@ -43,13 +43,14 @@ public sealed record Growth(GrowthClass Class, long Cells, long Rounds, double F
     internal static Growth Measure(Simulation simulation, out Outline outline)
     {
         var deadEnd = new DeadEnd(simulation.Program);
-        long round = 0, lastChange = 0;
+        long round = 0, lastChange = 0, cellsAtRest = -1;
         for (long changes = simulation.Changes; simulation.StepRound(); changes = simulation.Changes)
         {
             round++;
-            if (simulation.Changes != changes)
-                lastChange = round;
-            else if (deadEnd.FollowsIdleRound(simulation.LastPass))
+            lastChange = simulation.Changes != changes ? round : lastChange;
+            if (round == lastChange + 1)
+                cellsAtRest = simulation.Volume.CountCells();
+            if (round > lastChange && deadEnd.FollowsIdleRound(simulation.LastPass))
                 break;
         }
 
@@ -58,8 +59,11 @@ public sealed record Growth(GrowthClass Class, long Cells, long Rounds, double F
         double fill = (double)outline.Cells / space.Product;
         double span = Enumerable.Range(0, 3).Max(axis => space[axis] > 1 ? (double)extent[axis] / space[axis] : 0);
 
+        // Rules that only paint may follow the round in which growth stopped.
+        bool hasStopped = outline.Cells == cellsAtRest;
+
         // Balls first: a ball is a passable octahedron, but an octahedron is a poor ball.
-        GrowthClass verdict = outline.Cells == 0 || lastChange == 0 || (lastChange < round && span < LeastSpan) ? GrowthClass.Stagnant
+        GrowthClass verdict = outline.Cells == 0 || lastChange == 0 || (hasStopped && span < LeastSpan) ? GrowthClass.Stagnant
             : fill < LeastFill ? GrowthClass.Boring
             : outline.Sphere >= LeastLikeness ? GrowthClass.Sphere
             : outline.Octahedron >= LeastLikeness ? GrowthClass.Octahedron

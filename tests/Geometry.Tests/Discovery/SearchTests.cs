@@ -15,7 +15,12 @@ public sealed class SearchTests : IDisposable
     public SearchTests()
     {
         string rules = scratch.Write("bar.ca", File.ReadAllText(Path.Combine(Fixture, "bar.ca")));
-        options = new SearchOptions { Rules = [new RuleFile(rules)], Vary = [("length", ValueList.Parse("0..6:3"))], Seeds = ValueList.Parse("0,5") };
+        options = new SearchOptions
+        {
+            Rules = [new RuleFile(rules)],
+            Vary = [("length", ValueList.Parse("0..6:3"))],
+            Seeds = ValueList.Parse("0,5"),
+        };
     }
 
     private string Folder => scratch.PathOf("found");
@@ -31,7 +36,8 @@ public sealed class SearchTests : IDisposable
         Assert.Equal(
             [("0", 0, 0), ("0", 5, 0), ("3", 0, 12), ("3", 5, 12), ("6", 0, 24), ("6", 5, 24)],
             results.Trials.Select(trial => (trial.Values[0], trial.Seed, trial.Growth.Cells)));
-        Assert.Equal(["3.png", "4.png", "5.png", "6.png"], Directory.GetFiles(Path.Combine(Folder, "thumbnails")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["3.png", "4.png", "5.png", "6.png"], Directory.GetFiles(Path.Combine(Folder, "thumbnails")).Select(Path.GetFileName).Order());
         Assert.Equal(0, Search.Run(options, Folder).NewTrials);
     }
 
@@ -65,7 +71,8 @@ public sealed class SearchTests : IDisposable
     [Fact]
     public void ALogCutAtAnyByteKeepsItsWholeLinesAndTakesMore()
     {
-        IReadOnlyList<Trial> trials = Search.Run(options, Folder, context: new WorkContext { Threads = 1 }).Trials;
+        IReadOnlyList<Trial> trials = Search.Run(options, Folder, new Shard(1, 3), new WorkContext { Threads = 1 }).Trials;
+        File.Move(Path.Combine(Folder, "trials", "1-of-3.log"), Log);
         (byte[] whole, var manifest) = (File.ReadAllBytes(Log), SearchManifest.Read(Path.Combine(Folder, "search.json")));
         var strict = new WorkContext { Warning = Assert.Fail };
         for (int length = 0; length <= whole.Length; length++)
@@ -123,7 +130,8 @@ public sealed class SearchTests : IDisposable
         List<string> before = Results(Folder);
         string Refusal(SearchOptions other) => Assert.Throws<InputException>(() => Search.Run(other, Folder)).Message;
 
-        Assert.Contains("--vary was 'length=0..6:3' and is now 'length=1'", Refusal(options with { Vary = [("length", ValueList.Parse("1"))] }));
+        Assert.Contains(
+            "--vary was 'length=0..6:3' and is now 'length=1'", Refusal(options with { Vary = [("length", ValueList.Parse("1"))] }));
         Assert.Contains("--seeds was '0,5' and is now '0'", Refusal(options with { Seeds = null }));
         Assert.Contains("--resolution was not given and is now '9'", Refusal(options with { Load = new LoadOptions { Resolution = 9 } }));
         Assert.Contains("--set width was not given and is now '3'", Refusal(options with
@@ -178,7 +186,7 @@ public sealed class SearchTests : IDisposable
         SearchResults stored = SearchResults.Read(Folder);
         Assert.Equal((6, "length"), (stored.Planned, Assert.Single(stored.Params)));
         Assert.Equal([2, 4, 6], stored.Trials.Select(trial => trial.Number));
-        Assert.Equal((GrowthClass.Candidate, 24, 0.75), (stored.Trials[2].Growth.Class, stored.Trials[2].Growth.Cells, stored.Trials[2].Growth.Span));
+        Assert.Equal(new Growth(GrowthClass.Candidate, 24, 1, 24.0 / 512, 0.75, 0, 0), stored.Trials[2].Growth);
         Assert.Equal("calang run bar.ca --set length=6 --seed 5 -o trial-6.png", stored.CommandFor(stored.Trials[2]));
         Assert.Equal(3, Search.Run(options, Folder).NewTrials);
     }

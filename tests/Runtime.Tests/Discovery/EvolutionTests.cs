@@ -103,13 +103,14 @@ public class EvolutionTests
     public void ALineOfCellsWithFewRulesStillEnds()
     {
         var line = new Int3(30, 1, 1);
-        var evolution = new Evolution(Filled(line, cell => cell.X == 0), Filled(line, cell => cell.X == 29), new EvolutionOptions { Generations = 50 });
+        var evolution = new Evolution(
+            Filled(line, cell => cell.X == 0), Filled(line, cell => cell.X == 29), new EvolutionOptions { Generations = 50 });
         Assert.Equal((0.5, 50), (evolution.Run().Likeness, evolution.Generations));
     }
 
     [Fact]
-    public void AnEmptyGoalIsRefused() =>
-        Assert.Contains("goal has no cell", Assert.Throws<InputException>(() => new Evolution(Filled(Space, _ => true), new Volume(Space))).Message);
+    public void AnEmptyGoalIsRefused() => Assert.Contains(
+        "goal has no cell", Assert.Throws<InputException>(() => new Evolution(Filled(Space, _ => true), new Volume(Space))).Message);
 
     /// <summary>A ball of random cells, and what a random rule that does not die out makes of it.</summary>
     private static (Volume Start, Volume Goal) Puzzle(int seed, int steps)

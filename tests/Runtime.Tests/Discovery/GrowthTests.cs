@@ -25,6 +25,8 @@ public class GrowthTests
     [InlineData("Rule: off max(farX(), max(farY(), farZ())) <= 16 # -> on;", GrowthClass.Candidate)]
     [InlineData(Seed + "repeat 99 until edge { Rule: on # -> +y{on}; }", GrowthClass.Boring)]
     [InlineData(Seed + "repeat 99 { Rule: off farX() < 5 farY() < 5 farZ() < 5 # count(faces, on) > 0 -> on; }", GrowthClass.Stagnant)]
+    [InlineData(Seed + "repeat 99 until stable { Rule: on farY() < 5 # -> +y{on}; } Rule: on # -> colour(red);", GrowthClass.Stagnant)]
+    [InlineData(Seed + "repeat 9 { Rule: off step > 2 # count(moore, on) > 0 -> on; }", GrowthClass.Candidate)]
     [InlineData(Seed + "Rule: on # -> off;", GrowthClass.Stagnant)]
     [InlineData("repeat 200 { Rule: off farY() <= 3 posX * 4 == step # -> on; }", GrowthClass.SlowGrower)]
     public void ShapesAreToldByTheirOutlineAndNotTheirCellCount(string rules, GrowthClass expected) =>
@@ -49,7 +51,8 @@ public class GrowthTests
     public void ADeadEndStopsAfterOneIdleRound()
     {
         (Growth growth, Volume volume) = Measure(
-            Space + Seed + "repeat 100000 { Rule: off farX() + farY() + farZ() <= 3 # count(faces, on) > 0 -> colourHSV(step / 9, 1, random()); }");
+            Space + Seed + "repeat 100000 {"
+            + "Rule: off farX() + farY() + farZ() <= 3 # count(faces, on) > 0 -> colourHSV(step / 9, 1, random()); }");
         Assert.Equal((3, 1u + 3 + 1), (growth.Rounds, volume.PassesRun));
     }
 
