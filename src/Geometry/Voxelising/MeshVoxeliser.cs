@@ -36,8 +36,9 @@ internal static class MeshVoxeliser
         {
             holes = new HoleField(HoleCaps.Find(surface));
             InteriorScan.Run(surface, holes, interior, context);
-            if (patches > 1 || holes.IsOpen || interior.HasOverlaps)
-                exposed = ExposedSurface.Find(surface, holes, interior, context);
+            bool hasParts = patches > 1 || interior.HasOverlaps;
+            if (hasParts || holes.IsOpen)
+                exposed = ExposedSurface.Find(surface, holes, interior, hasParts, context);
         }
 
         var paint = new SurfacePaint(surface, volume.MaterialNames);

@@ -97,6 +97,19 @@ public sealed class SolidTests
             Enumerable.Range(6, 28), x => Assert.Equal(-PackedDistance.Far, volume.Distances[volume.Layout.CellAt(new Int3(x, 10, 10))]));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7)]
+    public void Depths_beside_a_slanted_joint_are_those_of_the_united_solid(float overlap)
+    {
+        Volume whole = Soup.Box(Vector3.Zero, new Vector3(40, 20, 20)).Tilted().Voxelise(48);
+
+        Volume parts = Soup.Cube(0, 20).Concat(Soup.Box(new Vector3(20 - overlap, 0, 0), new Vector3(40, 20, 20))).Tilted().Voxelise(48);
+
+        Assert.InRange(whole.AllCells().Where(at => MathF.Abs(whole.DistanceAt(at.Cell)) < 4)
+            .Max(at => MathF.Abs(whole.DistanceAt(at.Cell) - parts.DistanceAt(at.Cell))), 0, 0.6f);
+    }
+
     [Fact]
     public void Boxes_that_share_faces_are_one_solid()
     {
