@@ -107,21 +107,19 @@ internal sealed class Scene
         }
     }
 
-    private Vector3 FaceNormal(int corner)
-    {
-        Vector3 first = positions[mesh.Triangles[corner]];
-        return UnitOr(
-            Vector3.Cross(positions[mesh.Triangles[corner + 1]] - first, positions[mesh.Triangles[corner + 2]] - first), Vector3.Zero);
-    }
+    private Vector3 FaceNormal(int corner) => UnitOr(AreaNormal(corner), Vector3.Zero);
+
+    private Vector3 AreaNormal(int corner) => Meshing.Vectors.AreaNormal(positions, mesh.Triangles, corner);
 
     // Zero at a sharp edge, where each face uses its own normal.
+    // Faces count by area, because the specks that marching cubes leaves around a cell's centre may lean any way.
     private Vector3[] VertexNormals()
     {
         int[] triangles = mesh.Triangles;
         var sums = new Vector3[positions.Length];
         for (int corner = 0; corner < triangles.Length; corner += 3)
         {
-            Vector3 face = FaceNormal(corner);
+            Vector3 face = AreaNormal(corner);
             foreach (int vertex in triangles.AsSpan(corner, 3))
                 sums[vertex] += face;
         }
