@@ -9,8 +9,9 @@ internal static class Arch
     private const float Springing = 2 * Step + 3 * Course + 2 * Moulding + 0.06f;
     private const int ArchStones = 11;
 
-    // Blocks sink into each other, so that the joints are grooves and the arch is one solid.
-    private const float Overlap = 0.016f, Rounding = 0.026f;
+    // Blocks sink into each other, so that the arch is one solid. The joints are wide, shallow grooves,
+    // because a slanted groove narrower than a cell would be voxelised as a row of pits.
+    private const float Overlap = 0.038f, Rounding = 0.042f;
 
     private static readonly Swatches Stones = new(3, 3);
 
@@ -20,7 +21,7 @@ internal static class Arch
         model.UseMaterial("stone", Stones.Paint(128, 128, Sandstone));
         int count = 0;
         foreach (Block block in Steps().Concat(PierAt(-1)).Concat(PierAt(1)).Concat(Ring()).Concat(Rubble()))
-            (block with { Spacing = 0.24f, Wear = 0.017f }).AddTo(model, Stones[count++ * 4 + count / 9]);
+            (block with { Spacing = 0.24f, Wear = 0.011f }).AddTo(model, Stones[count++ * 4 + count / 9]);
         return model;
     }
 
@@ -56,11 +57,15 @@ internal static class Arch
     {
         bool isKeystone = stone == ArchStones / 2;
         float inner = HalfSpan - (isKeystone ? 0.05f : 0), outer = HalfSpan + (isKeystone ? 0.68f : stone % 2 == 0 ? 0.54f : 0.46f);
-        float middle = (inner + outer) / 2, depth = Pier + (isKeystone ? 0.12f : stone % 2 == 0 ? 0.02f : -0.02f);
-        return new Block(new Vector3(outer - inner, middle * MathF.PI / ArchStones + Overlap, depth), Rounding, point =>
+        float middle = (inner + outer) / 2, depth = Pier + (isKeystone ? 0.14f : 0.02f);
+        float width = middle * MathF.PI / ArchStones, overlap = isKeystone ? 2 * Overlap : Overlap;
+        return new Block(new Vector3(outer - inner, width + overlap, depth), Rounding, point =>
         {
-            (float sin, float cos) = MathF.SinCos((stone + 0.5f) * MathF.PI / ArchStones + point.Y / middle);
-            return new Vector3((middle + point.X) * cos, Springing + (middle + point.X) * sin, point.Z);
+            // The stone tapers, but its overlap and its rounded edges do not.
+            float flat = (width + overlap) / 2 - Rounding, within = Math.Clamp(point.Y, -flat, flat), radius = middle + point.X;
+            float along = point.Y + within / flat * width / 2 * (radius / middle - 1);
+            (float sin, float cos) = MathF.SinCos((stone + 0.5f) * MathF.PI / ArchStones + along / radius);
+            return new Vector3(radius * cos, Springing + radius * sin, point.Z);
         });
     });
 
@@ -88,8 +93,8 @@ internal static class Arch
         float beds = Noise.Cloudy(at * new Vector3(1.2f, 9, 1)), grain = Noise.Smooth(55 * at);
         float pits = Noise.Ramp(0.5f, 0.8f, Noise.Cloudy(17 * at));
         Vector2 fromEdge = Vector2.Min(point, Vector2.One - point);
-        float grime = 1 - Noise.Ramp(0, 0.11f + 0.08f * Noise.Smooth(6 * at), MathF.Min(fromEdge.X, fromEdge.Y));
+        float grime = 1 - Noise.Ramp(0, 0.17f + 0.08f * Noise.Smooth(6 * at), MathF.Min(fromEdge.X, fromEdge.Y));
         float shade = 1 + 0.07f * Noise.Hash(swatch) + 0.09f * Noise.Cloudy(5 * at);
-        return colour * (shade + 0.05f * beds + 0.04f * grain - 0.22f * pits - 0.16f * grime);
+        return colour * (shade + 0.05f * beds + 0.04f * grain - 0.22f * pits - 0.3f * grime);
     }
 }

@@ -9,6 +9,7 @@ public sealed class ExampleModelTests
     [InlineData("arch", new[] { "stone" })]
     [InlineData("knot", new[] { "bronze" })]
     [InlineData("crate", new[] { "wood", "iron" })]
+    [InlineData("vase", new[] { "porcelain" })]
     public void An_example_model_is_closed_textured_and_stands_on_the_floor(string name, string[] materials)
     {
         Mesh mesh = Model.Read(Repository.PathOf($"examples/models/{name}.obj"), new WorkContext { Warning = Assert.Fail }).Mesh!;
