@@ -11,6 +11,7 @@ internal static class App
     [
         ("run", "Run rules on a model, or on their own grid, and save the result.", () => new RunCommand(hasRules: true)),
         ("convert", "Voxelise a model and save it: a run with no rules.", () => new RunCommand(hasRules: false)),
+        ("view", "Watch rules at work in a browser, and rerun them on every save.", () => new ViewCommand()),
         ("check", "Report every mistake in rule files.", () => new CheckCommand()),
         ("fmt", "Lay out rule files in the standard way.", () => new FmtCommand()),
         ("lsp", "Serve an editor through the Language Server Protocol.", () => new LspCommand()),
@@ -29,16 +30,19 @@ internal static class App
         }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("CALANG_TRACE") is null)
         {
-            return (int)(fault switch
-            {
-                OperationCanceledException => terminal.Fail(ExitCode.Interrupted, "Interrupted."),
-                UsageException => terminal.Fail(ExitCode.BadUsage, fault.Message),
-                InputException or IOException or UnauthorizedAccessException => terminal.Fail(ExitCode.BadInput, fault.Message),
-                OutOfMemoryException => terminal.Fail(ExitCode.BadInput, "Out of memory. Try half the resolution or grid, or a skin, which leaves the inside alone."),
-                _ => terminal.Fail(ExitCode.BadInput, $"This is a bug in CaLang; CALANG_TRACE=1 shows where. {fault.GetType().Name}: {fault.Message}"),
-            });
+            (ExitCode code, string message) = Explain(fault);
+            return (int)terminal.Fail(code, message);
         }
     }
+
+    public static (ExitCode Code, string Message) Explain(Exception fault) => fault switch
+    {
+        OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
+        UsageException => (ExitCode.BadUsage, fault.Message),
+        InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, fault.Message),
+        OutOfMemoryException => (ExitCode.BadInput, "Out of memory. Try half the resolution or grid, or a skin, which leaves the inside alone."),
+        _ => (ExitCode.BadInput, $"This is a bug in CaLang; CALANG_TRACE=1 shows where. {fault.GetType().Name}: {fault.Message}"),
+    };
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {

@@ -58,7 +58,7 @@ internal sealed class RunCommand(bool hasRules) : ICommand
         return ExitCode.Success;
     }
 
-    private static string DefaultOutput(List<RuleFile> files, string? model) =>
+    public static string DefaultOutput(List<RuleFile> files, string? model) =>
         string.Join('-', files.Select(file => file.Path).Distinct().TakeLast(4).Prepend(model).OfType<string>().Select(Path.GetFileNameWithoutExtension)) + ".glb";
 
     /// <summary>Returns what was saved.</summary>

@@ -1,0 +1,144 @@
+using System.Text.Json;
+using CaLang.Geometry.Export;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Cli.Viewer;
+
+/// <summary>What a request is answered with.</summary>
+internal sealed record Reply(string ContentType, byte[] Body)
+{
+    public int Code { get; init; } = 200;
+
+    public (string Name, string Value)[] Headers { get; init; } = [];
+
+    public static Reply Refusal(int code, string why) => new("text/plain; charset=utf-8", System.Text.Encoding.UTF8.GetBytes(why)) { Code = code };
+}
+
+/// <summary>The page's files, which are inside the tool, and the questions that the page may ask.</summary>
+internal sealed class Site(Workbench bench, WorkContext context)
+{
+    private const string Bytes = "application/octet-stream";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly JsonSerializerOptions Spelling = new(JsonSerializerDefaults.Web);
+    private static readonly JsonSerializerOptions Strict = new(Spelling) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly Dictionary<string, (string Resource, string ContentType)> Files = new()
+    {
+        ["/"] = ("viewer/index.html", "text/html; charset=utf-8"),
+        ["/page.js"] = ("viewer/page.js", "text/javascript; charset=utf-8"),
+        ["/page.css"] = ("viewer/page.css", "text/css; charset=utf-8"),
+        ["/icon.svg"] = ("viewer/icon.svg", "image/svg+xml"),
+    };
+
+    // Tells a page that was left open that this is not the viewer it knew.
+    private readonly Guid session = Guid.NewGuid();
+
+    /// <summary>False if the tool was built without Node.js.</summary>
+    public static bool HasPage => Files.Values.All(file => typeof(Site).Assembly.GetManifestResourceInfo(file.Resource) is not null);
+
+    public static Reply? Get(string path)
+    {
+        if (!Files.TryGetValue(path, out (string Resource, string ContentType) file))
+            return null;
+        using Stream stream = typeof(Site).Assembly.GetManifestResourceStream(file.Resource)!;
+        var reply = new Reply(file.ContentType, new byte[stream.Length]);
+        stream.ReadExactly(reply.Body);
+        return reply;
+    }
+
+    /// <exception cref="JsonException">The body is not what the path takes.</exception>
+    /// <exception cref="InputException">What it asks cannot be done.</exception>
+    /// <exception cref="OperationCanceledException">It asks about a run that has been replaced.</exception>
+    public Reply? Post(string path, Stream body)
+    {
+        T Read<T>() => JsonSerializer.Deserialize<T>(body, Strict) ?? throw new JsonException("The request is empty.");
+
+        return path switch
+        {
+            "/status" => Json(Describe(bench.Await(Read<StatusRequest>().Seen, Patience))),
+            "/edit" => Json(Describe(Apply(Read<Edit>()))),
+            "/run" => Json(ResultOf(Read<RunRequest>().Run).Describe()),
+            "/faces" => ListFaces(Read<FacesRequest>()),
+            "/cell" => FindCell(Read<CellRequest>()),
+            "/command" => Json(new Export(bench.Project, bench.Status.Settings, Read<ExportChoices>()).Command),
+            "/export" => Download(new Export(bench.Project, bench.Status.Settings, Read<ExportChoices>()).Make(context.Cancellation)),
+            _ => null,
+        };
+    }
+
+    private static Reply Json(object? value) => new("application/json", JsonSerializer.SerializeToUtf8Bytes(value, Spelling));
+
+    private static Reply Download((string Name, byte[] Bytes) file) => new(Bytes, file.Bytes) { Headers = [("File-Name", Uri.EscapeDataString(file.Name))] };
+
+    /// <summary>The part of space that a cut leaves.</summary>
+    private static CellBox Shown(Volume volume, Cut? cut)
+    {
+        Int3 size = volume.Grid.Size;
+        if (cut is null)
+            return new CellBox(default, size);
+        if (cut.Axis is < 0 or > 2)
+            throw new InputException("A cut's axis is 0, 1 or 2.");
+        int at = Math.Clamp(cut.At, 0, size[cut.Axis]);
+        return cut.KeepsHigh
+            ? new CellBox(Int3.Along(cut.Axis, at), size - Int3.Along(cut.Axis, at))
+            : new CellBox(default, size - Int3.Along(cut.Axis, size[cut.Axis] - at));
+    }
+
+    private Status Apply(Edit edit)
+    {
+        bench.Apply(edit);
+        return bench.Status;
+    }
+
+    private object Describe(Status status) => new
+    {
+        Session = session,
+        status.Version,
+        Rules = bench.Project.Files.Select(file => Path.GetFileName(file.Path)),
+        Model = Path.GetFileName(bench.Project.ModelPath),
+        Formats = OutputFormat.All.Select(format => format.Extension),
+        status.Busy,
+        Run = status.Result?.Id,
+        status.Errors,
+        status.Warnings,
+        status.Controls,
+        Set = status.Settings.Params.Select(each => new { Name = each.Key, each.Value.Value }),
+        Seed = FormattableString.Invariant($"{status.Settings.Seed}"),
+        status.Settings.Resolution,
+        status.Settings.OnlySelected,
+        status.Settings.Dabs,
+    };
+
+    private Result ResultOf(int run) => bench.Status.Result is { } result && result.Id == run ? result : throw new OperationCanceledException();
+
+    private Reply ListFaces(FacesRequest request) => ResultOf(request.Run).At(request.Step, volume =>
+    {
+        StateChannel? state = request.State is null ? null
+            : volume.FindState(request.State) ?? throw new InputException($"There is no state called '{request.State}'.");
+        return new Reply(Bytes, new Faces(volume, Shown(volume, request.Cut), state).List(context))
+        {
+            Headers = [("Cells", FormattableString.Invariant($"{volume.CountCells()}"))],
+        };
+    });
+
+    // It takes the newest run, so that a brush stroke outlives the rerun that the last one began.
+    private Reply? FindCell(CellRequest request) => bench.Status.Result?.At(request.Step, volume =>
+    {
+        Int3? found = request is { Origin.Length: 3, Direction.Length: 3 }
+            ? Picker.FirstCell(volume, Shown(volume, request.Cut), request.Origin, request.Direction)
+            : request.Cell;
+        return Json(found is { } cell && volume.Grid.Contains(cell) ? Picker.Describe(volume, cell) : null);
+    });
+
+    private sealed record StatusRequest(int Seen);
+
+    private sealed record RunRequest(int Run);
+
+    private sealed record Cut(int Axis, int At, bool KeepsHigh);
+
+    private sealed record FacesRequest(int Run, int Step, Cut? Cut = null, string? State = null);
+
+    /// <summary>Names a cell, or a ray to find one with.</summary>
+    private sealed record CellRequest(int Step, Cut? Cut = null, Int3? Cell = null, double[]? Origin = null, double[]? Direction = null);
+}
