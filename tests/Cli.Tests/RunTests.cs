@@ -6,7 +6,7 @@ namespace CaLang.Cli.Tests;
 
 public sealed class RunTests : IDisposable
 {
-    private const string Cube = """
+    internal const string Cube = """
         v 0 0 0
         v 2 0 0
         v 2 2 0

@@ -50,9 +50,8 @@ public class TimelineTests
         timeline.Seek(int.MaxValue);
 
         // New cells take their writer's red, so only the first round has any to paint.
-        Assert.Equal(
-            [new(0, 1600, false), new(1, 1600, false), new(2, 80, false), new(1, 1600, true), new(2, 0, false), new(1, 1600, true), new Step(2, 0, false)],
-            timeline.Steps);
+        Step[] laterRound = [new(1, 1600, true), new(2, 0, false)];
+        Assert.Equal([new(0, 1600, false), new(1, 1600, false), new(2, 80, false), .. laterRound, .. laterRound], timeline.Steps);
     }
 
     [Theory]

@@ -1,7 +1,8 @@
-import { ArrowHelper, Box3, Box3Helper, Color, Group, SRGBColorSpace, Vector3 } from "three";
+import { Box3, Box3Helper, Color, Group, LatheGeometry, Mesh, MeshBasicMaterial, Object3D, SRGBColorSpace, Vector2, Vector3 } from "three";
 import { brief, byId, make, row, swatch } from "./dom.js";
 
 const AXES = { tangent: "#f0665c", normal: "#9ed648", bitangent: "#48a8f0" };
+const ARROW = new LatheGeometry([new Vector2(0.022, 0), new Vector2(0.022, 0.75), new Vector2(0.085, 0.75), new Vector2(0, 1)]);
 const CLICK_PIXELS = 4;
 
 /** Shows the values and the frame of the cell that was clicked, and follows it along the timeline. */
@@ -15,7 +16,7 @@ export class Inspector {
 
   constructor(stage, onClick) {
     this.#stage = stage;
-    for (const [name, colour] of Object.entries(AXES)) this.#arrows[name] = new ArrowHelper(undefined, undefined, 1, colour);
+    for (const [name, color] of Object.entries(AXES)) this.#arrows[name] = new Mesh(ARROW, new MeshBasicMaterial({ color }));
     const outline = new Box3Helper(new Box3(new Vector3().setScalar(-0.5), new Vector3().setScalar(0.5)), 0xffffff);
     this.#marker.add(outline, ...Object.values(this.#arrows));
     this.#marker.traverse(({ material }) => material && Object.assign(material, { depthTest: false, transparent: true }));
@@ -37,11 +38,11 @@ export class Inspector {
     byId("inspector").hidden = found === null;
     if (!found) return;
 
-    const length = Math.max(2.5, this.#stage.bounds.getSize(new Vector3()).length() / 16);
+    const length = Math.max(2.5, this.#stage.bounds.getSize(new Vector3()).length() / 14);
     this.#marker.position.copy(found.cell).addScalar(0.5);
     for (const [name, arrow] of Object.entries(this.#arrows)) {
-      arrow.setDirection(new Vector3(...found[name]));
-      arrow.setLength(length, length / 4, length / 7);
+      arrow.quaternion.setFromUnitVectors(Object3D.DEFAULT_UP, new Vector3(...found[name]));
+      arrow.scale.setScalar(length);
     }
 
     const close = make("button", { type: "button", ariaLabel: "Close", onclick: () => this.close() }, "×");

@@ -25,7 +25,8 @@ internal sealed class ViewCommand : ICommand
     private readonly EngineArguments engine = new();
     private readonly ModelArguments models = new();
     private readonly Option<int?> threads = EngineArguments.Threads();
-    private readonly Option<int?> port = Options.Whole("--port", 1, ushort.MaxValue, "The port on 127.0.0.1. The default is any that is free.");
+    private readonly Option<int?> port =
+        Options.Whole("--port", 1, ushort.MaxValue, "The port on 127.0.0.1. The default is any that is free.");
     private readonly Option<int?> history =
         Options.Whole("--history", 0, 1 << 20, $"Megabytes for stepping back without running again. The default is {UsualHistory}.");
     private readonly Option<bool> noBrowser = Options.Flag("--no-browser", "Print the address, and do not open it.");
@@ -42,7 +43,7 @@ internal sealed class ViewCommand : ICommand
     public ExitCode Run(ParseResult given, Terminal terminal)
     {
         if (!Site.HasPage)
-            throw new InputException("This calang was built without the viewer's page, which needs Node.js and npm. Install them, and build again.");
+            throw new InputException("This calang was built without its viewer. Install Node.js and npm, and build it again.");
         (Project project, Settings settings) = Read(given);
 
         // A mistake in the rules is for the page to show, but no save would mend one in --set.
@@ -56,7 +57,8 @@ internal sealed class ViewCommand : ICommand
         foreach (ParamControl control in compilation.Program is null ? [] : ParamControl.AllOf(compilation, applied))
             settings = settings.With(new Edit(Param: control.Name, Value: applied.GetValueOrDefault(control.Name)), [control]);
 
-        var context = new WorkContext { Threads = given.GetValue(threads) ?? WorkContext.Default.Threads, Cancellation = terminal.Cancellation };
+        int threadCount = given.GetValue(threads) ?? WorkContext.Default.Threads;
+        var context = new WorkContext { Threads = threadCount, Cancellation = terminal.Cancellation };
         var bench = new Workbench(project, settings, context);
         using var server = new Server(new Site(bench, context), given.GetValue(port));
         terminal.Out.WriteLine($"The viewer is at {server.Address} until you press Ctrl+C.");
@@ -87,7 +89,8 @@ internal sealed class ViewCommand : ICommand
         string[] skipped = [.. PageOptions, port.Name, history.Name, noBrowser.Name];
         IEnumerable<string> words = given.CommandResult.Children.OfType<OptionResult>()
             .Where(option => !option.Implicit && !skipped.Contains(option.Option.Name))
-            .SelectMany(option => option.Tokens.SelectMany(token => (string[])[option.Option.Name, token.Value]).DefaultIfEmpty(option.Option.Name));
+            .SelectMany(option => option.Tokens.SelectMany(token => (string[])[option.Option.Name, token.Value])
+                .DefaultIfEmpty(option.Option.Name));
         CompileOptions compiling = rules.OptionsFor(model, given);
         RunOptions running = engine.Read(given);
         var project = new Project(files, model, [.. named, .. words])
@@ -100,7 +103,8 @@ internal sealed class ViewCommand : ICommand
             Selections = models.Selections(given),
             HistoryBudget = (long)(given.GetValue(history) ?? UsualHistory) << 20,
         };
-        var set = compiling.Settings.ToImmutableSortedDictionary(each => each.Key, each => new Setting(each.Value, null), StringComparer.Ordinal);
+        var set = compiling.Settings
+            .ToImmutableSortedDictionary(each => each.Key, each => new Setting(each.Value, null), StringComparer.Ordinal);
         return (project, new Settings(running.Seed, project.Load.Resolution, running.OnlySelected, set));
     }
 }

@@ -5,7 +5,8 @@ using CaLang.Geometry.Export;
 namespace CaLang.Cli.Viewer;
 
 /// <summary>The choices of the export dialog. Each is the value of an option of <c>calang run</c>, or null to leave it out.</summary>
-internal sealed record ExportChoices(string Format, string? Triangles = null, string? Surface = null, string? View = null, bool Bake = false);
+internal sealed record ExportChoices(
+    string Format, string? Triangles = null, string? Surface = null, string? View = null, bool Bake = false);
 
 /// <summary>Exports by running <c>calang run</c> itself, so that the file and the command shown cannot differ.</summary>
 internal sealed class Export
@@ -20,7 +21,8 @@ internal sealed class Export
             throw new InputException($"There is no format '{choices.Format}'.");
         name = Path.ChangeExtension(RunCommand.DefaultOutput([.. project.Files], project.ModelPath), choices.Format);
         arguments = project.RunArguments(settings);
-        foreach ((string option, string? value) in new[] { ("--triangles", choices.Triangles), ("--surface", choices.Surface), ("--view", choices.View) })
+        (string, string?)[] options = [("--triangles", choices.Triangles), ("--surface", choices.Surface), ("--view", choices.View)];
+        foreach ((string option, string? value) in options)
         {
             // Joined, a value can never be taken for an option of its own.
             if (value is not null)
@@ -60,7 +62,8 @@ internal sealed class Export
     private static string Quote(string word)
     {
         bool isWindows = OperatingSystem.IsWindows();
-        if (word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-+=:./".Contains(letter) || letter == (isWindows ? '\\' : ',')))
+        string plain = isWindows ? @"_-+=:./\" : "_-+=:./,";
+        if (word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || plain.Contains(letter)))
             return word;
 
         // As PowerShell and sh read them.

@@ -41,7 +41,7 @@ internal sealed class Faces(Volume volume, CellBox shown, StateChannel? state)
             ListTile(tiles[job], scratch.Rows, scratch.Words);
             parts[job] = [.. scratch.Words];
             if (Interlocked.Add(ref count, scratch.Words.Count / 4) > Most)
-                throw new InputException("There are over 8 million faces to draw. Lower the resolution, or cut some away; an export has no such limit.");
+                throw new InputException("Over 8 million faces are too many to draw. Lower the resolution, or cut some away.");
         });
 
         byte[] bytes = new byte[16 * count];
@@ -110,16 +110,18 @@ internal sealed class Faces(Volume volume, CellBox shown, StateChannel? state)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Int3 corner, uint[] rows)
     {
+        var across = new Int3(Side, 0, 0);
         int from = shown.Min.X - corner.X + 1;
         uint kept = ((1u << Math.Clamp(from + shown.Size.X, 0, Padded)) - 1) & ~((1u << Math.Clamp(from, 0, Padded)) - 1);
         for (int row = 0; row < rows.Length; row++)
         {
             Int3 start = corner + new Int3(0, row % Padded - 1, row / Padded - 1);
             rows[row] = !shown.Contains(start with { X = shown.Min.X }) ? 0
-                : kept & ((Row(start with { X = start.X - Side }) >> (Side - 1)) | (Row(start) << 1) | (Row(start with { X = start.X + Side }) << (Side + 1)));
+                : kept & ((Row(start - across) >> (Side - 1)) | (Row(start) << 1) | (Row(start + across) << (Side + 1)));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Row(Int3 start) => MemoryMarshal.Cast<ulong, ushort>(volume.On.Read(volume.Grid.TileOf(start)))[TileGrid.IndexOf(start) / Side];
+    private uint Row(Int3 start) =>
+        MemoryMarshal.Cast<ulong, ushort>(volume.On.Read(volume.Grid.TileOf(start)))[TileGrid.IndexOf(start) / Side];
 }

@@ -23,12 +23,13 @@ internal sealed record ParamControl(string Name, string Kind, string Value, stri
         .. compilation.Binder.Program.Parameters.All.Select(each =>
         {
             SourceSpan declared = ((ParamSyntax)each.Param.Syntax).Value.Span;
-            (string kind, string value, IReadOnlyList<string> choices) = Describe(each.Value, settings.GetValueOrDefault(each.Param.Name));
-            return new ParamControl(each.Param.Name, kind, value.Length > 0 ? value : declared.Text, declared.Text, NoteAfter(declared), choices);
+            string written = settings.GetValueOrDefault(each.Param.Name, declared.Text);
+            (string kind, string value, IReadOnlyList<string> choices) = Describe(each.Value, written);
+            return new ParamControl(each.Param.Name, kind, value, declared.Text, NoteAfter(declared), choices);
         }),
     ];
 
-    private static (string Kind, string Value, IReadOnlyList<string> Choices) Describe(Value value, string? setting) => value switch
+    private static (string Kind, string Value, IReadOnlyList<string> Choices) Describe(Value value, string written) => value switch
     {
         NumberValue number => ("number", NumberOf(number.Expr).ToString(CultureInfo.InvariantCulture), []),
         TruthValue truth => ("switch", NumberOf(truth.Expr) != 0 ? "true" : "false", []),
@@ -37,7 +38,7 @@ internal sealed record ParamControl(string Name, string Kind, string Value, stri
         DirectionValue { Offset: var step } when step.Abs() is { X: var x, Y: var y, Z: var z } && x + y + z == 1 =>
             ("choice", Directions[2 * y + 4 * z + (step == step.Abs() ? 0 : 1)], Directions),
         TextValue text => ("text", text.Text, []),
-        _ => ("text", setting ?? "", []),
+        _ => ("text", written, []),
     };
 
     private static float NumberOf(Expr constant) => ((Constant)constant).Value;

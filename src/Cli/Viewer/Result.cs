@@ -19,6 +19,7 @@ internal sealed class Result : IDisposable
     private readonly Timeline timeline;
     private readonly CancellationTokenSource life;
     private readonly List<SourceSpan> sources;
+    private readonly List<(string Name, EnumType? Type)> states;
     private readonly Step[] steps;
     private readonly CellBox bounds;
     private readonly VolumeLayout layout;
@@ -46,12 +47,10 @@ internal sealed class Result : IDisposable
         steps = [.. timeline.Steps];
         sources = [.. compilation.Program!.Ir.Passes.Select(pass => pass.Source)];
         List<StateSymbol> declared = compilation.Binder.Program.Usage.DeclaredStates;
-        States = [.. timeline.Volume.StateNames.Select(name => new StateInfo(name, declared.Find(state => state.Name == name)?.Members?.Members))];
+        states = [.. timeline.Volume.StateNames.Select(name => (name, declared.Find(state => state.Name == name)?.Members))];
     }
 
     public int Id { get; } = Interlocked.Increment(ref made);
-
-    public IReadOnlyList<StateInfo> States { get; }
 
     /// <summary>How many volumes had been made when it started.</summary>
     public required int Voxelised { get; init; }
@@ -81,7 +80,7 @@ internal sealed class Result : IDisposable
             Bounds = bounds,
             layout.Space,
             layout.Placement.CellSize,
-            States,
+            States = states.Select(state => new { state.Name, state.Type?.Members }),
             Rules = rules.Select(rule => new
             {
                 File = Path.GetFileName(rule.Source.Path),
@@ -126,6 +125,3 @@ internal sealed class Result : IDisposable
         return (low, high);
     }
 }
-
-/// <summary>A state's name and, if it is an enum, those of its values.</summary>
-internal sealed record StateInfo(string Name, IReadOnlyList<string>? Members);

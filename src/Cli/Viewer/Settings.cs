@@ -18,7 +18,8 @@ internal sealed record Setting(string Value, string? Replaces);
 
 /// <summary>What the page asks to be different. Null leaves a thing alone, but a param with no value goes back to the rules' own.</summary>
 internal sealed record Edit(
-    string? Seed = null, string? Resolution = null, bool? OnlySelected = null, Dab[]? Dabs = null, string? Param = null, string? Value = null);
+    string? Seed = null, string? Resolution = null, bool? OnlySelected = null, Dab[]? Dabs = null,
+    string? Param = null, string? Value = null);
 
 /// <summary>All that the page can change about a run. Each is an option of <c>calang run</c> too.</summary>
 internal sealed record Settings(long Seed, int Resolution, bool OnlySelected, ImmutableSortedDictionary<string, Setting> Params)

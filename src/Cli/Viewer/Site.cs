@@ -12,7 +12,8 @@ internal sealed record Reply(string ContentType, byte[] Body)
 
     public (string Name, string Value)[] Headers { get; init; } = [];
 
-    public static Reply Refusal(int code, string why) => new("text/plain; charset=utf-8", System.Text.Encoding.UTF8.GetBytes(why)) { Code = code };
+    public static Reply Refusal(int code, string why) =>
+        new("text/plain; charset=utf-8", System.Text.Encoding.UTF8.GetBytes(why)) { Code = code };
 }
 
 /// <summary>The page's files, which are inside the tool, and the questions that the page may ask.</summary>
@@ -22,7 +23,8 @@ internal sealed class Site(Workbench bench, WorkContext context)
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly JsonSerializerOptions Spelling = new(JsonSerializerDefaults.Web);
-    private static readonly JsonSerializerOptions Strict = new(Spelling) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Strict =
+        new(Spelling) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
     private static readonly Dictionary<string, (string Resource, string ContentType)> Files = new()
     {
         ["/"] = ("viewer/index.html", "text/html; charset=utf-8"),
@@ -69,7 +71,8 @@ internal sealed class Site(Workbench bench, WorkContext context)
 
     private static Reply Json(object? value) => new("application/json", JsonSerializer.SerializeToUtf8Bytes(value, Spelling));
 
-    private static Reply Download((string Name, byte[] Bytes) file) => new(Bytes, file.Bytes) { Headers = [("File-Name", Uri.EscapeDataString(file.Name))] };
+    private static Reply Download((string Name, byte[] Bytes) file) =>
+        new(Bytes, file.Bytes) { Headers = [("File-Name", Uri.EscapeDataString(file.Name))] };
 
     /// <summary>The part of space that a cut leaves.</summary>
     private static CellBox Shown(Volume volume, Cut? cut)
@@ -110,7 +113,8 @@ internal sealed class Site(Workbench bench, WorkContext context)
         status.Settings.Dabs,
     };
 
-    private Result ResultOf(int run) => bench.Status.Result is { } result && result.Id == run ? result : throw new OperationCanceledException();
+    private Result ResultOf(int run) =>
+        bench.Status.Result is { } result && result.Id == run ? result : throw new OperationCanceledException();
 
     private Reply ListFaces(FacesRequest request) => ResultOf(request.Run).At(request.Step, volume =>
     {

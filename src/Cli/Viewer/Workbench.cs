@@ -164,7 +164,8 @@ internal sealed class Workbench : IProgress<WorkProgress>
             return new Status(settings) { Errors = [.. found[Severity.Error]], Warnings = [.. found[Severity.Warning]] };
 
         settings = settings with { Params = settings.Params.RemoveRange(settings.Params.Keys.Except(applied.Keys)) };
-        Start start = starts.For(program, Project.Load with { Resolution = settings.Resolution }, context with { Progress = this, Cancellation = voxels });
+        WorkContext loading = context with { Progress = this, Cancellation = voxels };
+        Start start = starts.For(program, Project.Load with { Resolution = settings.Resolution }, loading);
         var warnings = new ConcurrentQueue<string>([.. found[Severity.Warning], .. start.Warnings]);
         var progress = new Relay(this);
         WorkContext work = context with { Progress = progress, Warning = warnings.Enqueue, Cancellation = rules.Token };
@@ -179,9 +180,14 @@ internal sealed class Workbench : IProgress<WorkProgress>
             },
             Project.HistoryBudget,
             work);
-        var result = new Result(compilation, timeline, rules, work) { Voxelised = starts.Voxelised, Took = Stopwatch.GetElapsedTime(began) };
+        var result = new Result(compilation, timeline, rules, work)
+        {
+            Voxelised = starts.Voxelised,
+            Took = Stopwatch.GetElapsedTime(began),
+        };
         progress.IsClosed = true;
-        return new Status(settings) { Result = result, Controls = ParamControl.AllOf(compilation, applied), Warnings = [.. warnings.Distinct()] };
+        List<ParamControl> controls = ParamControl.AllOf(compilation, applied);
+        return new Status(settings) { Result = result, Controls = controls, Warnings = [.. warnings.Distinct()] };
     }
 
     /// <summary>A timeline may run its rules again later, which is no news.</summary>
