@@ -1,0 +1,66 @@
+using static CaLang.Bench.Bench;
+
+namespace CaLang.Bench.Jobs;
+
+/// <summary>
+/// CaLang beside hand-written C++. The peers' folder holds <c>build</c>, <c>spread.ca</c> and <c>life.ca</c>, and has
+/// <c>models/spot/spot.obj</c> beside it.
+/// </summary>
+internal static class PeerJobs
+{
+    public static string SpotBeside(string peers) => Path.Combine(peers, "../models/spot/spot.obj");
+
+    public static void Run(Bench bench, string? peers)
+    {
+        if (peers is null)
+        {
+            Row("skipped", "it needs --peers DIR");
+            return;
+        }
+
+        string built = Repository.PathOf("artifacts/peers");
+        if (!File.Exists(Path.Combine(built, "vdb_pipeline")))
+            bench.Run(Path.Combine(peers, "build"), built);
+        Spread(bench, peers, Path.Combine(built, "vdb_pipeline"));
+        Life(bench, peers, Path.Combine(built, "dense_life"));
+    }
+
+    private static void Spread(Bench bench, string peers, string baseline)
+    {
+        string[] job = ["run", Path.Combine(peers, "spread.ca"), SpotBeside(peers), "--resolution", "1024"];
+        string[] toPly = [.. job, "-o", "spot.ply", "--triangles", "all"];
+        Sample[][] runs = Interleave(
+            5,
+            () => bench.Run(baseline, SpotBeside(peers), "1024", "20"),
+            () => bench.Tool(toPly),
+            () => bench.Tool([.. job, "-o", "spot.glb"]),
+            () => bench.Tool([.. toPly, "--threads", "1"]));
+        (Sample[] vdb, Sample[] ply, Sample[] glb, Sample[] alone) = (runs[0], runs[1], runs[2], runs[3]);
+        Faster("spread.ca, Spot at 1024: rules", ply.Median(run => run.Rules), vdb.Median(run => run["rules"]), 30);
+        Faster("voxelising", ply.Median(run => run["seconds", "voxelize"]), vdb.Median(run => run["voxelize"]), 3);
+        Faster("whole process, to .ply", ply.Median(run => run.Seconds), vdb.Median(run => run.Seconds), 4);
+        Costs("its memory", ply.Median(run => run.Megabytes), vdb.Median(run => run.Megabytes), "MB", 1);
+        Faster("whole process, to .glb", glb.Median(run => run.Seconds), vdb.Median(run => run.Seconds), 1);
+        Under("its memory", glb.Median(run => run.Megabytes), "MB", 2000);
+        Faster("whole process to .ply, 2 threads against 1", ply.Median(run => run.Seconds), alone.Median(run => run.Seconds), 1.7);
+    }
+
+    private static void Life(Bench bench, string peers, string baseline)
+    {
+        string whole = Path.Combine(peers, "life.ca");
+        string seeding = bench.Folder.Write("seeding.ca", File.ReadAllText(whole).Replace("repeat 20", "repeat 0"));
+        Sample Job(string rules, params string[] more) => bench.Tool(["run", rules, "-o", "life.cav", .. more]);
+        Sample[][] runs = Interleave(
+            7,
+            () => bench.Run(baseline, "bytes", "512", "20"),
+            () => bench.Run(baseline, "bits", "512", "20"),
+            () => Job(whole),
+            () => Job(seeding),
+            () => Job(whole, "--threads", "1"),
+            () => Job(seeding, "--threads", "1"));
+        double Steps(int first) => runs[first].Median(run => run.Rules) - runs[first + 1].Median(run => run.Rules);
+        Faster("life.ca, the 20 steps, against bytes", Steps(2), runs[0].Median(run => run["rules"]), 1.5);
+        Row("against bits", $"{runs[1].Median(run => run["rules"]):0.000} s: {runs[1].Median(run => run["rules"]) / Steps(2):0.00}× its speed");
+        Faster("the 20 steps, 2 threads against 1", Steps(2), Steps(4), 1.7);
+    }
+}

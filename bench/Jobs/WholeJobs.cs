@@ -1,0 +1,24 @@
+using static CaLang.Bench.Bench;
+
+namespace CaLang.Bench.Jobs;
+
+/// <summary>What people wait for most often.</summary>
+internal static class WholeJobs
+{
+    public static void Run(Bench bench)
+    {
+        Sample[] moss = Interleave(5, () => bench.Tool("run", "moss.ca", "models/arch.obj", "-o", "arch.glb"))[0];
+        Row("moss.ca on the arch at 256, to .glb", $"{moss.Median(run => run.Seconds):0.00} s, {moss.Median(run => run.Megabytes):0} MB");
+
+        Sample Cave(string threads) => bench.Tool("run", "showpiece.ca", "-o", "cave.cav", "--threads", threads);
+        Sample[][] caves = Interleave(5, () => Cave("2"), () => Cave("1"));
+        Under("256³ cave, radius 3, 40 steps: rules", caves[0].Median(run => run.Rules), "s", 3);
+        Faster("the same, 2 threads against 1", caves[0].Median(run => run.Rules), caves[1].Median(run => run.Rules), 1.7);
+
+        bench.Run("dotnet", "new", "console", "--name", "Empty", "--output", "empty");
+        bench.Folder.Write("empty/Program.cs", "return 0;");
+        bench.Run("dotnet", "publish", "empty", "--output", "empty/published");
+        Sample[][] starts = Interleave(31, () => bench.Run(bench.Calang, "check", "moss.ca"), () => bench.Run(bench.Folder.PathOf("empty/published/Empty")));
+        Costs("check moss.ca, against an empty program", starts[0].Median(run => run.Seconds), starts[1].Median(run => run.Seconds), "s", 3);
+    }
+}
