@@ -41,6 +41,7 @@ public sealed class TileTests : IDisposable
     [InlineData("-o @a.vox", 2, "must be one of .glb")]
     [InlineData("--placement @mine.csv --seed 1", 2, "cannot go with --seed")]
     [InlineData("--population @mine.csv --density 0.2", 2, "cannot go with a population")]
+    [InlineData("--population ", 2, "A path is empty.")]
     [InlineData("--steps 3", 2, "--steps needs rules")]
     [InlineData("--rules @mine.csv", 2, "ends in .ca")]
     [InlineData("--size 4096", 2, "up to 2048")]
@@ -66,5 +67,5 @@ public sealed class TileTests : IDisposable
     /// <summary>@ stands for the folder.</summary>
     private Outcome Tile(string words) =>
         Tool.Run([.. $"tile @tiles/valley.png --tiles @tiles/tiles.json {words}".Split(' ')
-            .Select(word => word[0] == '@' ? folder.PathOf(word[1..]) : word)]);
+            .Select(word => word.StartsWith('@') ? folder.PathOf(word[1..]) : word)]);
 }

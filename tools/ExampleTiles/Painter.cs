@@ -74,7 +74,7 @@ internal sealed class Painter(Plan plan, int seed)
         canvas.Fill(at => 0.5f * (Level(at) - 0.52f), at =>
             Vector3.Lerp(Colour(0x2F74A0), Colour(0x74C4CC), Noise.Ramp(0.18f, 0.55f, Level(at))) + new Vector3(0.012f * Seamless(at, 6)));
         canvas.Fill(at => 0.3f * (1.3f - Level(at)), Colour(0x6C7E48), blur: 5);
-        canvas.Fill(at => 0.5f * (1.5f - Level(at)), at => Colour(0x77787C) * (1 + 0.4f * Relief(at) + 0.13f * Seamless(at, 2)));
+        canvas.Fill(at => 0.5f * (1.5f - Level(at)), at => Colour(0x77787C) * (1 + 0.4f * Relief(at) + 0.07f * Seamless(at, 5)));
         canvas.Fill(at => 0.4f * (2.5f - Level(at)), at => Colour(0xEFF4FB) + 0.08f * Relief(at) * new Vector3(1, 0.8f, 0.4f));
 
         float Relief(Vector2 at) => Ridges(at) - Ridges(at + new Vector2(-0.03f, 0.02f));

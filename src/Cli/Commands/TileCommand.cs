@@ -55,6 +55,8 @@ internal sealed class TileCommand : ICommand
         string setPath = given.GetValue(tileSet)
             ?? throw new UsageException("Name a tile set, with --tiles. calang examples tiles writes one.");
         string[] paths = given.GetValue(outputs) is [_, ..] named ? named : [Path.GetFileNameWithoutExtension(map) + "-tiled.glb"];
+        if (paths.Concat([setPath, given.GetValue(population), given.GetValue(placement)]).Contains(""))
+            throw new UsageException("A path is empty.");
         List<RuleFile> files = RuleFilesOf(given);
         (TilingOptions options, RenderOptions picture) = UsageException.Guard(() => ReadOptions(given, paths));
         List<string> written = Exporter.FilesOf(paths, new ExportOptions());
@@ -70,7 +72,7 @@ internal sealed class TileCommand : ICommand
         }
 
         string?[] inputs = [map, options.Population, given.GetValue(placement), .. tiles.SourceFiles, .. options.Rules?.SourceFiles ?? []];
-        InputGuard.Check(written, inputs.OfType<string>().Where(path => path != ""));
+        InputGuard.Check(written, inputs.OfType<string>());
         TiledTerrain.Check(paths, picture);
 
         var display = new ProgressDisplay(terminal);

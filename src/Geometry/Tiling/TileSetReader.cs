@@ -1,3 +1,4 @@
+using System.Globalization;
 using CaLang.Diagnostics;
 using CaLang.Geometry.Formats.Reading;
 using CaLang.Geometry.Images;
@@ -56,7 +57,8 @@ internal sealed class TileSetReader(ModelFile file, LocatedJson root)
 
     // Names go into a table, where a spreadsheet must not take one for a number or a formula.
     private static bool IsName(string name) => name.Length is > 0 and <= LongestName && char.IsLetter(name[0]) && name[^1] != ' '
-        && name.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_' or '.');
+        && name.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_' or '.'
+            || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
 
     private static TileEdges ReadEdges(LocatedJson edges)
     {

@@ -50,6 +50,16 @@ public sealed class TileFileTests : IDisposable
         Assert.Equal("café",
             TileSet.Read(shop.Write("tiles.json", [.. encoding.Preamble, .. encoding.GetBytes(Set.Replace("\n", "\r\n"))])).Tiles[0].Name));
 
+    [Theory]
+    [InlineData("cafe\u0301")]
+    [InlineData("पानी")]
+    [InlineData("old mill_2.b")]
+    public void A_name_in_any_script_survives_a_placement(string name)
+    {
+        TileSet set = shop.Set($"{{'name':'{name}'}}");
+        Assert.Equal(name, Place(File.ReadAllText(shop.Save(TiledTerrain.Create(shop.Map(2, 2), set), "made.csv")), set).TileAt(1, 1));
+    }
+
     [Fact]
     public void A_placement_reads_back_to_the_same_files()
     {
