@@ -29,7 +29,7 @@ try {
     const renderer = await finishDrawing(page);
     const [seconds, rulesSeconds] = [[], []];
     for (let save = 1; save <= Number(saves); save++) {
-      const edited = original.replace(/param spread = \S+/, `param spread = ${0.4 + save / 100}`);
+      const edited = original.replace(/(?<=param \w+ = )\d+\.\d+/, (value) => (value * (1 + save / 50)).toFixed(6));
       assert.notEqual(edited, original);
       await setTimeout(500);
       const began = performance.now();

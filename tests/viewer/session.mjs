@@ -6,7 +6,7 @@ import path from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
 
 function findChromium() {
   const places = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));

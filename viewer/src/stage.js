@@ -22,6 +22,7 @@ import { Sun } from "./sun.js";
 import sunlight from "./sunlight.glsl";
 
 const FIELD_OF_VIEW = 28;
+const FILLED = 0.9;
 
 /** The 3D view, measured in cells from the corner of space. It draws only when something has changed. */
 export class Stage {
@@ -103,9 +104,20 @@ export class Stage {
   frame(backwards = this.backwards) {
     if (this.bounds.isEmpty()) return;
     const { center, radius } = this.bounds.getBoundingSphere(new Sphere());
-    const slope = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2)) * Math.min(1, this.#camera.aspect);
+    const slope = FILLED * Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
+    const half = this.bounds.getSize(new Vector3()).divideScalar(2);
+    const right = new Vector3().crossVectors(this.#camera.up, backwards).normalize();
+    const up = new Vector3().crossVectors(backwards, right);
+
+    // How far back the eye must be for one side of the view to clear the box.
+    const clear = (outwards) => {
+      const { x, y, z } = outwards.add(backwards).multiply(half);
+      return Math.abs(x) + Math.abs(y) + Math.abs(z);
+    };
+    const sides = [up.divideScalar(slope), right.divideScalar(slope * this.#camera.aspect)];
+    const distance = Math.max(...sides.flatMap((side) => [clear(side.clone()), clear(side.clone().negate())]));
     this.#orbit.target.copy(center);
-    this.#camera.position.copy(center).addScaledVector(backwards, (1.02 * radius) / slope);
+    this.#camera.position.copy(center).addScaledVector(backwards, distance);
     Object.assign(this.#camera, { near: Math.min(1, radius / 50), far: 40 * radius }).updateProjectionMatrix();
     this.#orbit.maxDistance = 30 * radius;
     this.#orbit.update();

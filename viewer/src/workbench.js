@@ -131,7 +131,7 @@ export class Workbench {
     stage.setFaces(words);
     this.cut.show(cut);
     this.colouring.apply(stage.cells, run, state, words);
-    this.#summary = `${counted(Number(response.headers.get("Cells")), "cell")} · ran in ${run.seconds.toFixed(2)} s`;
+    this.#summary = `${counted(Number(response.headers.get("Cells")), "cell")} in ${run.seconds.toFixed(2)} s`;
     this.#showProgress();
     await stage.draw();
 

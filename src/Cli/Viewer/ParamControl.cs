@@ -37,6 +37,7 @@ internal sealed record ParamControl(string Name, string Kind, string Value, stri
         EnumValue member => ("choice", member.Type.Members[(int)NumberOf(member.Expr)], member.Type.Members),
         DirectionValue { Offset: var step } when step.Abs() is { X: var x, Y: var y, Z: var z } && x + y + z == 1 =>
             ("choice", Directions[2 * y + 4 * z + (step == step.Abs() ? 0 : 1)], Directions),
+        TextValue { Text: ['#', .. { Length: 6 } digits] } text when digits.All(char.IsAsciiHexDigit) => ("colour", text.Text, []),
         TextValue text => ("text", text.Text, []),
         _ => ("text", written, []),
     };

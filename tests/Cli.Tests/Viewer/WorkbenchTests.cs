@@ -80,6 +80,7 @@ public sealed class WorkbenchTests : IDisposable
             param twice = 2 * amount
             param wet = true
             param tint = rgb(1, 0, 0.2)
+            param ink = "#4a7f2c"
             param cover = moss
             param way = -z
             param part = "hull"
@@ -91,7 +92,8 @@ public sealed class WorkbenchTests : IDisposable
 
         string[] expected =
         [
-            "number 0.25 How much.", "number 0.5", "switch true", "colour #ff0033", "choice moss", "choice -z", "text hull", "text moore(2)",
+            "number 0.25 How much.", "number 0.5", "switch true", "colour #ff0033", "colour #4a7f2c",
+            "choice moss", "choice -z", "text hull", "text moore(2)",
         ];
         Assert.Equal(expected, Controls("kind", "value", "note"));
         foreach ((string param, string value) in Controls("name").Zip(Controls("value")))
