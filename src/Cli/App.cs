@@ -19,6 +19,7 @@ internal static class App
         ("search", "Run rules over many values of their params, and sort the results.", () => new SearchCommand()),
         ("evolve", "Find a rule that turns one model into another.", () => new EvolveCommand()),
         ("tile", "Cover a terrain with texture tiles, chosen by an automaton and by height.", () => new TileCommand()),
+        ("devices", "List the processor, GPUs and shader compiler that were found.", () => new DevicesCommand()),
         ("examples", "List the bundled examples, or write one out.", () => new ExamplesCommand()),
     ];
 

@@ -1,9 +1,12 @@
+using CaLang.Runtime.Engines.Gpu;
+using CaLang.Runtime.Engines.Gpu.Vulkan;
+
 namespace CaLang.Runtime;
 
 /// <summary>What runs the rules. Every engine gives the same cells.</summary>
 public enum EngineKind
 {
-    /// <summary>The fastest that this machine has for the job.</summary>
+    /// <summary><see cref="Simd"/>, moving to a hardware GPU if the job proves long and the GPU faster.</summary>
     Auto,
 
     /// <summary>The processor's vector units, on every thread.</summary>
@@ -11,6 +14,9 @@ public enum EngineKind
 
     /// <summary>One cell at a time: slow, and the definition of the language.</summary>
     Reference,
+
+    /// <summary>Compute shaders, through Vulkan. If they cannot be run, an <see cref="InputException"/> says why.</summary>
+    Gpu,
 }
 
 /// <summary>How a program is run.</summary>
@@ -24,4 +30,9 @@ public sealed record RunOptions
 
     /// <summary>Drops every write outside the selection.</summary>
     public bool OnlySelected { get; init; }
+
+    internal Func<IGpuDevice> OpenGpu { get; init; } = () => new VulkanDevice();
+
+    /// <summary>What <see cref="EngineKind.Auto"/> times the engines by.</summary>
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
 }

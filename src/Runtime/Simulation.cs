@@ -1,5 +1,6 @@
 using CaLang.Ir;
 using CaLang.Runtime.Engines;
+using CaLang.Runtime.Engines.Gpu;
 using CaLang.Runtime.Engines.Reference;
 using CaLang.Runtime.Engines.Simd;
 using CaLang.Runtime.Voxels;
@@ -12,6 +13,7 @@ public sealed class Simulation : IDisposable
     private const string Stage = "Running rules";
 
     private readonly RunState run;
+    private readonly RunOptions options;
     private readonly WorkContext context;
     private readonly IEnumerator<Stop> stops;
     private readonly double plannedPasses;
@@ -35,9 +37,8 @@ public sealed class Simulation : IDisposable
     internal Simulation(IrProgram program, Volume volume, RunInputs inputs, RunOptions? options, WorkContext? context)
     {
         this.context = context ?? WorkContext.Default;
-        options ??= new RunOptions();
+        this.options = options ??= new RunOptions();
         run = new RunState(program, volume, inputs, options, this.context);
-        Engine = options.Engine == EngineKind.Auto ? EngineKind.Simd : options.Engine;
         (engine, volumeEdits) = (MakeEngine(), volume.Edits);
         plannedPasses = PassesIn(program.Schedule);
         stops = Walk(program.Schedule).GetEnumerator();
@@ -49,7 +50,7 @@ public sealed class Simulation : IDisposable
     public Volume Volume => run.Volume;
 
     /// <summary>The engine in use; never <see cref="EngineKind.Auto"/>.</summary>
-    public EngineKind Engine { get; }
+    public EngineKind Engine => engine is AutoEngine auto ? auto.Kind : options.Engine;
 
     /// <summary>The pass that ran last.</summary>
     internal Pass? LastPass { get; private set; }
@@ -83,7 +84,13 @@ public sealed class Simulation : IDisposable
 
     private static double PassesIn(IReadOnlyList<ScheduleNode> nodes) => nodes.Sum(node => node is Repeat repeat ? repeat.Count * PassesIn(repeat.Body) : 1);
 
-    private IEngine MakeEngine() => Engine == EngineKind.Reference ? new ReferenceEngine(run, context) : new SimdEngine(run, context);
+    private IEngine MakeEngine() => options.Engine switch
+    {
+        EngineKind.Auto => new AutoEngine(run, options, context, () => plannedPasses - passesDone),
+        EngineKind.Reference => new ReferenceEngine(run, context),
+        EngineKind.Gpu => GpuEngine.Start(run, options.OpenGpu(), context),
+        _ => new SimdEngine(run, context),
+    };
 
     private bool Advance(Stop? until)
     {

@@ -26,6 +26,15 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal(expected.Hash, Tool.Run(narrow).Hash);
     }
 
+    [SkippableTheory]
+    [MemberData(nameof(Names))]
+    public void The_gpu_engine_agrees(string name)
+    {
+        GpuTests.Require();
+        string[] command = WriteOut(name);
+        Assert.Equal(Tool.Run([.. command, "--engine", "simd"]).Hash, Tool.Run([.. command, "--engine", "gpu"]).Hash);
+    }
+
     [Fact]
     public void They_are_all_listed_and_a_changed_copy_is_never_replaced()
     {

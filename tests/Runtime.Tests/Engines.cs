@@ -5,3 +5,8 @@ namespace CaLang.Runtime.Tests;
 public class OnReferenceEngine() : LanguageSuite(EngineKind.Reference);
 
 public class OnSimdEngine() : LanguageSuite(EngineKind.Simd);
+
+public class OnGpuEngine : LanguageSuite
+{
+    public OnGpuEngine() : base(EngineKind.Gpu) => TestGpu.Require();
+}

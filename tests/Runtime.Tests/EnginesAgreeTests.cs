@@ -1,4 +1,3 @@
-using System.Globalization;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Tests;
@@ -8,25 +7,39 @@ public class EnginesAgreeTests
 {
     private static readonly Volume Ball = Runs.Ball(radius: 11, margin: 4);
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("CALANG_RANDOM_PROGRAMS") ?? "120", CultureInfo.InvariantCulture))];
+    public static TheoryData<int> Seeds(int count) =>
+    [
+        .. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("CALANG_RANDOM_PROGRAMS"), out int asked) ? asked : count),
+    ];
 
     [Theory]
-    [MemberData(nameof(Seeds))]
+    [MemberData(nameof(Seeds), 120)]
     public void On_a_random_program(int seed)
     {
-        bool hasModel = seed % 3 == 0;
-        string rules = new RandomProgram(seed, hasModel).Write();
-        var options = new CompileOptions { Frame = seed % 2 == 0 ? MoveFrame.Tangent : MoveFrame.World };
-        string Outcome(EngineKind engine, int threads)
-        {
-            var warnings = new List<string>();
-            var context = new WorkContext { Threads = threads, Warning = warnings.Add };
-            return Describe(Runs.Run(rules, engine, hasModel ? Ball.Clone() : null, seed, context, options)) + string.Concat(warnings);
-        }
-
-        string expected = Outcome(EngineKind.Reference, threads: 2);
+        string expected = Outcome(seed, EngineKind.Reference, threads: 2);
         foreach (int threads in (int[])[1, 3])
-            Assert.True(expected == Outcome(EngineKind.Simd, threads), $"The SIMD engine on {threads} threads differs on:\n{rules}");
+            Assert.True(expected == Outcome(seed, EngineKind.Simd, threads), $"The SIMD engine on {threads} threads differs on:\n{Rules(seed)}");
+    }
+
+    // Fewer, since each compiles its own shaders.
+    [SkippableTheory]
+    [MemberData(nameof(Seeds), 9)]
+    public void On_a_random_program_on_the_gpu(int seed)
+    {
+        TestGpu.Require();
+        Assert.True(Outcome(seed, EngineKind.Simd, 2) == Outcome(seed, EngineKind.Gpu, 2), $"The GPU engine differs on:\n{Rules(seed)}");
+    }
+
+    private static bool HasModel(int seed) => seed % 3 == 0;
+
+    private static string Rules(int seed) => new RandomProgram(seed, HasModel(seed)).Write();
+
+    private static string Outcome(int seed, EngineKind engine, int threads)
+    {
+        var options = new CompileOptions { Frame = seed % 2 == 0 ? MoveFrame.Tangent : MoveFrame.World };
+        var warnings = new List<string>();
+        var context = new WorkContext { Threads = threads, Warning = warnings.Add };
+        return Describe(Runs.Run(Rules(seed), engine, HasModel(seed) ? Ball.Clone() : null, seed, context, options)) + string.Concat(warnings);
     }
 
     // The hash leaves out distances and frames, and the count of passes shows where an `until` stopped.

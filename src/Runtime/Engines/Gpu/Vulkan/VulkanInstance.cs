@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+using Silk.NET.Vulkan;
+
+namespace CaLang.Runtime.Engines.Gpu.Vulkan;
+
+/// <summary>The Vulkan library, and the devices that it finds.</summary>
+internal sealed unsafe class VulkanInstance : IDisposable
+{
+    private const string InstallDriver = "Install your GPU's Vulkan driver (on Debian and Ubuntu, libvulkan1 and mesa-vulkan-drivers)";
+
+    private readonly Instance instance;
+
+    public VulkanInstance()
+    {
+        Api = LoadLibrary() ?? throw GpuFault.Of("Vulkan is not installed.", InstallDriver);
+        var about = new InstanceCreateInfo { SType = StructureType.InstanceCreateInfo };
+        Result result = Api.CreateInstance(in about, null, out instance);
+        if (result == Result.ErrorIncompatibleDriver)
+            throw NoDevice();
+        Check(result, "start");
+    }
+
+    public Vk Api { get; }
+
+    public static void Check(Result result, string doing)
+    {
+        if (result is Result.ErrorOutOfDeviceMemory or Result.ErrorOutOfHostMemory)
+            throw GpuFault.OutOfMemory("The GPU ran out of memory.");
+        if (result < 0)
+            throw GpuFault.Of($"Vulkan failed to {doing} ({result}).", "Update your GPU's driver");
+    }
+
+    /// <summary>Those that can run compute shaders, the best first. There is at least one.</summary>
+    public List<(GpuInfo Info, PhysicalDevice Handle, uint QueueFamily)> Devices()
+    {
+        uint count = 0;
+        Result result = Api.EnumeratePhysicalDevices(instance, ref count, null);
+        var handles = new PhysicalDevice[result < 0 ? 0 : count];
+        if (handles.Length > 0)
+            Check(Api.EnumeratePhysicalDevices(instance, ref count, ref handles[0]), "list its devices");
+        List<(GpuInfo, PhysicalDevice, uint)> devices =
+        [
+            .. from handle in handles.Take((int)count)
+               let family = ComputeFamily(handle)
+               where family >= 0
+               let info = Describe(handle)
+               orderby info.Kind, info.Memory descending
+               select (info, handle, (uint)family),
+        ];
+        return devices.Count > 0 ? devices : throw NoDevice();
+    }
+
+    public void Dispose() => Api.DestroyInstance(instance, null);
+
+    private static InputException NoDevice() => GpuFault.Of("Vulkan found no device.", InstallDriver);
+
+    // Only Vulkan 1.0 is used, all of which the library exports.
+    private static Vk? LoadLibrary()
+    {
+        string name = OperatingSystem.IsWindows() ? "vulkan-1.dll" : OperatingSystem.IsMacOS() ? "libvulkan.1.dylib" : "libvulkan.so.1";
+        return NativeLibrary.TryLoad(name, out nint library)
+            ? new Vk(new Silk.NET.Core.Contexts.LamdaNativeContext(function => NativeLibrary.GetExport(library, function)))
+            : null;
+    }
+
+    private int ComputeFamily(PhysicalDevice device)
+    {
+        uint count = 0;
+        Api.GetPhysicalDeviceQueueFamilyProperties(device, ref count, null);
+        var families = new QueueFamilyProperties[count];
+        fixed (QueueFamilyProperties* first = families)
+            Api.GetPhysicalDeviceQueueFamilyProperties(device, ref count, first);
+        return Array.FindIndex(families, family => family.QueueFlags.HasFlag(QueueFlags.ComputeBit));
+    }
+
+    private GpuInfo Describe(PhysicalDevice device)
+    {
+        PhysicalDeviceProperties properties = Api.GetPhysicalDeviceProperties(device);
+        PhysicalDeviceMemoryProperties memory = Api.GetPhysicalDeviceMemoryProperties(device);
+        ulong largestHeap = 0;
+        for (int i = 0; i < memory.MemoryHeapCount; i++)
+        {
+            if (memory.MemoryHeaps[i].Flags.HasFlag(MemoryHeapFlags.DeviceLocalBit))
+                largestHeap = Math.Max(largestHeap, memory.MemoryHeaps[i].Size);
+        }
+
+        GpuKind kind = properties.DeviceType switch
+        {
+            PhysicalDeviceType.DiscreteGpu => GpuKind.Discrete,
+            PhysicalDeviceType.IntegratedGpu => GpuKind.Integrated,
+            PhysicalDeviceType.VirtualGpu => GpuKind.Virtual,
+            _ => GpuKind.Software,
+        };
+        PhysicalDeviceLimits limits = properties.Limits;
+        uint buffers = Math.Min(limits.MaxPerStageDescriptorStorageBuffers, limits.MaxDescriptorSetStorageBuffers);
+        string name = Marshal.PtrToStringUTF8((nint)properties.DeviceName)!;
+        return new GpuInfo(name, kind, (long)largestHeap, limits.MaxStorageBufferRange, (int)Math.Min(buffers, int.MaxValue / 2));
+    }
+}

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+
+namespace CaLang.Cli.Tests;
+
+/// <summary><c>emit --target hlsl</c>, <c>devices</c> and <c>--engine gpu</c>.</summary>
+public sealed class GpuTests : IDisposable
+{
+    private static readonly Lazy<string> Devices = new(() => Tool.Run("devices").Out);
+
+    private readonly ScratchFolder folder = new();
+
+    // The second rule outgrows the first heap.
+    private string Rules => folder.Write("rules.ca", """
+        grid 64, 64, 64
+        Rule: off # -> on [0.5];
+        repeat 2 until stable { Rule: # count(faces, on) > 1 -> +x{colour(0, 0, 0, 1, 1, 1)} state(1); }
+        """);
+
+    internal static void Require() =>
+        OutsideTool.Require(!Devices.Value.Contains(": none.", StringComparison.Ordinal), "a Vulkan driver and a shader compiler");
+
+    public void Dispose() => folder.Dispose();
+
+    [SkippableFact]
+    public void Emitted_shaders_compile_where_they_lie()
+    {
+        Assert.Equal(2, Tool.Run("emit", Rules, "--target", "hlsl").ExitCode);
+        Assert.Equal(0, Tool.Run("emit", Rules, "--target", "hlsl", "-o", folder.PathOf("out")).ExitCode);
+        Assert.Contains("\"pass1.hlsl\"", File.ReadAllText(folder.PathOf("out/manifest.json")));
+        Assert.StartsWith("// Pass 1, from rules.ca line 3:", File.ReadAllText(folder.PathOf("out/pass1.hlsl")));
+        string[] arguments = ["-D", "-V", "-S", "comp", "-e", "main", "-o", folder.PathOf("a.spv"), folder.PathOf("out/pass1.hlsl")];
+        Assert.Equal(0, OutsideTool.Run("glslangValidator", arguments).ExitCode);
+    }
+
+    [SkippableFact]
+    public void The_validation_layers_are_silent()
+    {
+        Require();
+        ProcessStartInfo start = Tool.StartInfo(folder.Root, "run", Rules, "--engine", "gpu", "--json", "-o", "out.cav");
+        start.Environment["VK_INSTANCE_LAYERS"] = "VK_LAYER_KHRONOS_validation";
+        start.Environment["VK_LAYER_ENABLES"] = "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT";
+        start.Environment["VK_LOADER_DEBUG"] = "layer";
+        Outcome outcome = Tool.Run(start);
+        OutsideTool.Require(outcome.Error.Contains("Insert instance layer \"VK_LAYER_KHRONOS_validation\"", StringComparison.Ordinal), "vulkan-validationlayers");
+
+        // The layers write to standard output, where anything but the result spoils the JSON.
+        Assert.DoesNotContain("Validation", outcome.Out);
+        Assert.Equal("gpu", outcome.Json.GetProperty("engine").GetString());
+        Assert.Equal(Tool.Run("run", Rules, "--engine", "simd", "--json", "-o", folder.PathOf("out.cav")).Hash, outcome.Hash);
+    }
+
+    [SkippableTheory]
+    [InlineData("VK_ICD_FILENAMES", "Vulkan found no device. Install")]
+    [InlineData("PATH", "No shader compiler is on the PATH. Install")]
+    public void What_is_missing_is_named_before_the_model_is_read(string variable, string message)
+    {
+        Require();
+        Outcome Without(params string[] arguments)
+        {
+            ProcessStartInfo start = Tool.StartInfo(folder.Root, arguments);
+            start.Environment[variable] = folder.PathOf("nothing");
+            return Tool.Run(start);
+        }
+
+        Outcome run = Without("run", Rules, folder.Write("broken.obj", "f 1 2 3"), "--engine", "gpu");
+        Assert.Equal(1, run.ExitCode);
+        Assert.StartsWith($"error: {message}", run.Error);
+        Assert.Contains($": none. {message}", Without("devices").Out);
+    }
+}
