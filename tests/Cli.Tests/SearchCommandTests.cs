@@ -40,6 +40,7 @@ public sealed partial class SearchCommandTests : IDisposable
     [InlineData("", 2, "Say what to try")]
     [InlineData("--vary chance=3..1", 2, "not a range")]
     [InlineData("--vary chance=1 --set chance=2", 2, "cannot also be set")]
+    [InlineData("--seeds 1 --only-selected", 2, "needs a selection")]
     [InlineData("--seeds 0.5", 2, "whole numbers")]
     [InlineData("--seeds 1 --seed 2", 2, "not both")]
     [InlineData("--seeds 1 --shard 0/2", 2, "from 1/N to N/N")]

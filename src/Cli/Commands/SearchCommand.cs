@@ -107,6 +107,8 @@ internal sealed class SearchCommand : ICommand
             throw new UsageException("Say what to try, with --vary NAME=1..100 or --seeds 1..100.");
         if (options.Seeds is not null && given.GetResult("--seed") is not null)
             throw new UsageException("Give --seed or --seeds, not both.");
+        if (options.Run.OnlySelected && options.Selections.Count == 0 && !Geometry.Model.CarriesStates(model ?? ""))
+            throw new UsageException("--only-selected needs a selection. Give one with --select.");
         UsageException.Guard(options.CountTrials);
         return options;
     }
