@@ -25,6 +25,9 @@ internal static class Expressions
         /// <summary>The context inside the braces of a move, or of an input.</summary>
         public Context Inside(MoveSyntax move)
         {
+            // Before braces, +x is the axis even if something is called x.
+            if (move.Way is DirectionSyntax along)
+                return context.Moved(Int3.Along(along.Axis, along.Sign), move.Span);
             if (context.Resolve(move.Way) is (NameSyntax name, Context caller) && caller.Find(name) is DeclaredSymbol { Syntax: InputSyntax } input)
                 return context with { Volume = context.Program.Resources.InputNumber(input), Mentions = null };
             if (move.Way is NameSyntax { Name: "x" or "y" or "z" } axis && context.Find(axis) is null)

@@ -13,7 +13,8 @@ internal static class StandardLibrary
         where declaration is MacroSyntax or StageSyntax && !declaration.Name.Name.StartsWith('_')
         select (declaration.Name.Name, Module: module)).ToLookup(entry => entry.Name, entry => entry.Module));
 
-    public static IEnumerable<string> Modules => typeof(StandardLibrary).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Modules => typeof(StandardLibrary).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith("std.", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
 
     public static SourceText? Read(string module)
     {

@@ -12,9 +12,11 @@ namespace CaLang.Runtime.Engines.Simd.Lanes;
 /// </summary>
 internal unsafe struct LaneCells
 {
+    // These three lie together, so that a loop can run over the axes.
     public fixed int X[Batch.Size];
     public fixed int Y[Batch.Size];
     public fixed int Z[Batch.Size];
+
     public fixed int Tile[Batch.Size];
     public fixed int Index[Batch.Size];
     public int Vectors;
@@ -41,18 +43,19 @@ internal unsafe struct LaneCells
 
     /// <summary>Finds the cell at a place from each of <paramref name="from"/>.</summary>
     [MethodImpl(Bits.Hot)]
-    public static void Move(LaneCells* to, LaneCells* from, Place place, RunState run)
+    public static void Move(LaneCells* to, LaneCells* from, Place place, RunState run, Arena scratch)
     {
-        (to->Vectors, to->IsRun) = (from->Vectors, false);
-        Int3 step = place.Offset;
+        to->Vectors = from->Vectors;
         if (place.IsTangent)
-        {
-            for (int lane = 0; lane < 16 * from->Vectors; lane++)
-                (to->X[lane], to->Y[lane], to->Z[lane]) = TangentMoves.Resolve(run, new Int3(from->X[lane], from->Y[lane], from->Z[lane]), step);
-            from = to;
-            step = default;
-        }
+            LaneTangents.Resolve(to, from, place.Offset, run, scratch);
+        Step(to, place.IsTangent ? to : from, place.IsTangent ? default : place.Offset, run);
+    }
 
+    /// <summary>Adds a world offset to the coordinates, wraps them, and finds their tiles and indices.</summary>
+    [MethodImpl(Bits.Hot)]
+    public static void Step(LaneCells* to, LaneCells* from, Int3 step, RunState run)
+    {
+        to->IsRun = false;
         (TileGrid grid, Int3 wrap) = (run.Grid, run.Wrap);
         Ints low = Vector512.Create(15);
         for (int i = 0; i < to->Vectors; i++)

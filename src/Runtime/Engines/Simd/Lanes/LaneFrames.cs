@@ -24,5 +24,11 @@ internal readonly struct LaneFrames
     public Ints Normal(int axis) => axis == 0 ? (x * y - w * z) << 1 : axis == 1 ? w * w - x * x + y * y - z * z : (y * z + w * x) << 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Ints Tangent(int axis) => axis == 0 ? w * w + x * x - y * y - z * z : axis == 1 ? (x * y + w * z) << 1 : (x * z - w * y) << 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Ints Bitangent(int axis) => axis == 0 ? (x * z + w * y) << 1 : axis == 1 ? (y * z - w * x) << 1 : w * w - x * x - y * y + z * z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<float> NormalPart(int axis) => Vector512.ConvertToSingle(Normal(axis)) / Vector512.ConvertToSingle(Scale);
 }

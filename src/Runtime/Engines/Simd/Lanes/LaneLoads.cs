@@ -39,8 +39,7 @@ internal static unsafe class LaneLoads
                     result[i] = Vector512.ConvertToSingle((words[i] >> (field.Index * PackedColour.ChannelBits)) & Vector512.Create(PackedColour.Full)) * PackedColour.Unit;
                 return;
             case FieldKind.Distance:
-                for (int lane = 0; lane < 16 * cells->Vectors; lane++)
-                    ((int*)words)[lane] = volume.Distances.Page(cells->Tile[lane])[cells->Index[lane]];
+                GatherDistances(volume, cells, (int*)words);
                 for (int i = 0; i < cells->Vectors; i++)
                     result[i] = Vector512.ConvertToSingle(words[i]) * PackedDistance.Unpack(1);
                 return;
@@ -98,8 +97,16 @@ internal static unsafe class LaneLoads
         int count = 16 * cells->Vectors;
         if (cells->IsRun)
             channel.Read(cells->Tile[0]).Slice(cells->Index[0], count).CopyTo(new Span<T>(values, count));
-        for (int lane = 0; lane < count && !cells->IsRun; lane++)
+        for (int lane = cells->IsRun ? count : 0; lane < count; lane++)
             values[lane] = channel.Page(cells->Tile[lane])[cells->Index[lane]];
+    }
+
+    [MethodImpl(Bits.Hot)]
+    public static void GatherDistances(Volume volume, LaneCells* cells, int* values)
+    {
+        CellChannel<short> distances = volume.Distances;
+        for (int lane = 0, count = 16 * cells->Vectors; lane < count; lane++)
+            values[lane] = distances.Page(cells->Tile[lane])[cells->Index[lane]];
     }
 
     // Bit 0 starts each word afresh, and later bits add to it.

@@ -84,7 +84,7 @@ internal sealed unsafe class LaneProgram
             Floats* result = registers + step.Result * Batch.Vectors;
             LaneCells* cells = step.Place == Place.Here ? origin : moved;
             if (cells == moved && movedTo != step.Place)
-                LaneCells.Move(moved, origin, movedTo = step.Place, run);
+                LaneCells.Move(moved, origin, movedTo = step.Place, run, scratch);
             switch (step.Kind)
             {
                 case Kind.Apply:

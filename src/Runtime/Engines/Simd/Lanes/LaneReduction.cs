@@ -23,7 +23,7 @@ internal sealed unsafe class LaneReduction(Reduce reduce, MaskPlanner planner)
         var inner = new Batch(body, scratch);
         LaneCells* centre = origin;
         if (!reduce.IsTangent && reduce.Centre != Place.Here)
-            LaneCells.Move(centre = scratch.Take<LaneCells>(1), origin, reduce.Centre, run);
+            LaneCells.Move(centre = scratch.Take<LaneCells>(1), origin, reduce.Centre, run, scratch);
 
         (int vectors, Int3[] offsets, Reduction reduction) = (origin->Vectors, reduce.Shape.Offsets, reduce.Reduction);
         Floats* passed = scratch.Take<Floats>(vectors);
@@ -32,7 +32,7 @@ internal sealed unsafe class LaneReduction(Reduce reduce, MaskPlanner planner)
         float[]? seen = reduction == Reduction.Mode ? ArrayPool<float>.Shared.Rent(16 * vectors * offsets.Length) : null;
         foreach (Int3 offset in offsets)
         {
-            LaneCells.Move(inner.Cells, centre, reduce.IsTangent ? new Place(reduce.Centre.Offset + offset, isTangent: true) : new Place(offset, isTangent: false), run);
+            LaneCells.Move(inner.Cells, centre, new Place(reduce.IsTangent ? reduce.Centre.Offset + offset : offset, reduce.IsTangent), run, scratch);
             inner.Run(tile, offset);
             Floats* filter = (Floats*)inner.Result(0), value = (Floats*)inner.Result(1);
             for (int lane = 0; seen is not null && lane < 16 * vectors; lane++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
@@ -16,6 +17,7 @@ internal sealed unsafe class MooreCount : ShapeCount
 
     private readonly Plane plane;
     private readonly Rows* outside;
+    private readonly Int3 strides;
 
     // By axis and tile coordinate + 1: that axis's share of a tile's index, or Beyond.
     private readonly int[][] shares;
@@ -25,7 +27,7 @@ internal sealed unsafe class MooreCount : ShapeCount
         this.plane = plane;
         outside = plane.Outside;
         Int3 tiles = run.Grid.Tiles;
-        var strides = new Int3(1, tiles.X, tiles.X * tiles.Y);
+        strides = new Int3(1, tiles.X, tiles.X * tiles.Y);
         shares = [.. Enumerable.Range(0, 3).Select(axis => Enumerable.Range(-1, tiles[axis] + 2)
             .Select(at => at >= 0 && at < tiles[axis] ? at * strides[axis]
                 : run.Wrap[axis] == 1 && run.Grid.Size[axis] > 1 ? (at + tiles[axis]) % tiles[axis] * strides[axis]
@@ -131,6 +133,20 @@ internal sealed unsafe class MooreCount : ShapeCount
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Rows Sides(Rows** line, nint row, Rows topBit) => Vector512.ConditionalSelect(topBit, Load(line[0], row), Load(line[2], row));
 
+    // Tiles are visited in order, and these are the pages that a later one will be the first to read.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchAhead(BitChannel stored, int tile)
+    {
+        int ahead = tile + strides.Y + 3;
+        if (!Sse.IsSupported || ahead + strides.Z >= stored.Grid.Count || ahead < strides.Z)
+            return;
+        Rows* whole = (Rows*)stored.Page(ahead);
+        for (int i = 0; i < Bits.Vectors; i++)
+            Sse.Prefetch0(whole + i);
+        Sse.Prefetch0(stored.Page(ahead + strides.Z));
+        Sse.Prefetch0((Rows*)stored.Page(ahead - strides.Z) + Bits.Vectors - 1);
+    }
+
     /// <summary>Lists the 27 pages in (z, y, x) order. Returns whether they are all one uniform page.</summary>
     [MethodImpl(Bits.Hot)]
     private bool FindPages(in Tile tile, Rows** near)
@@ -147,6 +163,8 @@ internal sealed unsafe class MooreCount : ShapeCount
             }
         }
 
+        if (stored is not null)
+            PrefetchAhead(stored, tile.Index);
         return (near[0] == Bits.Zeros || near[0] == Bits.Ones) && !new ReadOnlySpan<nint>(near, 27).ContainsAnyExcept((nint)near[0]);
     }
 }

@@ -55,7 +55,7 @@ internal sealed unsafe class NeighbourWriter : PassWriter
                 lanes.Run(tile, indices + first, size);
                 for (int rank = firstRank, root = 0; rank < firstRank + writeCount; root += writers[rank++].Values.Length)
                 {
-                    LaneCells.Move(targets, lanes.Cells, writers[rank].Write.Target, run);
+                    LaneCells.Move(targets, lanes.Cells, writers[rank].Write.Target, run, scratch);
                     Post(tile, rank, lanes, root, targets, size);
                 }
             }
