@@ -15,6 +15,9 @@ internal static class WholeJobs
         Under("256³ cave, radius 3, 40 steps: rules", caves[0].Median(run => run.Rules), "s", 3);
         Faster("the same, 2 threads against 1", caves[0].Median(run => run.Rules), caves[1].Median(run => run.Rules), 1.7);
 
+        bench.Run("npm", "ci", "--prefix", Repository.PathOf("tests"));
+        Under("view: from a save of moss.ca at 128 to the picture", bench.Run("node", Repository.PathOf("tests/viewer/measure-save.mjs"), bench.Calang)["median"], "s", 1);
+
         bench.Run("dotnet", "new", "console", "--name", "Empty", "--output", "empty");
         bench.Folder.Write("empty/Program.cs", "return 0;");
         bench.Run("dotnet", "publish", "empty", "--output", "empty/published");
