@@ -69,6 +69,16 @@ public sealed class FilesAndSettingsTests : IDisposable
     }
 
     [Fact]
+    public void A_table_under_a_header_is_the_column_of_its_name()
+    {
+        const string Rules = "table t(2) = \"t.csv\" Rule: # -> state(t(posX));";
+        folder.Write("t.csv", "x,t,u\n0,5,9\n\n1,6,9\n");
+        Assert.Equal([5f, 6f], Compile(Rules).Program!.Ir.Tables.Single().Entries!);
+        folder.Write("t.csv", "x,t,u\n0,5,9\n,6,9\n");
+        Assert.Contains("t.csv(3): This row has 2 values", Assert.Single(Compile(Rules).Diagnostics).Message);
+    }
+
+    [Fact]
     public void A_bad_entry_of_a_table_is_found_by_its_line()
     {
         folder.Write("t.csv", "1,2\n3,four");

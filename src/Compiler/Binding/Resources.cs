@@ -113,7 +113,7 @@ internal sealed class Resources(ProgramBuilder program)
         var syntax = (TableSyntax)symbol.Syntax;
         int faults = program.Faults;
         int[] sides = [.. syntax.Sides.Select(side => context.Operand(side).Whole("A side of a table", 1, Limits.TableEntries))];
-        float[] entries = PathOf(symbol) is { } path ? ReadEntries(path, syntax.File?.Span ?? syntax.Name.Span, context) : [.. syntax.Entries.Select(Entry)];
+        float[] entries = PathOf(symbol) is { } path ? ReadEntries(path, symbol.Name, syntax.File?.Span ?? syntax.Name.Span, context) : [.. syntax.Entries.Select(Entry)];
         if (program.Faults != faults)
             return null;
 
@@ -130,12 +130,12 @@ internal sealed class Resources(ProgramBuilder program)
             entry is NumberSyntax number ? Numerics.Tame(number.Value) : context.Operand(entry).Constant("An entry of a table", -Numerics.Largest, Numerics.Largest);
     }
 
-    private float[] ReadEntries(string path, SourceSpan span, Context context)
+    private float[] ReadEntries(string path, string name, SourceSpan span, Context context)
     {
         try
         {
             TableFiles.Add(path);
-            return TableFile.Read(path);
+            return TableFile.Read(path, name);
         }
         catch (InputException fault)
         {

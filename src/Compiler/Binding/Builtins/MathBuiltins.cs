@@ -35,6 +35,7 @@ internal static class MathBuiltins
         },
         new("random() or random(a, b)", (0, 2), "A number from 0 up to 1, or from a up to b, drawn afresh for each cell and pass.") { Evaluate = Random },
         new("hash(a, …)", (1, Many), "A number from 0 up to 1 that depends only on the arguments, and not on the seed.") { Evaluate = Hash },
+        Plain("seed", "A number from 0 up to 1 that depends only on the seed, for use in hash.", call => new NumberValue(call.Ir.Uniform(UniformKind.Seed))),
         new("noise(scale) or noise(scale, variant)", (1, 2), "Smooth noise from 0 to 1 with features about that many cells wide; the same in every pass.")
         {
             Evaluate = call => new NumberValue(call.Ir.Noise(call.Context.Place, call[0].Number(), call.Count > 1 ? call[1].Number() : call.Ir.False, call.Context.Program.Space.Grid)),
