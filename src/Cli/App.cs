@@ -41,7 +41,8 @@ internal static class App
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
         UsageException => (ExitCode.BadUsage, fault.Message),
         InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, fault.Message),
-        OutOfMemoryException => (ExitCode.BadInput, "Out of memory. Try half the resolution or grid, or a skin, which leaves the inside alone."),
+        OutOfMemoryException =>
+            (ExitCode.BadInput, "Out of memory. Try half the resolution or grid, or a skin, which leaves the inside alone."),
         _ => (ExitCode.BadInput, $"This is a bug in CaLang; CALANG_TRACE=1 shows where. {fault.GetType().Name}: {fault.Message}"),
     };
 

@@ -22,7 +22,8 @@ public sealed class FaceTests
             from v in Enumerable.Range(-1, 3)
             from u in Enumerable.Range(-1, 3)
             where (u, v) != (0, 0)
-            select IsShown(front + Int3.Along((axis + 1) % 3, u) + Int3.Along((axis + 2) % 3, v))).Select((on, bit) => on ? 1 << bit : 0).Sum();
+            select IsShown(front + Int3.Along((axis + 1) % 3, u) + Int3.Along((axis + 2) % 3, v)))
+            .Select((on, bit) => on ? 1 << bit : 0).Sum();
         HashSet<(Int3, int, uint, float)> expected =
         [
             .. from cell in volume.Cells().Where(IsShown)

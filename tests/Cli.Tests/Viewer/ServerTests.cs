@@ -37,7 +37,8 @@ public sealed class ServerTests : IDisposable
     public void Other_hosts_and_origins_are_refused(string header, string value)
     {
         using var view = new Viewing(rules);
-        var edit = new HttpRequestMessage(HttpMethod.Post, "edit") { Content = new StringContent("""{"seed":"7"}""", null, "application/json") };
+        var json = new StringContent("""{"seed":"7"}""", null, "application/json");
+        var edit = new HttpRequestMessage(HttpMethod.Post, "edit") { Content = json };
         foreach (HttpRequestMessage request in new[] { new(HttpMethod.Get, "/"), edit })
         {
             request.Headers.Add(header, value.Replace("PORT", $"{view.Client.BaseAddress!.Port}"));
@@ -55,8 +56,8 @@ public sealed class ServerTests : IDisposable
         HttpResponseMessage Get(string path) => view.Send(new HttpRequestMessage(HttpMethod.Get, new Uri(
             view.Client.BaseAddress + path, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })));
 
-        Assert.All(["", "page.js", "page.css", "icon.svg"], path =>
-            Assert.StartsWith("default-src 'self';", Get(path).EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single()));
+        Assert.All(["", "page.js", "page.css", "icon.svg"], path => Assert.StartsWith(
+            "default-src 'self';", Get(path).EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single()));
         Assert.All(["fill.ca", "../fill.ca", "%2e%2e/fill.ca", rules.Replace('\\', '/'), "examples/moss.ca", "export"], path =>
             Assert.InRange((int)Get(path).StatusCode, 400, 404));
     }

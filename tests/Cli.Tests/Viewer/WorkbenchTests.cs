@@ -117,7 +117,8 @@ public sealed class WorkbenchTests : IDisposable
         double[] point = [.. cell.GetProperty("point").EnumerateObject().Select(part => part.Value.GetDouble())];
         var dab = new { x = point[0], y = point[1], z = point[2], radius = 0.4 };
         view.Edit(new { seed = "-5", param = "tint", value = "#00ff00", dabs = new[] { dab } });
-        Assert.Contains("""{"name":"selected","value":1}""", view.Ask("cell", new { step = 0, cell = cell.GetProperty("cell") }).ToString());
+        JsonElement painted = view.Ask("cell", new { step = 0, cell = cell.GetProperty("cell") });
+        Assert.Contains("""{"name":"selected","value":1}""", painted.ToString());
         Assert.InRange(view.CountCells(), 513, 517);
 
         string command = view.Ask("command", new { format = ".csv" }).GetString()!;
