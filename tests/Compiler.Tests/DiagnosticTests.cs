@@ -9,6 +9,8 @@ public class DiagnosticTests
     [InlineData("Rule: # posX «^» 2 > 1 -> on;", "CA0101", "pow(a, b)")]
     [InlineData("«Rul»: # -> on;", "CA0102", "Did you mean 'Rule'?")]
     [InlineData("Rule: 1 < posX «<» 5 # -> on;", "CA0102", "do not chain")]
+    [InlineData("Rule: # -> colour(«#»ff0000);", "CA0102", "between quotes")]
+    [InlineData("Rule: # -> off [50«%»];", "CA0102", "[0.5] for 50%")]
     [InlineData("Rule: # -> on«»\nRule: # -> off;", "CA0103", "';' is missing")]
     [InlineData("Rule: # +x«{» on -> off;", "CA0104", "never closed")]
     [InlineData("repeat 3 «{» Rule: # -> off;", "CA0104", "never closed")]

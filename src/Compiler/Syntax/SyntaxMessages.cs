@@ -41,8 +41,22 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         // The lexer has explained these.
         if (tokens[mistake].Type is STRAY or UNCLOSED_STRING)
             return;
+        if (ReportForeignNumber(mistake))
+            return;
         if (!ReportMisspeltKeyword(start, mistake) && !ReportMissingOperand(mistake) && !ReportBracket(start, mistake, end))
             ReportForm(start, mistake, end);
+    }
+
+    // Colours and chances as other tools spell them.
+    private bool ReportForeignNumber(int mistake)
+    {
+        if (mistake == 0 || mistake + 1 >= tokens.Count || tokens[mistake + 1].StartIndex != tokens[mistake].StopIndex + 1)
+            return false;
+        (CommonToken before, CommonToken found, CommonToken after) = (tokens[mistake - 1], tokens[mistake], tokens[mistake + 1]);
+        if (found.Type == HASH && before.Type is CALL_OPEN or COMMA or EQUAL && after.Text.All(char.IsAsciiHexDigit))
+            return Report(DiagnosticCode.UnexpectedText, found, "A hex colour goes between quotes: \"#4a7f2c\".");
+        return found.Type == PERCENT && after.Type == CLOSE_SQUARE
+            && Report(DiagnosticCode.UnexpectedText, found, "A chance runs from 0 to 1: write [0.5] for 50%.");
     }
 
     private bool ReportMisspeltKeyword(int start, int mistake)
