@@ -74,6 +74,7 @@ internal sealed class Ranges(IReadOnlyList<TableSpec> tables, Func<Field, ValueR
             Op.Add => new(a.Low + b.Low, a.High + b.High, whole),
             Op.Subtract => new(a.Low - b.High, a.High - b.Low, whole),
             Op.Multiply => Spanning(whole, a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High),
+            Op.Divide when b.Low > 0 => Spanning(whole: false, a.Low / b.Low, a.Low / b.High, a.High / b.Low, a.High / b.High),
             Op.Min => new(Math.Min(a.Low, b.Low), Math.Min(a.High, b.High), whole),
             Op.Max => new(Math.Max(a.Low, b.Low), Math.Max(a.High, b.High), whole),
             Op.Floor => new(Math.Floor(a.Low), Math.Floor(a.High), true),

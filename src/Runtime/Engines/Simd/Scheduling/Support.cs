@@ -54,10 +54,19 @@ internal sealed class Support(RunState run, Rewriter rewriter)
         Load { Field.Kind: FieldKind.On } when run.OutsideOn => null,
         Load { Field.Kind: FieldKind.On or FieldKind.State } load => [new Need(UsedTiles(load.Field), Box.Of(load.Place))],
         Reduce reduce => Of(reduce.Filter)?.ConvertAll(need => need with { Reach = need.Reach + Box.Of(reduce) }),
-        Apply or Lookup or Constant when rewriter.FormulaOf(expr) is { UsesStep: false } formula && formula.Evaluate(new float[formula.Leaves.Count]) == 0 =>
-            Either(formula.Leaves.Select(Of)),
+        Apply or Lookup or Constant => OfFormula(expr, rewriter.FormulaOf(expr)),
         _ => null,
     };
+
+    // With every leaf that has needs at 0, is the whole 0, whatever the step, the draws and the other leaves are?
+    private List<Need>? OfFormula(Expr expr, Formula formula)
+    {
+        List<Expr> needy = formula.Leaves.FindAll(leaf => Of(leaf) is not null);
+        bool isZero = needy.Count == formula.Leaves.Count && !formula.UsesStep
+            ? formula.Evaluate(new float[needy.Count]) == 0
+            : new Ranges(run.Program.Tables, run.RangeOf, needy.ToDictionary(leaf => leaf, _ => ValueRange.Zero)).Of(expr).IsZero;
+        return isZero ? Either(needy.Select(Of)) : null;
+    }
 
     private List<int> UsedTiles(Field field) => usedTiles.TryGetValue(field, out List<int>? tiles)
         ? tiles
