@@ -62,10 +62,12 @@ internal static class App
             definition.SetAction(given => (int)command.Run(given, terminal));
         }
 
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
             throw new UsageException(Explain(parsed));
-        int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        int code = parsed.Invoke(
+            new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         return arguments.Length == 0 ? (int)ExitCode.BadUsage : code;
     }
 
@@ -73,7 +75,9 @@ internal static class App
     {
         Command command = parsed.CommandResult.Command;
         if (command is RootCommand && parsed.UnmatchedTokens is [var unknown, ..])
-            return $"There is no command '{unknown}'.{Diagnostics.Spelling.Suggest(unknown, Commands.Select(each => each.Name))} See calang --help.";
-        return $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See calang {(command is RootCommand ? "" : command.Name + " ")}--help.";
+            return $"There is no command '{unknown}'.{Diagnostics.Spelling.Suggest(unknown, Commands.Select(each => each.Name))}"
+                + " See calang --help.";
+        return $"{string.Join(' ', parsed.Errors.Select(error => error.Message))}"
+            + $" See calang {(command is RootCommand ? "" : command.Name + " ")}--help.";
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Example(string Name, string Summary, string Command, List
 
     // Resource names keep the separator of the machine that built them.
     private static readonly Dictionary<string, string> Resources = typeof(Example).Assembly.GetManifestResourceNames()
-        .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal)).ToDictionary(resource => resource[Prefix.Length..].Replace('\\', '/'));
+        .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
+        .ToDictionary(resource => resource[Prefix.Length..].Replace('\\', '/'));
 
     public static List<Example> All() =>
     [

@@ -10,7 +10,8 @@ internal sealed class StartupProfile(string shared, string own) : IDisposable
 {
     public static StartupProfile? Start(string[] arguments)
     {
-        string home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string home = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         if (arguments is not ["run" or "convert" or "check" or "fmt", ..] || home == "")
             return null;
         try

@@ -19,7 +19,8 @@ public sealed class Compilation
         if (Binder.Bind([.. files]) is { } ir)
         {
             IEnumerable<string> read = Binder.Loader.Files.Where(file => !file.Source.IsLibrary).Select(file => file.Source.Path);
-            Program = new RuleProgram(ir, [.. read, .. Binder.Program.Resources.TableFiles, .. ir.Images.Concat(ir.Inputs).Select(file => file.Path)]);
+            Program = new RuleProgram(
+                ir, [.. read, .. Binder.Program.Resources.TableFiles, .. ir.Images.Concat(ir.Inputs).Select(file => file.Path)]);
         }
 
         Diagnostics = diagnostics.InOrder();

@@ -17,7 +17,8 @@ public sealed class RuleProgram
 
     /// <summary>Compiles a rule file. For warnings, or several files, use a <see cref="Compilation"/>.</summary>
     /// <exception cref="InputException">It cannot be read, or has errors, which the message lists.</exception>
-    public static RuleProgram Load(string path, CompileOptions? options = null) => new Compilation([new RuleFile(path)], options).ProgramOrThrow();
+    public static RuleProgram Load(string path, CompileOptions? options = null) =>
+        new Compilation([new RuleFile(path)], options).ProgramOrThrow();
 
     /// <summary>Compiles the text of a rule file.</summary>
     /// <exception cref="InputException">It has errors, which the message lists.</exception>

@@ -36,7 +36,9 @@ public sealed class Job
 
     /// <summary>Every file that the job was made from.</summary>
     internal IEnumerable<string> SourceFiles =>
-        program.SourceFiles.Concat(inputs.Append(model).SelectMany(each => each?.SourceFiles ?? [])).Concat(Selections.Select(each => each.SourceFile).OfType<string>());
+        program.SourceFiles
+            .Concat(inputs.Append(model).SelectMany(each => each?.SourceFiles ?? []))
+            .Concat(Selections.Select(each => each.SourceFile).OfType<string>());
 
     private LoadOptions Options => Load with { Grid = program.Grid ?? Load.Grid, Skin = program.Ir.Skin ?? Load.Skin };
 

@@ -13,5 +13,6 @@ internal sealed record RunInputs(IReadOnlyList<Volume> Volumes, IReadOnlyList<Nu
 /// <summary>Numbers in rows, from the top.</summary>
 internal sealed record NumberTable(float[] Entries, int Columns, int Rows)
 {
-    public float At(float column, float row) => Entries[(int)Math.Clamp(row, 0, Rows - 1) * Columns + (int)Math.Clamp(column, 0, Columns - 1)];
+    public float At(float column, float row) =>
+        Entries[(int)Math.Clamp(row, 0, Rows - 1) * Columns + (int)Math.Clamp(column, 0, Columns - 1)];
 }

@@ -28,7 +28,9 @@ public sealed class Simulation : IDisposable
     private bool hasWarnedOfClipping;
 
     /// <summary>Prepares a run. Nothing changes until it is stepped.</summary>
-    /// <exception cref="InputException">The volume is not the size of the program's grid, or the program needs inputs or images.</exception>
+    /// <exception cref="InputException">
+    /// The volume is not the size of the program's grid, or the program needs inputs or images.
+    /// </exception>
     public Simulation(RuleProgram program, Volume volume, RunOptions? options = null, WorkContext? context = null)
         : this(program.Ir, volume, RunInputs.None, options, context)
     {
@@ -82,7 +84,8 @@ public sealed class Simulation : IDisposable
         engine.Dispose();
     }
 
-    private static double PassesIn(IReadOnlyList<ScheduleNode> nodes) => nodes.Sum(node => node is Repeat repeat ? repeat.Count * PassesIn(repeat.Body) : 1);
+    private static double PassesIn(IReadOnlyList<ScheduleNode> nodes) =>
+        nodes.Sum(node => node is Repeat repeat ? repeat.Count * PassesIn(repeat.Body) : 1);
 
     private IEngine MakeEngine() => options.Engine switch
     {
@@ -140,7 +143,9 @@ public sealed class Simulation : IDisposable
                     yield return stop;
                 RoundsRun++;
                 yield return Stop.AfterRound;
-                if (mayStop && Listen() is var after && ((repeat.UntilStable && after.Changes == before.Changes) || (repeat.UntilEdge && after.EdgeBirths != before.EdgeBirths)))
+                if (mayStop && Listen() is var after
+                    && ((repeat.UntilStable && after.Changes == before.Changes)
+                        || (repeat.UntilEdge && after.EdgeBirths != before.EdgeBirths)))
                     break;
             }
 

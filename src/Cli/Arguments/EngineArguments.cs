@@ -16,7 +16,8 @@ internal sealed class EngineArguments
         "--seed", "N", "Decides every random draw. The default is 0.", "a whole number",
         text => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) ? number : null);
 
-    public static Option<int?> Threads() => Options.Whole("--threads", 1, 1024, "The most threads to use. The default is one for each core.");
+    public static Option<int?> Threads() =>
+        Options.Whole("--threads", 1, 1024, "The most threads to use. The default is one for each core.");
 
     public void AddTo(Command command) => command.AddAll(seed, engine, onlySelected);
 

@@ -7,7 +7,9 @@ internal static class InputGuard
 
     public static void Check(IEnumerable<string> outputs, IEnumerable<string> inputs)
     {
-        var read = new HashSet<string>(inputs.Select(path => RealPath(path)), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        var read = new HashSet<string>(
+            inputs.Select(path => RealPath(path)),
+            OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         if (outputs.FirstOrDefault(output => read.Contains(RealPath(output))) is { } clash)
             throw new UsageException($"{clash}: this is one of the inputs, and an input is never overwritten. Choose another name.");
     }

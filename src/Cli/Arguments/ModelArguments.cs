@@ -7,12 +7,16 @@ namespace CaLang.Cli.Arguments;
 /// <summary>The options that bear on turning a model into cells.</summary>
 internal sealed class ModelArguments
 {
-    private readonly Option<int?> resolution = Options.Whole("--resolution", 1, Limits.Resolution, "Cells along the model's longest side. The default is 256.");
-    private readonly Option<int?> margin = Options.Whole("--margin", 0, Limits.SpaceSide, "Cells of room for growth on every side. The default is a quarter of the resolution.");
-    private readonly Option<UpAxis?> up = Options.Choice<UpAxis>("--up", "The axis that points up in the model. Outputs keep the model's axes.");
+    private readonly Option<int?> resolution =
+        Options.Whole("--resolution", 1, Limits.Resolution, "Cells along the model's longest side. The default is 256.");
+    private readonly Option<int?> margin = Options.Whole(
+        "--margin", 0, Limits.SpaceSide, "Cells of room for growth on every side. The default is a quarter of the resolution.");
+    private readonly Option<UpAxis?> up =
+        Options.Choice<UpAxis>("--up", "The axis that points up in the model. Outputs keep the model's axes.");
     private readonly Option<Fill?> fill = Options.Choice<Fill>("--fill", "Whether a mesh is filled or stays hollow. The default is solid.");
     private readonly Option<double?> terrainHeight = TerrainHeight();
-    private readonly Option<string[]> selections = Options.Repeated("--select", "PART", "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME or mask:FILE.");
+    private readonly Option<string[]> selections = Options.Repeated(
+        "--select", "PART", "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME or mask:FILE.");
 
     public static Option<double?> TerrainHeight() => Options.Parsed<double>(
         "--terrain-height", "SHARE", "How high an image's white stands, as a share of its width. The default is 0.25.",
@@ -42,5 +46,8 @@ internal sealed class ModelArguments
 
     // A mask that cannot be read is bad input; any other fault is in the words.
     public List<Selection> Selections(ParseResult given) =>
-        [.. (given.GetValue(selections) ?? []).Select(text => text.StartsWith("mask:", StringComparison.Ordinal) ? Selection.Parse(text) : UsageException.Guard(() => Selection.Parse(text)))];
+        [.. (given.GetValue(selections) ?? [])
+            .Select(text => text.StartsWith("mask:", StringComparison.Ordinal)
+                ? Selection.Parse(text)
+                : UsageException.Guard(() => Selection.Parse(text)))];
 }

@@ -12,26 +12,40 @@ internal sealed class OutputArguments
     private const int AnimationSide = 400;
 
     private readonly Option<string[]> outputs = Options.Repeated(
-        "--output", "FILE", $"A file to write: {string.Join(", ", OutputFormat.All.Select(format => format.Extension))}. A .png is a rendered picture.", "-o");
+        "--output", "FILE",
+        $"A file to write: {string.Join(", ", OutputFormat.All.Select(format => format.Extension))}. A .png is a rendered picture.",
+        "-o");
     private readonly Option<int?> triangles = Options.Parsed(
         "--triangles", "N|all", "The most triangles that a mesh may have. The default is 100000.", "a whole number from 4, or all",
         text => text == "all" ? ExportOptions.AllTriangles : Options.ParseWhole(text, 4, int.MaxValue));
-    private readonly Option<int?> textureSize = Options.Whole("--texture-size", ExportOptions.SmallestTexture, Limits.ImageSide, "The side of a mesh's textures, in pixels.");
-    private readonly Option<SurfaceStyle?> surface = Options.Choice<SurfaceStyle>("--surface", "A smooth surface, or the cells' own faces.");
-    private readonly Option<bool> bake = Options.Flag("--bake", "Keep the model's own triangles and UVs, and paint the result into its textures.");
-    private readonly Option<string[]> masks = Options.Repeated("--mask", "STATE=FILE.png", "Write a state as a grey map in the model's UVs.");
+    private readonly Option<int?> textureSize = Options.Whole(
+        "--texture-size", ExportOptions.SmallestTexture, Limits.ImageSide, "The side of a mesh's textures, in pixels.");
+    private readonly Option<SurfaceStyle?> surface =
+        Options.Choice<SurfaceStyle>("--surface", "A smooth surface, or the cells' own faces.");
+    private readonly Option<bool> bake =
+        Options.Flag("--bake", "Keep the model's own triangles and UVs, and paint the result into its textures.");
+    private readonly Option<string[]> masks =
+        Options.Repeated("--mask", "STATE=FILE.png", "Write a state as a grey map in the model's UVs.");
     private readonly Option<string> heightmap = Options.Text("--heightmap", "FILE.png", "Write each column's height, in 16 bits.");
     private readonly Option<string[]> splatmaps = Options.Repeated("--splatmap", "STATE=FILE.png", "Write a state as seen from above.");
-    private readonly Option<string> topView = Options.Text("--top-view", "FILE.png", "Write the colours as seen from above, one pixel a column.");
-    private readonly Option<string[]> points = Options.Repeated("--points", "STATE=FILE.csv", "List the cells that have a state, for placing props.");
+    private readonly Option<string> topView =
+        Options.Text("--top-view", "FILE.png", "Write the colours as seen from above, one pixel a column.");
+    private readonly Option<string[]> points =
+        Options.Repeated("--points", "STATE=FILE.csv", "List the cells that have a state, for placing props.");
     private readonly Option<string> animate = Options.Text("--animate", "FILE.png", "Write the growth as an animated PNG.");
-    private readonly Option<(int, int)?> pictureSize = Options.Parsed("--picture-size", "N|WxH", "The size of pictures, in pixels. The default is 768.", $"N or WxH, up to {Limits.ImageSide}", ParseSize);
-    private readonly Option<(double, double)?> view = Options.Parsed("--view", "AZIMUTH,ELEVATION", "Where pictures are taken from, in degrees. The default is 32,22.", "two angles, such as 32,22", ParseView);
+    private readonly Option<(int, int)?> pictureSize = Options.Parsed(
+        "--picture-size", "N|WxH", "The size of pictures, in pixels. The default is 768.",
+        $"N or WxH, up to {Limits.ImageSide}", ParseSize);
+    private readonly Option<(double, double)?> view = Options.Parsed(
+        "--view", "AZIMUTH,ELEVATION", "Where pictures are taken from, in degrees. The default is 32,22.",
+        "two angles, such as 32,22", ParseView);
     private readonly Option<Cut?> cut = Options.Choice<Cut>("--cut", "Leave a part out of pictures, to see inside.");
     private readonly Option<bool> transparent = Options.Flag("--transparent", "Leave the backdrop out of pictures.");
 
     public void AddTo(Command command) =>
-        command.AddAll(outputs, triangles, textureSize, surface, bake, masks, heightmap, splatmaps, topView, points, animate, pictureSize, view, cut, transparent);
+        command.AddAll(
+            outputs, triangles, textureSize, surface, bake, masks, heightmap, splatmaps, topView, points,
+            animate, pictureSize, view, cut, transparent);
 
     /// <param name="given">The command line.</param>
     /// <param name="defaultPath">What to write with no <c>-o</c>; null if one is required.</param>
@@ -64,7 +78,11 @@ internal sealed class OutputArguments
         if (given.GetValue(animate) is { } path)
         {
             // Dozens of frames are rendered, so unless asked they are smaller than a picture.
-            animation = new Animation(given.GetValue(pictureSize) is null ? options with { Picture = options.Picture with { Width = AnimationSide, Height = AnimationSide } } : options, context);
+            animation = new Animation(
+                given.GetValue(pictureSize) is null
+                    ? options with { Picture = options.Picture with { Width = AnimationSide, Height = AnimationSide } }
+                    : options,
+                context);
             extras.Add(ExtraOutput.Animated(animation, path));
         }
 
@@ -81,12 +99,13 @@ internal sealed class OutputArguments
         };
     });
 
-    public static (int, int)? ParseSize(string text) => Array.ConvertAll(text.Split('x', 'X'), side => Options.ParseWhole(side, 1, Limits.ImageSide)) switch
-    {
-        [int side] => (side, side),
-        [int width, int height] => (width, height),
-        _ => null,
-    };
+    public static (int, int)? ParseSize(string text) =>
+        Array.ConvertAll(text.Split('x', 'X'), side => Options.ParseWhole(side, 1, Limits.ImageSide)) switch
+        {
+            [int side] => (side, side),
+            [int width, int height] => (width, height),
+            _ => null,
+        };
 
     public static (double, double)? ParseView(string text) =>
         Array.ConvertAll(text.Split(','), Options.ParseNumber) is [double azimuth, double elevation] ? (azimuth, elevation) : null;

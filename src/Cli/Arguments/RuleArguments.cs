@@ -6,11 +6,15 @@ namespace CaLang.Cli.Arguments;
 /// <summary>The rule files of a command, and the options that bear on compiling them.</summary>
 internal sealed class RuleArguments
 {
-    private readonly Option<int?> steps = Options.Whole("--steps", 0, int.MaxValue, "How many times each file runs, unless it is given as FILE.ca:N. The default is 1.");
-    private readonly Option<MoveFrame?> frame = Options.Choice<MoveFrame>("--frame", "What +x, +y and +z mean outside tangent and world blocks. The default is world.");
+    private readonly Option<int?> steps = Options.Whole(
+        "--steps", 0, int.MaxValue, "How many times each file runs, unless it is given as FILE.ca:N. The default is 1.");
+    private readonly Option<MoveFrame?> frame =
+        Options.Choice<MoveFrame>("--frame", "What +x, +y and +z mean outside tangent and world blocks. The default is world.");
     private readonly Option<string[]> settings = Options.Repeated("--set", "NAME=VALUE", "Give a param another value.");
-    private readonly Option<string[]> inputs = Options.Repeated("--input", "NAME=PATH", "Read an input, an image or a table from another file.");
-    private readonly Option<int?> skin = Options.Whole("--skin", 1, Limits.SkinDepth, "Write only the cells within this depth of the starting surface.");
+    private readonly Option<string[]> inputs =
+        Options.Repeated("--input", "NAME=PATH", "Read an input, an image or a table from another file.");
+    private readonly Option<int?> skin =
+        Options.Whole("--skin", 1, Limits.SkinDepth, "Write only the cells within this depth of the starting surface.");
 
     public void AddTo(Command command) => command.AddAll(steps, frame, settings, inputs, skin);
 
@@ -30,12 +34,18 @@ internal sealed class RuleArguments
             else if (end < ".ca".Length || Model.CanRead(path))
                 others.Add(path);
             else
-                files.Add(new RuleFile(path[..end]) { Steps = Options.ParseWhole(path[(end + 1)..], 0, int.MaxValue) ?? throw new UsageException($"In '{path}', a number of steps should follow the colon.") });
+                files.Add(new RuleFile(path[..end])
+                {
+                    Steps = Options.ParseWhole(path[(end + 1)..], 0, int.MaxValue)
+                        ?? throw new UsageException($"In '{path}', a number of steps should follow the colon."),
+                });
         }
 
         if (files.Count == 0)
             throw new UsageException("Name at least one rule file, ending in .ca. To save a model with no rules, use calang convert.");
-        return others.Count <= 1 ? (files, others.FirstOrDefault()) : throw new UsageException($"A run has one model, but '{others[0]}' and '{others[1]}' are both given. Rule files end in .ca.");
+        return others.Count <= 1
+            ? (files, others.FirstOrDefault())
+            : throw new UsageException($"A run has one model, but '{others[0]}' and '{others[1]}' are both given. Rule files end in .ca.");
     }
 
     public CompileOptions OptionsFor(string? model, ParseResult given) => new()

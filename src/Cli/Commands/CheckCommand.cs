@@ -10,7 +10,8 @@ namespace CaLang.Cli.Commands;
 internal sealed class CheckCommand : ICommand
 {
     private readonly Argument<string[]> paths = Options.Paths("FILE_OR_FOLDER", "Rule files, and folders to search for them.");
-    private readonly Option<DiagnosticFormat?> format = Options.Choice<DiagnosticFormat>("--format", "How to print the diagnostics. The default is text.");
+    private readonly Option<DiagnosticFormat?> format =
+        Options.Choice<DiagnosticFormat>("--format", "How to print the diagnostics. The default is text.");
 
     public void Define(Command command)
     {
@@ -28,7 +29,8 @@ internal sealed class CheckCommand : ICommand
             terminal.Cancellation.ThrowIfCancellationRequested();
 
             // A file that several use is reported once.
-            diagnostics.AddRange(Check(file).Where(found => seen.Add($"{Path.GetFullPath(found.Path)} {found.Line} {found.Column} {found.Code}")));
+            diagnostics.AddRange(Check(file)
+                .Where(found => seen.Add($"{Path.GetFullPath(found.Path)} {found.Line} {found.Column} {found.Code}")));
         }
 
         DiagnosticReport.Write(terminal.Out, given.GetValue(format) ?? DiagnosticFormat.Text, diagnostics, files.Count);

@@ -27,7 +27,9 @@ internal sealed class DevicesCommand : ICommand
 
     private static string Describe(GpuInfo device, int place) =>
         $"{device.Name}, {device.Kind.ToString().ToLowerInvariant()}, {device.Memory >> 20} MB"
-        + (place > 0 ? "" : device.Kind == GpuKind.Software ? "; used only by --engine gpu" : "; used by --engine gpu, and by auto for long jobs");
+        + (place > 0
+            ? ""
+            : device.Kind == GpuKind.Software ? "; used only by --engine gpu" : "; used by --engine gpu, and by auto for long jobs");
 
     private static IEnumerable<string> Found(string what, Func<IEnumerable<string>> find)
     {

@@ -11,8 +11,10 @@ namespace CaLang.Cli.Commands;
 internal sealed class EmitCommand : ICommand
 {
     private readonly Argument<string[]> paths = Options.Paths("RULES.ca[:N]", "Rule files, in order.");
-    private readonly Option<Target?> target = Options.Choice<Target>("--target", "What to write: compute shaders with a manifest, or the IR.");
-    private readonly Option<string> folder = Options.Text("--output", "DIR", "The folder to write into. Without one, the IR is printed.", "-o");
+    private readonly Option<Target?> target =
+        Options.Choice<Target>("--target", "What to write: compute shaders with a manifest, or the IR.");
+    private readonly Option<string> folder =
+        Options.Text("--output", "DIR", "The folder to write into. Without one, the IR is printed.", "-o");
     private readonly RuleArguments rules = new();
 
     private enum Target { Hlsl, Ir }

@@ -42,11 +42,13 @@ internal sealed class RunCommand(bool hasRules) : ICommand
         WorkContext context = display.Context(given.GetValue(threads));
         string[] named = given.GetRequiredValue(paths);
         (List<RuleFile> files, string? modelPath) = hasRules ? rules.Sort(named, given)
-            : named.Length == 1 ? ([], named[0]) : throw new UsageException("convert takes one model, and its outputs after -o. To run rules, use calang run.");
+            : named.Length == 1 ? ([], named[0])
+            : throw new UsageException("convert takes one model, and its outputs after -o. To run rules, use calang run.");
         Outputs saving = outputs.Read(given, hasRules ? DefaultOutput(files, modelPath) : null, context);
         saving.Check(files.Select(file => file.Path).Append(modelPath).OfType<string>());
 
-        if (report.Time(Phase.Compile, () => hasRules ? rules.Compile(files, modelPath, given, terminal) : new Compilation([]).Program) is not { } program)
+        if (report.Time(Phase.Compile, () => hasRules ? rules.Compile(files, modelPath, given, terminal) : new Compilation([]).Program)
+            is not { } program)
             return ExitCode.BadInput;
         if (modelPath is null && program.Grid is null)
             throw new UsageException("The rules have nothing to run on. Name a model, or declare a grid in them: grid 128, 128, 128");
@@ -59,7 +61,8 @@ internal sealed class RunCommand(bool hasRules) : ICommand
     }
 
     public static string DefaultOutput(List<RuleFile> files, string? model) =>
-        string.Join('-', files.Select(file => file.Path).Distinct().TakeLast(4).Prepend(model).OfType<string>().Select(Path.GetFileNameWithoutExtension)) + ".glb";
+        string.Join('-', files.Select(file => file.Path).Distinct().TakeLast(4).Prepend(model).OfType<string>()
+            .Select(Path.GetFileNameWithoutExtension)) + ".glb";
 
     /// <summary>Returns what was saved.</summary>
     private Outputs Work(RuleProgram program, string? modelPath, Outputs saving, ParseResult given, WorkContext context, RunReport report)

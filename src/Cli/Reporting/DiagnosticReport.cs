@@ -18,8 +18,11 @@ internal static class DiagnosticReport
 
         diagnostics.ForEach(output.WriteLine);
         int errors = diagnostics.Count(found => found.Severity == Severity.Error);
-        string[] tallies = [.. new[] { (Count: errors, Noun: "error"), (Count: diagnostics.Count - errors, Noun: "warning") }.Where(tally => tally.Count > 0).Select(tally => Words.Count(tally.Count, tally.Noun))];
-        output.WriteLine($"Checked {Words.Count(fileCount, "file")}: {(tallies.Length == 0 ? "all is well" : string.Join(", ", tallies))}.");
+        string[] tallies =
+            [.. new[] { (Count: errors, Noun: "error"), (Count: diagnostics.Count - errors, Noun: "warning") }
+                .Where(tally => tally.Count > 0).Select(tally => Words.Count(tally.Count, tally.Noun))];
+        output.WriteLine(
+            $"Checked {Words.Count(fileCount, "file")}: {(tallies.Length == 0 ? "all is well" : string.Join(", ", tallies))}.");
     }
 
     public static string Level(Severity severity) => severity == Severity.Error ? "error" : "warning";

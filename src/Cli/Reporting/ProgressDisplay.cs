@@ -43,30 +43,33 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
 
     private void WithBars(Action work)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
-        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).Start(bars =>
-        {
-            var stages = new Dictionary<string, ProgressTask>();
-            showLine = line => console.WriteLine(line);
-            showProgress = progress =>
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
+        console.Progress().AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(bars =>
             {
-                if (!stages.TryGetValue(progress.Stage, out ProgressTask? bar))
+                var stages = new Dictionary<string, ProgressTask>();
+                showLine = line => console.WriteLine(line);
+                showProgress = progress =>
                 {
-                    foreach (ProgressTask earlier in stages.Values)
-                        earlier.Value(1).StopTask();
-                    stages[progress.Stage] = bar = bars.AddTask(Markup.Escape(progress.Stage), maxValue: 1);
-                }
+                    if (!stages.TryGetValue(progress.Stage, out ProgressTask? bar))
+                    {
+                        foreach (ProgressTask earlier in stages.Values)
+                            earlier.Value(1).StopTask();
+                        stages[progress.Stage] = bar = bars.AddTask(Markup.Escape(progress.Stage), maxValue: 1);
+                    }
 
-                bar.Value = progress.Fraction;
-            };
-            try
-            {
-                work();
-            }
-            finally
-            {
-                (showProgress, showLine) = (null, null);
-            }
-        });
+                    bar.Value = progress.Fraction;
+                };
+                try
+                {
+                    work();
+                }
+                finally
+                {
+                    (showProgress, showLine) = (null, null);
+                }
+            });
     }
 }

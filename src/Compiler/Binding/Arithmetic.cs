@@ -35,6 +35,7 @@ internal static class Arithmetic
             return new NumberValue(Apply(ir, op, left.Number(), right.Number()));
         return new ColourValue([.. Channels(left).Zip(Channels(right), (a, b) => Apply(ir, op, a, b))]);
 
-        Expr[] Channels(Operand operand) => operand.Value is NumberValue { Expr: var scale } && op is '*' or '/' ? [scale, scale, scale] : operand.Colour().Rgb;
+        Expr[] Channels(Operand operand) =>
+            operand.Value is NumberValue { Expr: var scale } && op is '*' or '/' ? [scale, scale, scale] : operand.Colour().Rgb;
     }
 }

@@ -64,7 +64,8 @@ internal sealed class Binder
             ExprCount = Program.Ir.Count,
         };
 
-        List<(DiagnosticCode Code, SourceSpan Span, string Message)> slips = Program.Diagnostics.HasErrors ? [] : Program.Usage.FindSlips(Program);
+        List<(DiagnosticCode Code, SourceSpan Span, string Message)> slips =
+            Program.Diagnostics.HasErrors ? [] : Program.Usage.FindSlips(Program);
         CheckUnusedDefinitions();
 
         // After an error, parts of the program are missing and warnings would mislead.
@@ -88,7 +89,11 @@ internal sealed class Binder
                 scope.TryAdd(new ConstantSymbol(parameter, ErrorValue.Instance));
 
             // It may be meant for use inside a shape, where dx has a meaning.
-            var context = new Context(Program, scope) { InShape = true, Expansion = new Expansion(null, definition.Syntax.Name.Span, definition) };
+            var context = new Context(Program, scope)
+            {
+                InShape = true,
+                Expansion = new Expansion(null, definition.Syntax.Name.Span, definition),
+            };
             if (definition.Syntax is StageSyntax stage)
                 Statements.Check(stage.Body, context);
             else if (definition.Syntax is MacroSyntax { IsModifier: true } modifier)

@@ -65,7 +65,8 @@ internal sealed class Call
 
     public ErrorValue ReportForm() => Report(
         DiagnosticCode.WrongArguments,
-        $"'{Callee.Name}' cannot take {(Count == 0 ? "no arguments" : Count == 1 ? "this 1 argument" : $"these {Count} arguments")}. Write {Words.Either(Builtin!.Forms)}.");
+        $"'{Callee.Name}' cannot take {(Count == 0 ? "no arguments" : Count == 1 ? "this 1 argument" : $"these {Count} arguments")}. "
+        + $"Write {Words.Either(Builtin!.Forms)}.");
 
     public ErrorValue Report(DiagnosticCode code, string message) => Context.Report(code, Span, message);
 }

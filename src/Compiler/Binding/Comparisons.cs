@@ -55,7 +55,8 @@ internal static class Comparisons
             case (TextValue, TextValue) or (DirectionValue, DirectionValue):
                 return left.Value == right.Value ? ir.True : ir.False;
             case (ColourValue or TextValue, _):
-                return ir.And(left.Colour().Rgb.Zip(right.Colour().Rgb, (a, b) => IsNear(ir, new NumberValue(a) { Slack = ColourParts.HalfLevel }, b, null)));
+                return ir.And(left.Colour().Rgb.Zip(
+                    right.Colour().Rgb, (a, b) => IsNear(ir, new NumberValue(a) { Slack = ColourParts.HalfLevel }, b, null)));
             case (EnumValue member, _):
                 return ir.Equal(member.Expr, right.Member(member.Type));
             case (TruthValue truth, _):
@@ -89,7 +90,8 @@ internal static class Comparisons
                 return context.Ir.False;
             case RangeSyntax range:
                 return context.Ir.And(
-                    Compare(value, Comparison.GreaterOrEqual, context.Operand(range.Low)), Compare(value, Comparison.LessOrEqual, context.Operand(range.High)));
+                    Compare(value, Comparison.GreaterOrEqual, context.Operand(range.Low)),
+                    Compare(value, Comparison.LessOrEqual, context.Operand(range.High)));
             default:
                 return Compare(value, Comparison.Equal, context.Operand(items, (value.Value as EnumValue)?.Type));
         }

@@ -31,10 +31,15 @@ internal static class Declarations
             context = context with { Scope = new Scope(context.Scope) };
         foreach (StatementSyntax statement in block)
         {
-            if (statement is StateSyntax or ParamSyntax or TableSyntax or ImageSyntax or InputSyntax or GridSyntax or SkinSyntax or UseSyntax)
+            if (statement is StateSyntax or ParamSyntax or TableSyntax or ImageSyntax or InputSyntax
+                or GridSyntax or SkinSyntax or UseSyntax)
                 context.Report(DiagnosticCode.Misplaced, statement.Span, "This holds for the whole file, so it goes outside every block.");
             if (statement is DeclarationSyntax declaration)
-                Declare(declaration is MacroSyntax or StageSyntax ? declaration : new BrokenDeclarationSyntax(declaration.Span, declaration.Name), context);
+                Declare(
+                    declaration is MacroSyntax or StageSyntax
+                        ? declaration
+                        : new BrokenDeclarationSyntax(declaration.Span, declaration.Name),
+                    context);
         }
 
         return context;
@@ -49,7 +54,9 @@ internal static class Declarations
         {
             Symbol first = context.Scope.Find(symbol.Name)!;
             if (declaration is not BrokenDeclarationSyntax && first is not DeclaredSymbol { Syntax: BrokenDeclarationSyntax })
-                context.Report(DiagnosticCode.DuplicateName, declaration.Name.Span, $"'{symbol.Name}' is already {first.Described}, from line {first.Declared?.Line}.");
+                context.Report(
+                    DiagnosticCode.DuplicateName, declaration.Name.Span,
+                    $"'{symbol.Name}' is already {first.Described}, from line {first.Declared?.Line}.");
             return;
         }
 
@@ -76,8 +83,15 @@ internal static class Declarations
         }
 
         if (state.Type is { Name: not ("int" or "bool" or "number" or "float") } unknown)
-            context.Report(DiagnosticCode.UnknownName, unknown.Span, "A state's type is int, bool or a list such as {soil, moss}. With none it is any number.");
-        return new StateSymbol(state.Name.Name, state.Name.Span, state.Type?.Name switch { "int" => StateType.Int, "bool" => StateType.Bool, _ => StateType.Number });
+            context.Report(
+                DiagnosticCode.UnknownName, unknown.Span,
+                "A state's type is int, bool or a list such as {soil, moss}. With none it is any number.");
+        return new StateSymbol(state.Name.Name, state.Name.Span, state.Type?.Name switch
+        {
+            "int" => StateType.Int,
+            "bool" => StateType.Bool,
+            _ => StateType.Number,
+        });
     }
 
     // An untyped declaration agrees with any other.
@@ -85,12 +99,14 @@ internal static class Declarations
     {
         List<StateSymbol> declared = context.Program.Usage.DeclaredStates;
         if (state.Type != StateType.Number
-            && declared.Find(other => other.Name == state.Name && other.Type != StateType.Number && (other.Type, other.Members) != (state.Type, state.Members)) is { } rival)
+            && declared.Find(other => other.Name == state.Name && other.Type != StateType.Number
+                && (other.Type, other.Members) != (state.Type, state.Members)) is { } rival)
         {
             context.Report(
                 DiagnosticCode.ConflictingDeclarations,
                 state.Declared!.Value,
-                $"Files in one run share '{state.Name}', but {rival.Declared?.Source.Path} gives it another type on line {rival.Declared?.Line}.");
+                $"Files in one run share '{state.Name}', but {rival.Declared?.Source.Path} "
+                + $"gives it another type on line {rival.Declared?.Line}.");
         }
 
         declared.Add(state);

@@ -10,7 +10,9 @@ internal static class Expressions
 {
     extension(Context context)
     {
-        /// <summary>Binds syntax whose result is about to be used. <paramref name="expected"/> gives bare enum members their meaning.</summary>
+        /// <summary>
+        /// Binds syntax whose result is about to be used. <paramref name="expected"/> gives bare enum members their meaning.
+        /// </summary>
         public Operand Operand(ExpressionSyntax syntax, EnumType? expected = null)
         {
             (syntax, context) = context.Resolve(syntax);
@@ -28,11 +30,13 @@ internal static class Expressions
             // Before braces, +x is the axis even if something is called x.
             if (move.Way is DirectionSyntax along)
                 return context.Moved(Int3.Along(along.Axis, along.Sign), move.Span);
-            if (context.Resolve(move.Way) is (NameSyntax name, Context caller) && caller.Find(name) is DeclaredSymbol { Syntax: InputSyntax } input)
+            if (context.Resolve(move.Way) is (NameSyntax name, Context caller)
+                && caller.Find(name) is DeclaredSymbol { Syntax: InputSyntax } input)
                 return context with { Volume = context.Program.Resources.InputNumber(input), Mentions = null };
             if (move.Way is NameSyntax { Name: "x" or "y" or "z" } axis && context.Find(axis) is null)
             {
-                context.Report(DiagnosticCode.UnknownName, axis.Span, $"A move needs a sign, with no space after it: +{axis.Name} or -{axis.Name}.");
+                context.Report(
+                    DiagnosticCode.UnknownName, axis.Span, $"A move needs a sign, with no space after it: +{axis.Name} or -{axis.Name}.");
                 return context;
             }
 
@@ -70,7 +74,8 @@ internal static class Expressions
             NotSyntax not => new TruthValue(context.Ir.Not((context with { IsNegated = !context.IsNegated }).Condition(not.Operand))),
             AndSyntax all => BindAll(all, ref context),
             OrSyntax any => BindAny(any, context),
-            OperatorSyntax => context.Report(DiagnosticCode.Misplaced, syntax.Span, "An operator stands alone only at the start of a colour modifier."),
+            OperatorSyntax => context.Report(
+                DiagnosticCode.Misplaced, syntax.Span, "An operator stands alone only at the start of a colour modifier."),
             _ => context.Report(DiagnosticCode.Misplaced, syntax.Span, "A range or a set belongs after 'in', as in: age in 2..5."),
         };
 
@@ -114,7 +119,9 @@ internal static class Expressions
     {
         var terms = new List<Expr>();
         foreach (ExpressionSyntax syntax in any.Terms)
-            terms.Add(syntax is AndSyntax all ? new Operand(BindAll(all, ref context), syntax, context).Truth() : context.Condition(syntax));
+            terms.Add(syntax is AndSyntax all
+                ? new Operand(BindAll(all, ref context), syntax, context).Truth()
+                : context.Condition(syntax));
         return new TruthValue(context.Ir.Or(terms));
     }
 
@@ -148,7 +155,9 @@ internal static class Expressions
 
         // A plain value cannot be called, so `param noise` leaves noise(8) working.
         if (call.Symbol is ConstantSymbol { Value: ErrorValue } || context.FindBuiltin(call.Callee, BuiltinRole.Value) is not { } builtin)
-            return call.Symbol is null ? context.ReportUnknown(call.Callee, BuiltinRole.Value) : context.ReportMisuse(call.Callee, call.Symbol, "It takes no arguments.");
+            return call.Symbol is null
+                ? context.ReportUnknown(call.Callee, BuiltinRole.Value)
+                : context.ReportMisuse(call.Callee, call.Symbol, "It takes no arguments.");
         return call.Fits(builtin) ? builtin.Evaluate!(call) : ErrorValue.Instance;
     }
 }

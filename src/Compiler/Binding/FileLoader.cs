@@ -73,7 +73,9 @@ internal sealed class FileLoader(ProgramBuilder program)
         {
             if ((files.GetValueOrDefault(name) ?? (StandardLibrary.Read(name) is { } source ? Add(name, source) : null)) is { } module)
                 return module;
-            context.Report(DiagnosticCode.UnknownName, use.Target.Span, $"The library has no '{name}'. It has {string.Join(", ", StandardLibrary.Modules)}.");
+            context.Report(
+                DiagnosticCode.UnknownName, use.Target.Span,
+                $"The library has no '{name}'. It has {string.Join(", ", StandardLibrary.Modules)}.");
             return null;
         }
 

@@ -12,7 +12,8 @@ internal static class LoopItems
     {
         (ExpressionSyntax items, context) = context.Resolve(loop.Items);
         if (items is SetSyntax set)
-            return set.Items.SelectMany(item => item is RangeSyntax range ? Numbers(loop, range, context) : [new ArgumentSymbol(loop.Variable, item, context)]);
+            return set.Items.SelectMany(item =>
+                item is RangeSyntax range ? Numbers(loop, range, context) : [new ArgumentSymbol(loop.Variable, item, context)]);
         if (items is RangeSyntax whole)
             return Numbers(loop, whole, context);
 

@@ -58,10 +58,14 @@ internal sealed class Modifiers
             case NameSyntax or CallSyntax:
                 return context.Moved(ApplyCall(new Call(meant, where), meant, group), syntax.Span);
             case ComparisonSyntax { Operator: Comparison.Equal, Left: NameSyntax name } assignment:
-                where.Report(DiagnosticCode.WrongType, meant.Span, $"This compares. To set a state, write state({name.Name}, {assignment.Right.Span.Text}).");
+                where.Report(
+                    DiagnosticCode.WrongType, meant.Span,
+                    $"This compares. To set a state, write state({name.Name}, {assignment.Right.Span.Text}).");
                 break;
             default:
-                where.Report(DiagnosticCode.WrongType, meant.Span, "This is a test or a value, but a modifier is needed here, such as on, off, colour(…) or state(…).");
+                where.Report(
+                    DiagnosticCode.WrongType, meant.Span,
+                    "This is a test or a value, but a modifier is needed here, such as on, off, colour(…) or state(…).");
                 break;
         }
 
@@ -79,7 +83,9 @@ internal sealed class Modifiers
         }
         else if (call.Symbol is DeclaredSymbol { Syntax: MacroSyntax })
         {
-            context.ReportMisuse(call.Callee, call.Symbol, $"It gives a test or a value; one that changes cells is written '{call.Symbol.Name}: -> modifiers;'.");
+            context.ReportMisuse(
+                call.Callee, call.Symbol,
+                $"It gives a test or a value; one that changes cells is written '{call.Symbol.Name}: -> modifiers;'.");
         }
         else if ((call.Symbol is null || call.Count > 0) && context.FindBuiltin(call.Callee, BuiltinRole.Modifier) is { } builtin)
         {

@@ -32,8 +32,11 @@ internal static class Names
             while (syntax is NameSyntax name && context.Find(name) is ArgumentSymbol argument)
             {
                 Context caller = argument.Caller;
-                context.Program.Usage.SettingsRead += caller.Expansion == context.Expansion?.Caller && context.Expansion?.Callee?.Syntax is StageSyntax ? 1 : 0;
-                (syntax, context) = (argument.Argument, context with { Scope = caller.Scope, Expansion = caller.Expansion, RepeatDepth = caller.RepeatDepth });
+                context.Program.Usage.SettingsRead +=
+                    caller.Expansion == context.Expansion?.Caller && context.Expansion?.Callee?.Syntax is StageSyntax ? 1 : 0;
+                (syntax, context) = (
+                    argument.Argument,
+                    context with { Scope = caller.Scope, Expansion = caller.Expansion, RepeatDepth = caller.RepeatDepth });
             }
 
             return (syntax, context);
@@ -54,7 +57,9 @@ internal static class Names
             if (call.Count != callee.Parameters.Count)
             {
                 string form = $"{callee.Name}({string.Join(", ", callee.Parameters.Select(parameter => parameter.Name))})";
-                call.Report(DiagnosticCode.WrongArguments, $"'{form}' takes {Words.Count(callee.Parameters.Count, "argument")}, but is given {call.Count}.");
+                call.Report(
+                    DiagnosticCode.WrongArguments,
+                    $"'{form}' takes {Words.Count(callee.Parameters.Count, "argument")}, but is given {call.Count}.");
                 return null;
             }
 
@@ -75,12 +80,16 @@ internal static class Names
         public ErrorValue ReportUnknown(NameSyntax name, BuiltinRole role)
         {
             if (role != BuiltinRole.Value && Catalogue.Find(name.Name, BuiltinRole.Value) is not null)
-                return context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a test or a value, but {role.Described()} is needed here.");
+                return context.Report(
+                    DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a test or a value, but {role.Described()} is needed here.");
             if (role == BuiltinRole.Value && Catalogue.Find(name.Name, BuiltinRole.Modifier) is not null)
                 return context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a modifier, so it belongs after the '->'.");
 
-            IEnumerable<string> known = [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. Catalogue.Names(role)];
-            string advice = StandardLibrary.ModuleDefining(name.Name) is { } module ? $" It comes with 'use {module}'." : Spelling.Suggest(name.Name, known);
+            IEnumerable<string> known =
+                [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. Catalogue.Names(role)];
+            string advice = StandardLibrary.ModuleDefining(name.Name) is { } module
+                ? $" It comes with 'use {module}'."
+                : Spelling.Suggest(name.Name, known);
             if (advice == "" && role == BuiltinRole.Value)
                 advice = $" If it is a state, declare it: state {name.Name}";
             return context.Report(DiagnosticCode.UnknownName, name.Span, $"Nothing is called '{name.Name}'.{advice}");

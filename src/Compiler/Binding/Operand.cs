@@ -50,7 +50,9 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
             return Value as ColourValue ?? Mismatch("a colour", new ColourValue([Ir.False, Ir.False, Ir.False]));
         if (NamedColours.Parse(text.Text) is { } colour)
             return NamedColours.ValueOf(colour, Ir);
-        Report(DiagnosticCode.BadColour, $"\"{text.Text}\" is not a colour. Write, say, \"#4a7f2c\"." + Spelling.Suggest(text.Text, NamedColours.Names));
+        Report(
+            DiagnosticCode.BadColour,
+            $"\"{text.Text}\" is not a colour. Write, say, \"#4a7f2c\"." + Spelling.Suggest(text.Text, NamedColours.Names));
         return new ColourValue([Ir.False, Ir.False, Ir.False]);
     }
 
@@ -65,7 +67,9 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
 
     public ShapeValue? Shape() => Value as ShapeValue ?? Mismatch<ShapeValue?>("a shape, such as moore or ball(3),", null);
 
-    /// <summary>A number known before the run, from <paramref name="low"/> to <paramref name="high"/>; otherwise <paramref name="low"/>.</summary>
+    /// <summary>
+    /// A number known before the run, from <paramref name="low"/> to <paramref name="high"/>; otherwise <paramref name="low"/>.
+    /// </summary>
     public float Constant(string what, double low, double high)
     {
         Expr number = Number();
@@ -74,7 +78,9 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
         if (number is not Constant { Value: var value })
             Report(DiagnosticCode.NotConstant, $"{what} must be known before the run, so it can use only numbers and params.");
         else if (value < low || value > high)
-            Report(DiagnosticCode.OutOfRange, $"{what} must be from {Show(low)} to {Show(high)}, which is the limit, but this is {Show(value)}.");
+            Report(
+                DiagnosticCode.OutOfRange,
+                $"{what} must be from {Show(low)} to {Show(high)}, which is the limit, but this is {Show(value)}.");
         else
             return value;
         return (float)low;
@@ -100,5 +106,6 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
         return standIn;
     }
 
-    private static string Show(double number) => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e10 ? "0" : "G7", CultureInfo.InvariantCulture);
+    private static string Show(double number) =>
+        number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e10 ? "0" : "G7", CultureInfo.InvariantCulture);
 }

@@ -14,7 +14,8 @@ internal sealed class Parameters(ProgramBuilder program)
     private readonly Dictionary<string, Value?> values = [];
 
     /// <summary>Every param and its value, in the order declared.</summary>
-    public IEnumerable<(DeclaredSymbol Param, Value Value)> All => firsts.Values.Select(param => (param, Read(param, param.Declared!.Value)));
+    public IEnumerable<(DeclaredSymbol Param, Value Value)> All =>
+        firsts.Values.Select(param => (param, Read(param, param.Declared!.Value)));
 
     public void Declare(DeclaredSymbol param)
     {
@@ -47,24 +48,33 @@ internal sealed class Parameters(ProgramBuilder program)
             Value shared = DefaultOf(first);
             bool differs = own is ColourValue ? !own.Parts.SequenceEqual(shared.Parts) : own != shared;
             if (differs && filesRun.Contains(param.Declared!.Value.Source) && !program.Options.Settings.ContainsKey(param.Name))
-                program.Diagnostics.Report(DiagnosticCode.ParamAlreadySet, param.Declared.Value, $"Files in one run share '{param.Name}', so it keeps the value from {first.Declared?.Source.Path}.");
+                program.Diagnostics.Report(
+                    DiagnosticCode.ParamAlreadySet, param.Declared.Value,
+                    $"Files in one run share '{param.Name}', so it keeps the value from {first.Declared?.Source.Path}.");
         }
 
         foreach (string name in program.Options.Settings.Keys.Where(name => !firsts.ContainsKey(name)))
         {
-            string advice = Spelling.Suggest(name, firsts.Keys) is { Length: > 0 } meant ? meant : firsts.Count > 0 ? $" The params are: {string.Join(", ", firsts.Keys)}." : "";
-            program.Diagnostics.Report(DiagnosticCode.BadSetting, SpanOf(name, program.Options.Settings[name]) with { End = name.Length }, $"No param is called '{name}'.{advice}");
+            string advice = Spelling.Suggest(name, firsts.Keys) is { Length: > 0 } meant
+                ? meant
+                : firsts.Count > 0 ? $" The params are: {string.Join(", ", firsts.Keys)}." : "";
+            program.Diagnostics.Report(
+                DiagnosticCode.BadSetting, SpanOf(name, program.Options.Settings[name]) with { End = name.Length },
+                $"No param is called '{name}'.{advice}");
         }
     }
 
-    private static SourceSpan SpanOf(string name, string setting) => new(new SourceText("--set", $"{name}={setting}"), 0, name.Length + 1 + setting.Length);
+    private static SourceSpan SpanOf(string name, string setting) =>
+        new(new SourceText("--set", $"{name}={setting}"), 0, name.Length + 1 + setting.Length);
 
     private Context ContextOf(DeclaredSymbol param) => new(program, param.Scope);
 
     private Value DefaultOf(DeclaredSymbol param)
     {
         Operand value = ContextOf(param).Operand(((ParamSyntax)param.Syntax).Value);
-        return value.Value.IsConstant ? value.Value : value.Report(DiagnosticCode.NotConstant, "A param must be known before the run. For a value that varies, write a macro.");
+        return value.Value.IsConstant ? value.Value : value.Report(
+            DiagnosticCode.NotConstant,
+            "A param must be known before the run. For a value that varies, write a macro.");
     }
 
     private Value Override(DeclaredSymbol param, Value usual, string setting)
@@ -74,7 +84,9 @@ internal sealed class Parameters(ProgramBuilder program)
 
         // The setting is bound apart, so that whatever is wrong with it becomes one message.
         SourceSpan span = SpanOf(param.Name, setting);
-        ExpressionSyntax? syntax = setting.StartsWith('#') ? new TextSyntax(span, setting) : SyntaxTree.ParseSetting(new SourceText("--set", setting));
+        ExpressionSyntax? syntax = setting.StartsWith('#')
+            ? new TextSyntax(span, setting)
+            : SyntaxTree.ParseSetting(new SourceText("--set", setting));
         Value? value = syntax is null ? null : program.Diagnostics.Quietly(() =>
         {
             Operand given = ContextOf(param).Operand(syntax, (usual as EnumValue)?.Type);
@@ -83,6 +95,8 @@ internal sealed class Parameters(ProgramBuilder program)
         if (value is { IsConstant: true } && value.Described == usual.Described)
             return value;
         string needed = usual is TruthValue ? "true or false" : usual.Described;
-        return ContextOf(param).Report(DiagnosticCode.BadSetting, span with { Start = param.Name.Length + 1 }, $"'{param.Name}' is {needed}, which '{setting}' is not.");
+        return ContextOf(
+            param).Report(DiagnosticCode.BadSetting, span with { Start = param.Name.Length + 1 },
+            $"'{param.Name}' is {needed}, which '{setting}' is not.");
     }
 }

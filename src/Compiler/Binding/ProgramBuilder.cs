@@ -64,7 +64,9 @@ internal sealed class ProgramBuilder
     public int StateIndex(string name, SourceSpan use)
     {
         int index = IndexIn(States, name);
-        return index < Limits.States ? index : throw new LimitException(use, $"A run can have at most {Limits.States} states, and '{name}' is one more.");
+        return index < Limits.States
+            ? index
+            : throw new LimitException(use, $"A run can have at most {Limits.States} states, and '{name}' is one more.");
     }
 
     public int MaterialIndex(string name) => IndexIn(Materials, name);
@@ -88,7 +90,8 @@ internal sealed class ProgramBuilder
     {
         spent += nodes;
         if (spent > Limits.IrNodes || Ir.Count > Limits.IrNodes)
-            throw new LimitException(span, "With its macros, stages and loops written out, this program passes the limit of a million nodes.");
+            throw new LimitException(
+                span, "With its macros, stages and loops written out, this program passes the limit of a million nodes.");
     }
 
     /// <summary>Goes one level deeper into syntax, until the result is disposed.</summary>

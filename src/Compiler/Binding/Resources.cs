@@ -29,7 +29,9 @@ internal sealed class Resources(ProgramBuilder program)
             if (symbol.Syntax is TableSyntax)
                 TableOf(symbol, symbol.Syntax.Span);
             else if (!program.Options.Inputs.ContainsKey(symbol.Name) && PathOf(symbol) is var path && !File.Exists(path))
-                program.Diagnostics.Report(DiagnosticCode.MissingFile, FileOf(symbol)!.Span, $"There is no file '{path}'. A run will need --input {symbol.Name}=PATH.");
+                program.Diagnostics.Report(
+                    DiagnosticCode.MissingFile, FileOf(symbol)!.Span,
+                    $"There is no file '{path}'. A run will need --input {symbol.Name}=PATH.");
         }
 
         foreach ((string name, string path) in program.Options.Inputs.Where(given => !declared.Exists(symbol => symbol.Name == given.Key)))
@@ -49,7 +51,8 @@ internal sealed class Resources(ProgramBuilder program)
         if (call.Count != 2)
             return call.Report(DiagnosticCode.WrongArguments, $"An image is read as {image.Name}(u, v), with both from 0 to 1.");
         (IrBuilder ir, Expr[] uv) = (program.Ir, call.Numbers(0, 2));
-        int[] channels = [.. Enumerable.Range(0, 3).Select(channel => NumberOf(image, channel, new TableSpec(image.Name, null, Register(Images, image), channel)))];
+        int[] channels = [.. Enumerable.Range(0, 3)
+            .Select(channel => NumberOf(image, channel, new TableSpec(image.Name, null, Register(Images, image), channel)))];
         Expr column = ir.Multiply(uv[0], ir.Uniform(UniformKind.Columns, channels[0]));
         Expr row = ir.Multiply(uv[1], ir.Uniform(UniformKind.Rows, channels[0]));
         return new ColourValue(Array.ConvertAll(channels, table => ir.Lookup(table, column, row)));
@@ -57,11 +60,14 @@ internal sealed class Resources(ProgramBuilder program)
 
     public Value ReadTable(DeclaredSymbol symbol, Call call)
     {
-        Expr[] indices = [.. Enumerable.Range(0, call.Count).Select(i => call[i].Value is EnumValue member ? member.Expr : call[i].Number())];
+        Expr[] indices = [.. Enumerable.Range(0, call.Count)
+            .Select(i => call[i].Value is EnumValue member ? member.Expr : call[i].Number())];
         if (TableOf(symbol, call.Span) is not { } table)
             return ErrorValue.Instance;
         if (call.Count != table.Sides.Length)
-            return call.Report(DiagnosticCode.WrongArguments, $"'{symbol.Name}' has {Words.Count(table.Sides.Length, "side")}, so it is read with that many numbers, not {call.Count}.");
+            return call.Report(
+                DiagnosticCode.WrongArguments,
+                $"'{symbol.Name}' has {Words.Count(table.Sides.Length, "side")}, so it is read with that many numbers, not {call.Count}.");
 
         IrBuilder ir = program.Ir;
         Expr flat = ir.False;
@@ -103,7 +109,8 @@ internal sealed class Resources(ProgramBuilder program)
         var context = new Context(program, symbol.Scope);
         if (tables.TryAdd(symbol, null))
             return tables[symbol] = BindTable(symbol, context);
-        if (tables[symbol] is null && use.Source == symbol.Syntax.Span.Source && use.Start > symbol.Syntax.Span.Start && use.End <= symbol.Syntax.Span.End)
+        if (tables[symbol] is null && use.Source == symbol.Syntax.Span.Source
+            && use.Start > symbol.Syntax.Span.Start && use.End <= symbol.Syntax.Span.End)
             context.Report(DiagnosticCode.Recursion, use, $"The table '{symbol.Name}' depends on itself.");
         return tables[symbol];
     }
@@ -113,7 +120,9 @@ internal sealed class Resources(ProgramBuilder program)
         var syntax = (TableSyntax)symbol.Syntax;
         int faults = program.Faults;
         int[] sides = [.. syntax.Sides.Select(side => context.Operand(side).Whole("A side of a table", 1, Limits.TableEntries))];
-        float[] entries = PathOf(symbol) is { } path ? ReadEntries(path, symbol.Name, syntax.File?.Span ?? syntax.Name.Span, context) : [.. syntax.Entries.Select(Entry)];
+        float[] entries = PathOf(symbol) is { } path
+            ? ReadEntries(path, symbol.Name, syntax.File?.Span ?? syntax.Name.Span, context)
+            : [.. syntax.Entries.Select(Entry)];
         if (program.Faults != faults)
             return null;
 
@@ -122,12 +131,15 @@ internal sealed class Resources(ProgramBuilder program)
             return new Table(sides, entries);
         context.Report(DiagnosticCode.WrongTableSize, syntax.Name.Span, sides.Length == 0
             ? "A table needs at least one side, as in: table t(3) = [1, 2, 3]"
-            : FormattableString.Invariant($"A table of {string.Join(" × ", sides)} holds {needed:0} numbers, but {PathOf(symbol) ?? "this one"} has {entries.Length}."));
+            : FormattableString.Invariant(
+                $"A table of {string.Join(" × ", sides)} holds {needed:0} numbers, but {PathOf(symbol) ?? "this one"} has {entries.Length}."));
         return null;
 
         // Plain numbers skip the binder, so that a large table does not count as a large program.
         float Entry(ExpressionSyntax entry) =>
-            entry is NumberSyntax number ? Numerics.Tame(number.Value) : context.Operand(entry).Constant("An entry of a table", -Numerics.Largest, Numerics.Largest);
+            entry is NumberSyntax number
+                ? Numerics.Tame(number.Value)
+                : context.Operand(entry).Constant("An entry of a table", -Numerics.Largest, Numerics.Largest);
     }
 
     private float[] ReadEntries(string path, string name, SourceSpan span, Context context)

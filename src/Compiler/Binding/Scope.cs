@@ -20,7 +20,9 @@ internal sealed class Scope(Scope? parent = null)
     {
         if ((symbols.GetValueOrDefault(name) ?? parent?.Find(name)) is { } near)
             return near;
-        return IsExported(name) ? Imports.Select(import => import.symbols.GetValueOrDefault(name)).FirstOrDefault(found => found is not null) : null;
+        return IsExported(name)
+            ? Imports.Select(import => import.symbols.GetValueOrDefault(name)).FirstOrDefault(found => found is not null)
+            : null;
     }
 
     private static bool IsExported(string name) => !name.StartsWith('_');

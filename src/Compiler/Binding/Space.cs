@@ -29,7 +29,8 @@ internal sealed class Space(ProgramBuilder program)
     }
 
     /// <summary>1 along each axis on which space is one cell thick.</summary>
-    public Int3 FlatAxes => Grid is { Size: var size } ? new Int3(size.X == 1 ? 1 : 0, size.Y == 1 ? 1 : 0, size.Z == 1 ? 1 : 0) : program.Options.FlatAxes;
+    public Int3 FlatAxes =>
+        Grid is { Size: var size } ? new Int3(size.X == 1 ? 1 : 0, size.Y == 1 ? 1 : 0, size.Z == 1 ? 1 : 0) : program.Options.FlatAxes;
 
     public void Declare(LoadedFile file)
     {
@@ -51,7 +52,8 @@ internal sealed class Space(ProgramBuilder program)
             return known;
         Int3 flat = FlatAxes;
         program.Spend(call.Span, (int)(Int3.Max(default, high - low + new Int3(1)).Product / 16));
-        return shapes[name] = new Shape(name, low, high, offset => (offset.X * flat.X, offset.Y * flat.Y, offset.Z * flat.Z) == (0, 0, 0) && includes(offset));
+        return shapes[name] = new Shape(
+            name, low, high, offset => (offset.X * flat.X, offset.Y * flat.Y, offset.Z * flat.Z) == (0, 0, 0) && includes(offset));
     }
 
     private static GridSpec? BindGrid(GridSyntax grid, Context context)
@@ -73,7 +75,8 @@ internal sealed class Space(ProgramBuilder program)
         foreach ((SourceSpan span, _) in sound.Where(declaration => !Equals(declaration.Value, sound[0].Value)))
         {
             program.Diagnostics.Report(
-                DiagnosticCode.ConflictingDeclarations, span, $"A run has one {what}, and {sound[0].Span.Source.Path} declares another on line {sound[0].Span.Line}.");
+                DiagnosticCode.ConflictingDeclarations, span,
+                $"A run has one {what}, and {sound[0].Span.Source.Path} declares another on line {sound[0].Span.Line}.");
         }
 
         return sound.FirstOrDefault().Value;

@@ -62,7 +62,8 @@ internal sealed class Statements
                 gathered = null;
                 break;
             case BlockSyntax block:
-                AddBlock(block.Body, block.Kind == BlockKind.First ? context : context with { IsTangent = block.Kind == BlockKind.Tangent });
+                AddBlock(
+                    block.Body, block.Kind == BlockKind.First ? context : context with { IsTangent = block.Kind == BlockKind.Tangent });
                 break;
             case StageCallSyntax stage:
                 AddCall(new Call(stage.Call, context));
@@ -90,7 +91,9 @@ internal sealed class Statements
     private void AddRepeat(RepeatSyntax repeat, Context context)
     {
         if (gathered is not null)
-            context.Report(DiagnosticCode.Misplaced, repeat.Span with { End = repeat.Count.Span.End }, "'first' is one pass, so it cannot hold a repeat. Put the repeat around it.");
+            context.Report(
+                DiagnosticCode.Misplaced, repeat.Span with { End = repeat.Count.Span.End },
+                "'first' is one pass, so it cannot hold a repeat. Put the repeat around it.");
         foreach (NameSyntax until in repeat.Until.Where(until => until.Name is not ("stable" or "edge")))
             context.Report(DiagnosticCode.UnknownName, until.Span, "A repeat can stop 'until stable' or 'until edge'.");
         int count = context.Operand(repeat.Count).Whole("The number of rounds", 0, int.MaxValue);
@@ -126,7 +129,8 @@ internal sealed class Statements
             if (context.Expand(callee, call) is { } body)
                 AddBlock(stage.Body, body);
         }
-        else if (call.Symbol is DeclaredSymbol { Syntax: MacroSyntax or BrokenDeclarationSyntax } || context.FindBuiltin(call.Callee, BuiltinRole.Statement) is not { } builtin)
+        else if (call.Symbol is DeclaredSymbol { Syntax: MacroSyntax or BrokenDeclarationSyntax }
+            || context.FindBuiltin(call.Callee, BuiltinRole.Statement) is not { } builtin)
         {
             _ = call.Symbol is null
                 ? context.ReportUnknown(call.Callee, BuiltinRole.Statement)

@@ -21,7 +21,8 @@ internal abstract class Symbol(string name, SourceSpan? declared)
 internal enum StateType { Number, Int, Bool, Enum }
 
 /// <summary>One file's view of a state. The storage is shared by name.</summary>
-internal sealed class StateSymbol(string name, SourceSpan? declared, StateType type = StateType.Number, EnumType? members = null) : Symbol(name, declared)
+internal sealed class StateSymbol(string name, SourceSpan? declared, StateType type = StateType.Number, EnumType? members = null)
+    : Symbol(name, declared)
 {
     /// <summary>The state called <c>state</c>.</summary>
     public static StateSymbol Default { get; } = new("state", null);

@@ -35,17 +35,22 @@ internal sealed class Usage
         foreach ((string name, SourceSpan read) in StatesRead)
         {
             if (!StatesWritten.Contains(name) && name != StateSymbol.Selected.Name && !program.Options.ModelMayHaveStates)
-                slips.Add((DiagnosticCode.StateNeverWritten, read, $"No rule in this run sets '{name}', so it is 0 unless the model brings it."));
+                slips.Add((
+                    DiagnosticCode.StateNeverWritten, read, $"No rule in this run sets '{name}', so it is 0 unless the model brings it."));
         }
 
         foreach (IGrouping<SourceSpan, RuleUse> rule in Rules.Where(use => !use.Rule.Span.Source.IsLibrary).GroupBy(use => use.Rule.Span))
         {
             if (rule.All(use => !use.IsAdjustable && Contradictions.CannotHold(use.Condition, program.Resources.Tables)))
-                slips.Add((DiagnosticCode.RuleNeverMatches, rule.Key, "This rule can never match. Its conditions cannot all hold; remember that it visits off cells only if its centre says 'off' or 'any'."));
+                slips.Add((
+                    DiagnosticCode.RuleNeverMatches, rule.Key,
+                    "This rule can never match. Its conditions cannot all hold; "
+                        + "remember that it visits off cells only if its centre says 'off' or 'any'."));
         }
 
         slips.AddRange(OverriddenBlocks.Select(block =>
-            (DiagnosticCode.BlockOverridden, block, "This has no effect: a later block of the rule changes the same cell, and only one block wins. Join them.")));
+            (DiagnosticCode.BlockOverridden, block,
+                "This has no effect: a later block of the rule changes the same cell, and only one block wins. Join them.")));
         return slips.FindAll(slip => !slip.Span.Source.IsLibrary);
     }
 

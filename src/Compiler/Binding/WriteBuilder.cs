@@ -20,7 +20,9 @@ internal sealed class WriteBuilder
         on = wasOn = atTarget.IsOn;
         Context writer = atTarget with { Offset = default };
         birthColour = [.. writer.LoadColour().Select(channel => ir.Select(writer.IsOn, channel, ir.True))];
-        Colour = target == Place.Here ? birthColour : [.. atTarget.LoadColour().Zip(birthColour, (own, born) => ir.Select(wasOn, own, born))];
+        Colour = target == Place.Here
+            ? birthColour
+            : [.. atTarget.LoadColour().Zip(birthColour, (own, born) => ir.Select(wasOn, own, born))];
     }
 
     /// <summary>The cell's colour so far; for an off cell, the one it would be born with.</summary>

@@ -67,7 +67,9 @@ public sealed class Diagnostic
         }
 
         var text = new StringBuilder();
-        text.Append(CultureInfo.InvariantCulture, $"{Path}({Line},{Column}): {(Severity == Severity.Error ? "error" : "warning")} {Code}: {Message}");
+        text.Append(
+            CultureInfo.InvariantCulture,
+            $"{Path}({Line},{Column}): {(Severity == Severity.Error ? "error" : "warning")} {Code}: {Message}");
         text.Append("\n    ").Append(line).Append("\n    ");
         foreach (char before in line[..start])
             text.Append(before == '\t' ? '\t' : ' ');

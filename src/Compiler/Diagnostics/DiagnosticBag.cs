@@ -37,5 +37,6 @@ internal sealed class DiagnosticBag
     }
 
     /// <summary>File by file, from the top.</summary>
-    public List<Diagnostic> InOrder() => [.. diagnostics.GroupBy(found => found.Path).SelectMany(file => file.OrderBy(found => found.Span.Start))];
+    public List<Diagnostic> InOrder() =>
+        [.. diagnostics.GroupBy(found => found.Path).SelectMany(file => file.OrderBy(found => found.Span.Start))];
 }

@@ -41,5 +41,6 @@ internal static class DiagnosticCodes
 {
     public static string Id(this DiagnosticCode code) => FormattableString.Invariant($"CA{(int)code:0000}");
 
-    public static Severity Severity(this DiagnosticCode code) => (int)code >= 900 ? Diagnostics.Severity.Warning : Diagnostics.Severity.Error;
+    public static Severity Severity(this DiagnosticCode code) =>
+        (int)code >= 900 ? Diagnostics.Severity.Warning : Diagnostics.Severity.Error;
 }

@@ -18,11 +18,13 @@ internal static class Contradictions
         // The states of an off cell are 0.
         foreach (Load state in ExprWalk.Of(terms, intoShapes: false).OfType<Load>().Where(load => load.Field.Kind == FieldKind.State))
         {
-            if (terms.Any(term => term is Apply { Op: Op.Not, Operands: [Load { Field.Kind: FieldKind.On } on] } && (on.Place, on.Field.Volume) == (state.Place, state.Field.Volume)))
+            if (terms.Any(term => term is Apply { Op: Op.Not, Operands: [Load { Field.Kind: FieldKind.On } on] }
+                && (on.Place, on.Field.Volume) == (state.Place, state.Field.Volume)))
                 Narrow(state, 0, 0);
         }
 
-        return narrowed.Values.Any(range => range.Low > range.High) || new Ranges(tables, _ => ValueRange.Anything, narrowed).Of(condition).IsZero;
+        return narrowed.Values.Any(range => range.Low > range.High)
+            || new Ranges(tables, _ => ValueRange.Anything, narrowed).Of(condition).IsZero;
 
         void Narrow(Expr value, double low, double high)
         {

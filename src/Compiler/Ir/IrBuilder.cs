@@ -96,7 +96,8 @@ internal sealed class IrBuilder
 
     private sealed record Key(object Detail, Expr[] Operands)
     {
-        public bool Equals(Key? other) => other is not null && Detail.Equals(other.Detail) && Operands.AsSpan().SequenceEqual(other.Operands);
+        public bool Equals(Key? other) =>
+            other is not null && Detail.Equals(other.Detail) && Operands.AsSpan().SequenceEqual(other.Operands);
 
         public override int GetHashCode()
         {

@@ -24,7 +24,9 @@ internal static class IrColour
             (Expr red, Expr green, Expr blue) = (rgb[0], rgb[1], rgb[2]);
             Expr value = ir.Max(red, ir.Max(green, blue));
             Expr chroma = ir.Subtract(value, ir.Min(red, ir.Min(green, blue)));
-            Expr sixths = ir.Select(ir.Equal(value, red), Sector(green, blue, 0), ir.Select(ir.Equal(value, green), Sector(blue, red, 2), Sector(red, green, 4)));
+            Expr sixths = ir.Select(
+                ir.Equal(value, red), Sector(green, blue, 0),
+                ir.Select(ir.Equal(value, green), Sector(blue, red, 2), Sector(red, green, 4)));
             return [ir.Fraction(ir.Multiply(sixths, 1f / 6)), ir.Divide(chroma, value), value];
 
             Expr Sector(Expr rising, Expr falling, float centre) => ir.Add(ir.Divide(ir.Subtract(rising, falling), chroma), centre);

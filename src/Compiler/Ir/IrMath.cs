@@ -31,7 +31,9 @@ internal static class IrMath
 
         public Expr Cos(Expr radians) => ir.SinOfTurns(ir.Add(ir.Multiply(radians, 1 / MathF.Tau), 0.25f));
 
-        /// <summary>Exact for whole numbers while the result stays under about 500,000. A negative base needs a whole exponent, or gives 0.</summary>
+        /// <summary>
+        /// Exact for whole numbers while the result stays under about 500,000. A negative base needs a whole exponent, or gives 0.
+        /// </summary>
         public Expr Pow(Expr value, Expr exponent)
         {
             if (exponent is Constant { Value: >= 0 and <= 64 and var times } && float.IsInteger(times))
@@ -46,7 +48,8 @@ internal static class IrMath
         private Expr IsWhole(Expr value) => ir.Equal(ir.Floor(value), value);
 
         private Expr WholePower(Expr value, int times) =>
-            times == 0 ? ir.True : ir.Multiply(ir.WholePower(times > 1 ? ir.Multiply(value, value) : value, times / 2), times % 2 == 1 ? value : ir.True);
+            times == 0 ? ir.True
+            : ir.Multiply(ir.WholePower(times > 1 ? ir.Multiply(value, value) : value, times / 2), times % 2 == 1 ? value : ir.True);
 
         // Horner's rule, from the constant term up.
         private Expr Polynomial(Expr x, params float[] coefficients) =>
@@ -68,14 +71,16 @@ internal static class IrMath
             Expr exponent = ir.Apply(Op.Exponent, ir.Multiply(value, 1.41421356f));
             Expr mantissa = ir.Divide(value, ir.Apply(Op.PowerOfTwo, exponent));
             Expr t = ir.Divide(ir.Add(mantissa, -1), ir.Add(mantissa, 1));
-            return ir.Add(exponent, ir.Multiply(ir.Multiply(t, 2.88539008f), ir.Polynomial(ir.Multiply(t, t), 1, 1f / 3, 1f / 5, 1f / 7, 1f / 9)));
+            return ir.Add(
+                exponent, ir.Multiply(ir.Multiply(t, 2.88539008f), ir.Polynomial(ir.Multiply(t, t), 1, 1f / 3, 1f / 5, 1f / 7, 1f / 9)));
         }
 
         private Expr Exp2(Expr power)
         {
             Expr whole = ir.Round(power);
             Expr x = ir.Multiply(ir.Subtract(power, whole), 0.69314718f);
-            return ir.Multiply(ir.Apply(Op.PowerOfTwo, whole), ir.Polynomial(x, 1, 1, 1f / 2, 1f / 6, 1f / 24, 1f / 120, 1f / 720, 1f / 5040));
+            return ir.Multiply(
+                ir.Apply(Op.PowerOfTwo, whole), ir.Polynomial(x, 1, 1, 1f / 2, 1f / 6, 1f / 24, 1f / 120, 1f / 720, 1f / 5040));
         }
     }
 }

@@ -34,7 +34,10 @@ internal sealed class IrPrinter(IrProgram program)
         {
             if (node is Repeat repeat)
             {
-                Line(depth, $"repeat {repeat.Count}{(repeat.UntilStable ? " until stable" : "")}{(repeat.UntilEdge ? " until edge" : "")} as step{repeat.Depth}");
+                Line(
+                    depth,
+                    $"repeat {repeat.Count}{(repeat.UntilStable ? " until stable" : "")}{(repeat.UntilEdge ? " until edge" : "")}"
+                        + $" as step{repeat.Depth}");
                 Print(repeat.Body, depth + 1);
             }
             else
@@ -91,19 +94,21 @@ internal sealed class IrPrinter(IrProgram program)
         Uniform uniform => $"{Lower(uniform.Kind)}{uniform.Index}",
         ShapeOffset offset => $"d{"xyz"[offset.Axis]}",
         Lookup lookup => $"{program.Tables[lookup.Table].Name}{lookup.Table}[{Show(lookup.Operands)}]",
-        Reduce reduce => $"{Lower(reduce.Reduction)}{(reduce.Reduction == Reduction.Nth ? $"[{Show(reduce.Choice)}]" : "")}({Show(reduce.Value)} over "
+        Reduce reduce =>
+            $"{Lower(reduce.Reduction)}{(reduce.Reduction == Reduction.Nth ? $"[{Show(reduce.Choice)}]" : "")}({Show(reduce.Value)} over "
             + $"{(reduce.IsTangent ? "tangent " : "")}{reduce.Shape.Name}{Show(reduce.Centre)} where {Show(reduce.Filter)})",
         _ => $"{Lower(((Apply)expr).Op)}({Show(expr.Operands)})",
     };
 
-    private string Show(Field field) => (field.Volume == 0 ? "" : $"{program.Inputs[field.Volume - 1].Name}.") + Lower(field.Kind) + field.Kind switch
-    {
-        FieldKind.Colour => $".{"rgb"[field.Index]}",
-        FieldKind.Normal => $".{"xyz"[field.Index]}",
-        FieldKind.State => $".{program.States[field.Index]}",
-        FieldKind.Material => $".\"{program.Materials[field.Index]}\"",
-        _ => "",
-    };
+    private string Show(Field field) =>
+        (field.Volume == 0 ? "" : $"{program.Inputs[field.Volume - 1].Name}.") + Lower(field.Kind) + field.Kind switch
+        {
+            FieldKind.Colour => $".{"rgb"[field.Index]}",
+            FieldKind.Normal => $".{"xyz"[field.Index]}",
+            FieldKind.State => $".{program.States[field.Index]}",
+            FieldKind.Material => $".\"{program.Materials[field.Index]}\"",
+            _ => "",
+        };
 
     private void Line(int depth, string line) => text.Append(' ', 2 * depth).Append(line).Append('\n');
 }

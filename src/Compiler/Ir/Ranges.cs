@@ -15,7 +15,8 @@ internal readonly record struct ValueRange(double Low, double High, bool IsWhole
 }
 
 /// <summary>Interval arithmetic over expressions. It finds how narrow a state's storage can be, and rules that cannot match.</summary>
-internal sealed class Ranges(IReadOnlyList<TableSpec> tables, Func<Field, ValueRange> stateRange, Dictionary<Expr, ValueRange>? given = null)
+internal sealed class Ranges(
+    IReadOnlyList<TableSpec> tables, Func<Field, ValueRange> stateRange, Dictionary<Expr, ValueRange>? given = null)
 {
     private readonly Dictionary<Expr, ValueRange> known = given ?? [];
 
@@ -43,7 +44,8 @@ internal sealed class Ranges(IReadOnlyList<TableSpec> tables, Func<Field, ValueR
         Draw => new(0, 1 - Numerics.FractionUnit, false),
         Position or ShapeOffset => ValueRange.Anything with { IsWhole = true },
         Uniform { Kind: UniformKind.Step } => new(0, int.MaxValue, true),
-        Lookup lookup when tables[lookup.Table].Entries is { } entries => new(entries.Min(), entries.Max(), Array.TrueForAll(entries, float.IsInteger)),
+        Lookup lookup when tables[lookup.Table].Entries is { } entries =>
+            new(entries.Min(), entries.Max(), Array.TrueForAll(entries, float.IsInteger)),
         Reduce reduce => OfReduce(reduce),
         Apply apply => OfApply(apply.Op, Array.ConvertAll(apply.Operands, Of)),
         _ => ValueRange.Anything,
@@ -82,7 +84,9 @@ internal sealed class Ranges(IReadOnlyList<TableSpec> tables, Func<Field, ValueR
             Op.Sqrt => ValueRange.Anything with { Low = 0 },
             Op.Less => Decided(a.High < b.Low, a.Low >= b.High),
             Op.LessOrEqual => Decided(a.High <= b.Low, a.Low > b.High),
-            Op.Equal => Decided(a.Low == a.High && a.Low == b.Low && b.Low == b.High, a.High < b.Low || b.High < a.Low || (a.IsWhole && b.Low == b.High && b.Low % 1 != 0)),
+            Op.Equal => Decided(
+                a.Low == a.High && a.Low == b.Low && b.Low == b.High,
+                a.High < b.Low || b.High < a.Low || (a.IsWhole && b.Low == b.High && b.Low % 1 != 0)),
             Op.Not => new(1 - a.High, 1 - a.Low, true),
             Op.And => new(x.Min(term => term.Low), x.Min(term => term.High), true),
             Op.Or => new(x.Max(term => term.Low), x.Max(term => term.High), true),

@@ -63,5 +63,6 @@ internal sealed record Write(Place Target)
     /// <summary>A quaternion (x, y, z, w) of any length.</summary>
     public Expr[]? Frame { get; init; }
 
-    public IEnumerable<Expr> Values => ((Expr?[])[On, .. Colour ?? [], .. States.Select(store => store.Value), Distance, .. Frame ?? []]).OfType<Expr>();
+    public IEnumerable<Expr> Values =>
+        ((Expr?[])[On, .. Colour ?? [], .. States.Select(store => store.Value), Distance, .. Frame ?? []]).OfType<Expr>();
 }

@@ -10,7 +10,8 @@ namespace CaLang.Syntax;
 /// <summary>Turns ANTLR's parse of an expression into syntax.</summary>
 internal sealed class ExpressionBuilder(SourceText source, DiagnosticBag diagnostics)
 {
-    public SourceSpan SpanOf(ParserRuleContext context) => new(source, context.Start.StartIndex, Math.Max(context.Start.StopIndex, context.Stop.StopIndex) + 1);
+    public SourceSpan SpanOf(ParserRuleContext context) =>
+        new(source, context.Start.StartIndex, Math.Max(context.Start.StopIndex, context.Stop.StopIndex) + 1);
 
     public NameSyntax Build(NameContext name) => new(SpanOf(name), name.Start.Text);
 
@@ -27,7 +28,8 @@ internal sealed class ExpressionBuilder(SourceText source, DiagnosticBag diagnos
 
     private static ExpressionSyntax Chain(IList<IToken> operators, ExpressionSyntax[] operands) => operands.Length == 1
         ? operands[0]
-        : new ArithmeticSyntax(operands[0].Span.Through(operands[^1].Span), operands[0], [.. operators.Select((op, i) => (Symbol(op), operands[i + 1]))]);
+        : new ArithmeticSyntax(
+            operands[0].Span.Through(operands[^1].Span), operands[0], [.. operators.Select((op, i) => (Symbol(op), operands[i + 1]))]);
 
     private static char Symbol(IToken op) => op.Text[0] == '\u2212' ? '-' : op.Text[0];
 

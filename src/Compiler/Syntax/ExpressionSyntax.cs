@@ -29,7 +29,8 @@ internal sealed record MemberSyntax(SourceSpan Span, ExpressionSyntax Owner, IRe
 internal sealed record NegativeSyntax(SourceSpan Span, ExpressionSyntax Operand) : ExpressionSyntax(Span);
 
 /// <summary>A run of operators of one precedence, kept flat so that a long sum is not a deep tree.</summary>
-internal sealed record ArithmeticSyntax(SourceSpan Span, ExpressionSyntax First, IReadOnlyList<(char Operator, ExpressionSyntax Operand)> Rest)
+internal sealed record ArithmeticSyntax(
+    SourceSpan Span, ExpressionSyntax First, IReadOnlyList<(char Operator, ExpressionSyntax Operand)> Rest)
     : ExpressionSyntax(Span);
 
 internal enum Comparison { Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, In }

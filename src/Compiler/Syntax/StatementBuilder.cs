@@ -47,21 +47,27 @@ internal sealed class StatementBuilder(SourceText source, DiagnosticBag diagnost
             expressions.Build(table.arguments()),
             [.. table.tableEntries()?.constant().Select(expressions.Build) ?? []],
             table.STRING() is { } file ? expressions.BuildText(file.Symbol) : null),
-        FileDeclarationContext { kind.Type: IMAGE } image => new ImageSyntax(span, expressions.Build(image.name()), expressions.BuildText(image.Stop)),
+        FileDeclarationContext { kind.Type: IMAGE } image =>
+            new ImageSyntax(span, expressions.Build(image.name()), expressions.BuildText(image.Stop)),
         FileDeclarationContext input => new InputSyntax(span, expressions.Build(input.name()), expressions.BuildText(input.Stop)),
         UseDeclarationContext use when use.STRING() is not null => new UseSyntax(span, expressions.BuildText(use.Stop), IsLibrary: false),
         UseDeclarationContext use => new UseSyntax(
-            span, new TextSyntax(span with { Start = use.name(0).Start.StartIndex }, $"{use.name(0).GetText()}.{use.name(1).GetText()}"), IsLibrary: true),
-        StageDeclarationContext stage => new StageSyntax(span, expressions.Build(stage.name()), Build(stage.parameters()), Build(stage.block())),
+            span, new TextSyntax(span with { Start = use.name(0).Start.StartIndex }, $"{use.name(0).GetText()}.{use.name(1).GetText()}"),
+            IsLibrary: true),
+        StageDeclarationContext stage =>
+            new StageSyntax(span, expressions.Build(stage.name()), Build(stage.parameters()), Build(stage.block())),
         RepeatStatementContext repeat => new RepeatSyntax(
             span, expressions.Build(repeat.constant()), [.. repeat.name().Select(expressions.Build)], Build(repeat.block())),
         ForStatementContext loop => new ForSyntax(span, expressions.Build(loop.name()), BuildItems(loop), Build(loop.block())),
         BlockStatementContext block => new BlockSyntax(
-            span, block.kind.Type switch { FIRST => BlockKind.First, TANGENT => BlockKind.Tangent, _ => BlockKind.World }, Build(block.block())),
+            span, block.kind.Type switch { FIRST => BlockKind.First, TANGENT => BlockKind.Tangent, _ => BlockKind.World },
+            Build(block.block())),
         MacroDeclarationContext macro => new MacroSyntax(
-            span, expressions.Build(macro.name()), Build(macro.parameters()), macro.ARROW() is not null, expressions.BuildOptional(macro.expression())),
+            span, expressions.Build(macro.name()), Build(macro.parameters()), macro.ARROW() is not null,
+            expressions.BuildOptional(macro.expression())),
         CallStatementContext call => new StageCallSyntax(
-            span, new CallSyntax(span.Through(expressions.SpanOf(call.arguments())), expressions.Build(call.name()), expressions.Build(call.arguments()))),
+            span, new CallSyntax(
+                span.Through(expressions.SpanOf(call.arguments())), expressions.Build(call.name()), expressions.Build(call.arguments()))),
         _ => throw new System.Diagnostics.UnreachableException(),
     };
 

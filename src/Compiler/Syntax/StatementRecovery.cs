@@ -33,7 +33,8 @@ internal sealed class StatementRecovery(SourceText source, List<CommonToken> tok
             if (token.Type == CLOSE_BRACE && recognizer.Context is BlockContext)
                 return;
             messages.ReportBadStart(token);
-            recognizer.InputStream.Seek(token.Type == CLOSE_BRACE ? token.TokenIndex + 1 : NextStatement(token.TokenIndex, token.TokenIndex));
+            recognizer.InputStream.Seek(
+                token.Type == CLOSE_BRACE ? token.TokenIndex + 1 : NextStatement(token.TokenIndex, token.TokenIndex));
         }
     }
 
@@ -47,7 +48,8 @@ internal sealed class StatementRecovery(SourceText source, List<CommonToken> tok
         recognizer.InputStream.Seek(resume);
     }
 
-    private static bool CanStartStatement(IToken token) => token.IsName() || token.Type is RULE or PARAM or USE or REPEAT or FOR or SEMICOLON;
+    private static bool CanStartStatement(IToken token) =>
+        token.IsName() || token.Type is RULE or PARAM or USE or REPEAT or FOR or SEMICOLON;
 
     private int NextStatement(int start, int mistake)
     {
@@ -69,7 +71,8 @@ internal sealed class StatementRecovery(SourceText source, List<CommonToken> tok
         }
     }
 
-    private static bool StartsLine(List<CommonToken> tokens, int i) => tokens[i].Line != tokens[i - 1].Line || tokens[i].Type == TokenConstants.EOF;
+    private static bool StartsLine(List<CommonToken> tokens, int i) =>
+        tokens[i].Line != tokens[i - 1].Line || tokens[i].Type == TokenConstants.EOF;
 
     public static bool ClearlyStartsStatement(List<CommonToken> tokens, int i) => tokens[i].Type switch
     {

@@ -8,7 +8,8 @@ internal sealed record RuleSyntax(
     SourceSpan Span, ExpressionSyntax? Centre, ExpressionSyntax? Around, ExpressionSyntax? Modifiers, ExpressionSyntax? Chance)
     : StatementSyntax(Span);
 
-internal sealed record RepeatSyntax(SourceSpan Span, ExpressionSyntax Count, IReadOnlyList<NameSyntax> Until, IReadOnlyList<StatementSyntax> Body)
+internal sealed record RepeatSyntax(
+    SourceSpan Span, ExpressionSyntax Count, IReadOnlyList<NameSyntax> Until, IReadOnlyList<StatementSyntax> Body)
     : StatementSyntax(Span);
 
 internal sealed record ForSyntax(SourceSpan Span, NameSyntax Variable, ExpressionSyntax Items, IReadOnlyList<StatementSyntax> Body)
@@ -36,10 +37,12 @@ internal sealed record StateSyntax(SourceSpan Span, NameSyntax Name, NameSyntax?
 
 internal sealed record ParamSyntax(SourceSpan Span, NameSyntax Name, ExpressionSyntax Value) : DeclarationSyntax(Span, Name);
 
-internal sealed record MacroSyntax(SourceSpan Span, NameSyntax Name, IReadOnlyList<NameSyntax> Parameters, bool IsModifier, ExpressionSyntax? Body)
+internal sealed record MacroSyntax(
+    SourceSpan Span, NameSyntax Name, IReadOnlyList<NameSyntax> Parameters, bool IsModifier, ExpressionSyntax? Body)
     : DeclarationSyntax(Span, Name);
 
-internal sealed record StageSyntax(SourceSpan Span, NameSyntax Name, IReadOnlyList<NameSyntax> Parameters, IReadOnlyList<StatementSyntax> Body)
+internal sealed record StageSyntax(
+    SourceSpan Span, NameSyntax Name, IReadOnlyList<NameSyntax> Parameters, IReadOnlyList<StatementSyntax> Body)
     : DeclarationSyntax(Span, Name);
 
 internal sealed record TableSyntax(

@@ -35,7 +35,10 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         });
     }
 
-    /// <summary>Reports the statement from token <paramref name="start"/> up to <paramref name="end"/>, which made sense until <paramref name="mistake"/>.</summary>
+    /// <summary>
+    /// Reports the statement from token <paramref name="start"/> up to <paramref name="end"/>, which made sense until
+    /// <paramref name="mistake"/>.
+    /// </summary>
     public void ReportStatement(int start, int mistake, int end)
     {
         // The lexer has explained these.
@@ -70,9 +73,11 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         if (!looksLikeRule && tokens[start + 1].Type is COLON or CALL_OPEN)
             return false;
         string suggestion = Spelling.Suggest(first.Text, Keywords);
-        return Report(DiagnosticCode.UnexpectedText, first, $"No statement starts with '{first.Text}' in this way." + (suggestion != "" ? suggestion
-            : looksLikeRule ? $" {RuleForm}"
-            : $" A rule starts with 'Rule:', a macro is '{first.Text}: condition;' and a stage is run by '{first.Text}();'."));
+        return Report(
+            DiagnosticCode.UnexpectedText, first,
+            $"No statement starts with '{first.Text}' in this way." + (suggestion != "" ? suggestion
+                : looksLikeRule ? $" {RuleForm}"
+                : $" A rule starts with 'Rule:', a macro is '{first.Text}: condition;' and a stage is run by '{first.Text}();'."));
     }
 
     private bool ReportMissingOperand(int mistake)
@@ -90,7 +95,8 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
             _ => null,
         };
         bool somethingFollows = tokens[mistake].IsName() || tokens[mistake].Type is NUMBER or STRING;
-        return missing is not null && !somethingFollows && Report(DiagnosticCode.UnexpectedText, before, $"{missing} is missing after '{before.Text}'.");
+        return missing is not null && !somethingFollows
+            && Report(DiagnosticCode.UnexpectedText, before, $"{missing} is missing after '{before.Text}'.");
     }
 
     private bool ReportBracket(int start, int mistake, int end)

@@ -27,7 +27,8 @@ internal static class SyntaxTree
             return null;
         try
         {
-            ExpressionSyntax value = new ExpressionBuilder(source, diagnostics).Build(ParserOf(tokens, new BailErrorStrategy()).setting().constant());
+            ExpressionSyntax value = new ExpressionBuilder(source, diagnostics)
+                .Build(ParserOf(tokens, new BailErrorStrategy()).setting().constant());
             return diagnostics.HasErrors ? null : value;
         }
         catch (Antlr4.Runtime.Misc.ParseCanceledException)

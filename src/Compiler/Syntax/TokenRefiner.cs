@@ -23,15 +23,18 @@ internal static class TokenRefiner
     /// <summary>The parser's tokens, or null if brackets nest past the limit.</summary>
     public static List<CommonToken>? Refine(SourceText source, DiagnosticBag diagnostics)
     {
-        List<CommonToken> tokens = Lex(source).FindAll(token => token.Channel == TokenConstants.DefaultChannel && IsSound(token, source, diagnostics));
+        List<CommonToken> tokens = Lex(source)
+            .FindAll(token => token.Channel == TokenConstants.DefaultChannel && IsSound(token, source, diagnostics));
         tokens = MarkMoves(tokens);
         return MarkCalls(tokens, source, diagnostics) ? tokens : null;
     }
 
-    public static SourceSpan SpanOf(this IToken token, SourceText source) => new(source, token.StartIndex, Math.Max(token.StartIndex, token.StopIndex + 1));
+    public static SourceSpan SpanOf(this IToken token, SourceText source) =>
+        new(source, token.StartIndex, Math.Max(token.StartIndex, token.StopIndex + 1));
 
     public static bool IsName(this IToken token) =>
-        token.Type is NAME or AXIS or STATE or GRID or WRAP or OUTSIDE or SKIN or TABLE or IMAGE or INPUT or STAGE or FIRST or TANGENT or WORLD;
+        token.Type is NAME or AXIS or STATE or GRID or WRAP or OUTSIDE or SKIN
+            or TABLE or IMAGE or INPUT or STAGE or FIRST or TANGENT or WORLD;
 
     private static bool Touches(CommonToken left, CommonToken right) => left.StopIndex + 1 == right.StartIndex;
 
@@ -41,7 +44,8 @@ internal static class TokenRefiner
         switch (token.Type)
         {
             case UNCLOSED_COMMENT:
-                diagnostics.Report(DiagnosticCode.Unclosed, span with { End = span.Start + 2 }, "This comment is never closed: '*/' is missing.");
+                diagnostics.Report(
+                    DiagnosticCode.Unclosed, span with { End = span.Start + 2 }, "This comment is never closed: '*/' is missing.");
                 return false;
             case UNCLOSED_STRING:
                 diagnostics.Report(DiagnosticCode.Unclosed, span, "This text has no closing quote on its line.");
@@ -68,7 +72,8 @@ internal static class TokenRefiner
                 continue;
 
             // In `a-x` the sign touches a value on its left too, and so subtracts.
-            bool joinsValues = refined.Count > 1 && Touches(refined[^2], token) && (refined[^2].IsName() || refined[^2].Type is NUMBER or CLOSE);
+            bool joinsValues = refined.Count > 1 && Touches(refined[^2], token)
+                && (refined[^2].IsName() || refined[^2].Type is NUMBER or CLOSE);
             bool opensBrace = tokens[i + 2].Type == OPEN_BRACE;
             if (next.Type == AXIS && (opensBrace || !joinsValues))
             {
@@ -93,13 +98,16 @@ internal static class TokenRefiner
             switch (tokens[i].Type)
             {
                 case OPEN or OPEN_BRACE or OPEN_SQUARE:
-                    bool amongModifiers = modifierDepth >= 0 && open.Take(open.Count - modifierDepth).All(at => tokens[at].Type == OPEN_BRACE);
+                    bool amongModifiers = modifierDepth >= 0
+                        && open.Take(open.Count - modifierDepth).All(at => tokens[at].Type == OPEN_BRACE);
                     if (i > 0 && (amongModifiers || Touches(tokens[i - 1], tokens[i])))
                         MarkCall(i);
                     open.Push(i);
                     if (open.Count <= Limits.Nesting)
                         break;
-                    diagnostics.Report(DiagnosticCode.PastLimit, tokens[i].SpanOf(source), $"Brackets nest more than {Limits.Nesting} deep here, which is the limit.");
+                    diagnostics.Report(
+                        DiagnosticCode.PastLimit, tokens[i].SpanOf(source),
+                        $"Brackets nest more than {Limits.Nesting} deep here, which is the limit.");
                     return false;
                 case CLOSE or CLOSE_BRACE or CLOSE_SQUARE when open.TryPop(out int opening):
                     // What cannot be a group is a call, however it is spaced.

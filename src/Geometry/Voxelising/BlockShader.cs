@@ -125,7 +125,8 @@ internal sealed class BlockShader(BandSource source, NearestSearch search)
             Floats distance = distances.Group(group);
             Vector3Wide nearest = look.Position.At(search.U.Group(group), search.V.Group(group));
             Floats offSurface = Vector256.GreaterThan(Vector256.Abs(distance), Vector256.Create(OnSurface));
-            Vector3Wide outwards = Vector3Wide.Select(offSurface, (offsets[group] - (nearest - origin)) * (Floats.One / distance), faceNormal);
+            Vector3Wide outwards = Vector3Wide.Select(
+                offSurface, (offsets[group] - (nearest - origin)) * (Floats.One / distance), faceNormal);
             for (int thin = source.Thin.Unbacked(nearest, outwards, (byte)(cells >> (8 * group))); thin != 0; thin &= thin - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(thin), cell = 8 * group + lane;

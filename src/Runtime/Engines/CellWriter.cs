@@ -15,7 +15,9 @@ internal sealed class CellWriter
     {
         (this.run, Write, Values) = (run, write, [.. write.Values]);
         stored = [.. write.States.Select(store => (run.State(store.State), ChannelSets.OfState(store.State)))];
-        Cleared = write.ClearsStates ? [.. run.Volume.States.Except(stored.Select(store => store.State)).Select(state => (state, ChannelOf(state)))] : [];
+        Cleared = write.ClearsStates
+            ? [.. run.Volume.States.Except(stored.Select(store => store.State)).Select(state => (state, ChannelOf(state)))]
+            : [];
 
         // No pass reads a state that the program does not name, so any channel will do for it.
         Channels ChannelOf(StateChannel state) => ChannelSets.OfState(Math.Max(0, run.Program.States.ToList().IndexOf(state.Name)));
@@ -60,7 +62,8 @@ internal sealed class CellWriter
             changed |= state.Set(tile, index, values[next++]) ? channel : 0;
         if (Write.Distance is not null && volume.Distances.Set(tile, index, PackedDistance.Pack(values[next++])))
             changed |= Channels.Distance;
-        if (Write.Frame is not null && volume.Frames.Set(tile, index, PackedFrame.Pack(values[next], values[next + 1], values[next + 2], values[next + 3])))
+        if (Write.Frame is not null
+            && volume.Frames.Set(tile, index, PackedFrame.Pack(values[next], values[next + 1], values[next + 2], values[next + 3])))
             changed |= Channels.Frame;
         if (changed != 0)
             events |= PassEvents.Changed;

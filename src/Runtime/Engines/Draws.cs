@@ -22,7 +22,8 @@ internal static class Draws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint RowKey(uint key, int y, int z) => Numerics.Mix(key ^ ((uint)y * AlongY + (uint)z * AlongZ));
 
-    public static float At(uint key, Int3 position) => Numerics.Fraction(Numerics.Mix(RowKey(key, position.Y, position.Z) + (uint)position.X * AlongX));
+    public static float At(uint key, Int3 position) =>
+        Numerics.Fraction(Numerics.Mix(RowKey(key, position.Y, position.Z) + (uint)position.X * AlongX));
 
     private static uint Absorb(uint key, uint word) => Numerics.Mix(key + Numerics.HashStart + Numerics.Mix(word));
 }

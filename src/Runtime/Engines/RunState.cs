@@ -21,9 +21,13 @@ internal sealed class RunState
         (Program, Volume, Grid, Seed) = (program, volume, volume.Grid, options.Seed);
         (Wrap, OutsideOn) = (program.Grid?.Wrap ?? default, program.Grid?.OutsideOn ?? false);
         Volumes = [volume, .. inputs.Volumes];
-        Tables = [.. program.Tables.Select(table => table.Entries is { } entries ? new NumberTable(entries, entries.Length, 1) : inputs.Images[table.Image][table.Channel])];
-        states = [.. Volumes.Select(each => program.States.Select(name => each == volume ? each.State(name) : each.FindState(name) ?? new StateChannel(name, Grid)).ToArray())];
-        materials = [.. Volumes.Select(each => program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
+        Tables = [.. program.Tables.Select(table =>
+            table.Entries is { } entries ? new NumberTable(entries, entries.Length, 1) : inputs.Images[table.Image][table.Channel])];
+        states = [.. Volumes.Select(each => program.States
+            .Select(name => each == volume ? each.State(name) : each.FindState(name) ?? new StateChannel(name, Grid))
+            .ToArray())];
+        materials = [.. Volumes.Select(each =>
+            program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
         Writable = new WritableRegion(volume, program.Skin, options.OnlySelected, context);
         WidenStates();
         WarnOfUnknownMaterials(context);
@@ -83,10 +87,12 @@ internal sealed class RunState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int3 Wrapped(Int3 cell) => Grid.Contains(cell) ? cell : new Int3(Wrapped(cell.X, 0), Wrapped(cell.Y, 1), Wrapped(cell.Z, 2));
 
-    public int Wrapped(int coordinate, int axis) => Wrap[axis] == 0 ? coordinate : (coordinate % Grid.Size[axis] + Grid.Size[axis]) % Grid.Size[axis];
+    public int Wrapped(int coordinate, int axis) =>
+        Wrap[axis] == 0 ? coordinate : (coordinate % Grid.Size[axis] + Grid.Size[axis]) % Grid.Size[axis];
 
     /// <summary>The cell at a place, seen from another. It may lie beyond space.</summary>
-    public Int3 Reach(Int3 from, Place place) => Wrapped(place.IsTangent ? TangentMoves.Resolve(this, from, place.Offset) : from + place.Offset);
+    public Int3 Reach(Int3 from, Place place) =>
+        Wrapped(place.IsTangent ? TangentMoves.Resolve(this, from, place.Offset) : from + place.Offset);
 
     public bool IsOnEdge(Int3 cell) => IsEnd(cell.X, Grid.Size.X) || IsEnd(cell.Y, Grid.Size.Y) || IsEnd(cell.Z, Grid.Size.Z);
 
@@ -111,7 +117,9 @@ internal sealed class RunState
         List<string> known = [.. Volumes.SelectMany(volume => volume.MaterialNames).Distinct()];
         foreach (string name in Program.Materials.Except(known))
         {
-            string advice = Spelling.Suggest(name, known) is { Length: > 0 } meant ? meant : known.Count > 0 ? $" It has: {string.Join(", ", known.Take(20))}." : "";
+            string advice = Spelling.Suggest(name, known) is { Length: > 0 } meant
+                ? meant
+                : known.Count > 0 ? $" It has: {string.Join(", ", known.Take(20))}." : "";
             context.Warn($"The model has no material called '{name}'.{advice}");
         }
     }

@@ -32,7 +32,9 @@ internal static class TangentMoves
     private static Int3 NearestAxis(Int3 normal)
     {
         (int x, int y, int z) = (Math.Abs(normal.X), Math.Abs(normal.Y), Math.Abs(normal.Z));
-        return y >= x && y >= z ? new Int3(0, Math.Sign(normal.Y), 0) : x >= z ? new Int3(Math.Sign(normal.X), 0, 0) : new Int3(0, 0, Math.Sign(normal.Z));
+        return y >= x && y >= z
+            ? new Int3(0, Math.Sign(normal.Y), 0)
+            : x >= z ? new Int3(Math.Sign(normal.X), 0, 0) : new Int3(0, 0, Math.Sign(normal.Z));
     }
 
     // Halves go away from zero, so that opposite moves mirror each other.

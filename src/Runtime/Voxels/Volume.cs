@@ -115,7 +115,9 @@ public sealed class Volume
         State(state)[Layout.CellAt(position)] = value;
     }
 
-    /// <summary>A digest of the position, colour and states of every on cell. Equal cells give equal digests, however they were made.</summary>
+    /// <summary>
+    /// A digest of the position, colour and states of every on cell. Equal cells give equal digests, however they were made.
+    /// </summary>
     public string ComputeHash(WorkContext? context = null) => VolumeHash.Of(this, context ?? WorkContext.Default);
 
     /// <summary>An independent copy.</summary>

@@ -15,8 +15,9 @@ internal static unsafe class VolumeHash
 
     public static string Of(Volume volume, WorkContext context)
     {
-        ulong[][] weights = [.. Enumerable.Range(0, 3).Select(axis => Enumerable.Range(volume.Space.Min[axis], volume.Grid.Tiles[axis] * Side)
-            .Select(position => Mix((ulong)(axis + 1) << 32 | (uint)position) | 1).ToArray())];
+        ulong[][] weights = [.. Enumerable.Range(0, 3)
+            .Select(axis => Enumerable.Range(volume.Space.Min[axis], volume.Grid.Tiles[axis] * Side)
+                .Select(position => Mix((ulong)(axis + 1) << 32 | (uint)position) | 1).ToArray())];
         ulong[] salts = [.. volume.States.Select(state => state.Name.Aggregate(0UL, (salt, letter) => Mix(salt + letter)))];
         List<int> tiles = volume.On.UsedTiles();
         long total = 0;
@@ -28,7 +29,8 @@ internal static unsafe class VolumeHash
     private static ulong OfTile(Volume volume, int tile, ulong[][] weights, ulong[] salts)
     {
         Int3 corner = volume.Grid.CornerOf(tile);
-        var weight = new TileWeights(weights[0].AsSpan(corner.X, Side), weights[1].AsSpan(corner.Y, Side), weights[2].AsSpan(corner.Z, Side));
+        var weight = new TileWeights(
+            weights[0].AsSpan(corner.X, Side), weights[1].AsSpan(corner.Y, Side), weights[2].AsSpan(corner.Z, Side));
         ushort* on = (ushort*)volume.On.Page(tile);
         ulong sum = Sum(on, volume.On.IsFull(tile) && volume.Colours.IsUniform(tile), volume.Colours.Page(tile), ColourSalt, weight);
 

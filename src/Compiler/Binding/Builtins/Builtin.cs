@@ -28,11 +28,15 @@ internal sealed class Builtin(string forms, (int Fewest, int Most) arity, string
     public override string Described => "a built-in";
 
     /// <summary>A test or a value with no arguments.</summary>
-    public static Builtin Plain(string name, string summary, Func<Call, Value> evaluate) => new(name, (0, 0), summary) { Evaluate = evaluate };
+    public static Builtin Plain(string name, string summary, Func<Call, Value> evaluate) =>
+        new(name, (0, 0), summary) { Evaluate = evaluate };
 
     /// <summary>A number that a cell has. With arguments it is a test, as a state is.</summary>
     public static Builtin Reading(string name, string summary, Func<Context, NumberValue> read) =>
-        new($"{name} or {name}(value) or {name}(value, tolerance)", (0, 2), summary) { Evaluate = call => CellBuiltins.TestNumber(call, read(call.Context)) };
+        new($"{name} or {name}(value) or {name}(value, tolerance)", (0, 2), summary)
+        {
+            Evaluate = call => CellBuiltins.TestNumber(call, read(call.Context)),
+        };
 
     private static string NameIn(string forms) => forms.AsSpan().IndexOfAny('(', ' ') is var end and >= 0 ? forms[..end] : forms;
 }

@@ -18,17 +18,34 @@ internal static class CellBuiltins
     [
         Plain("on", "The cell is on.", call => Mention(call, call.Context.IsNegated, call.Context.IsOn)),
         Plain("off", "The cell is off.", call => Mention(call, namesOff: true, call.Ir.Not(call.Context.IsOn))),
-        Plain("any", "Always true. In a rule's centre it makes the rule visit off cells too.", call => Mention(call, namesOff: true, call.Ir.True)),
-        new("state or state(value) or state(value, tolerance)", (0, 2), "The state that always exists.") { Evaluate = call => TestState(call, StateSymbol.Default) },
+        Plain(
+            "any", "Always true. In a rule's centre it makes the rule visit off cells too.",
+            call => Mention(call, namesOff: true, call.Ir.True)),
+        new("state or state(value) or state(value, tolerance)", (0, 2), "The state that always exists.")
+        {
+            Evaluate = call => TestState(call, StateSymbol.Default),
+        },
         new("selected", (0, 2), "The state that --select sets.") { Evaluate = call => TestState(call, StateSymbol.Selected) },
-        Reading("sdf", "The distance to the starting surface in cells, negative inside.", at => new(at.Load(FieldKind.Distance)) { Slack = DistanceSlack }),
-        Reading("depth", "How far inside the starting surface the cell is: -sdf.", at => new(at.Ir.Negate(at.Load(FieldKind.Distance))) { Slack = DistanceSlack }),
+        Reading(
+            "sdf", "The distance to the starting surface in cells, negative inside.",
+            at => new(at.Load(FieldKind.Distance)) { Slack = DistanceSlack }),
+        Reading(
+            "depth", "How far inside the starting surface the cell is: -sdf.",
+            at => new(at.Ir.Negate(at.Load(FieldKind.Distance))) { Slack = DistanceSlack }),
         Reading("height", "0 at the bottom of the starting box and 1 at its top.", Height),
         .. Enumerable.Range(0, 3).SelectMany(AlongAxis),
-        new("norm(x, y, z) or norm(x, y, z, tx, ty, tz)", (3, 6), "The normal is this direction, within the tolerances.") { Evaluate = TestNormal },
+        new("norm(x, y, z) or norm(x, y, z, tx, ty, tz)", (3, 6), "The normal is this direction, within the tolerances.")
+        {
+            Evaluate = TestNormal,
+        },
         new("material(\"name\")", (1, 1), "The nearest starting surface has this material.") { Evaluate = TestMaterial },
-        Plain("step", "The round of the innermost repeat, from 0.", call => new NumberValue(call.Ir.Uniform(UniformKind.Step, call.Context.RepeatDepth))),
-        new("at(dx, dy, dz)", (3, 3), "A move by any constant offset: at(2, 0, 1){ … }.") { Evaluate = call => new DirectionValue(call.Offset(0)) },
+        Plain(
+            "step", "The round of the innermost repeat, from 0.",
+            call => new NumberValue(call.Ir.Uniform(UniformKind.Step, call.Context.RepeatDepth))),
+        new("at(dx, dy, dz)", (3, 3), "A move by any constant offset: at(2, 0, 1){ … }.")
+        {
+            Evaluate = call => new DirectionValue(call.Offset(0)),
+        },
     ];
 
     public static Value TestState(Call call, StateSymbol state)
@@ -50,14 +67,17 @@ internal static class CellBuiltins
         if (call.Count > (value is NumberValue ? 2 : 1))
         {
             string hiding = Catalogue.Find(state.Name, BuiltinRole.Value) is null ? "" : " It hides the built-in of that name.";
-            return call.Report(DiagnosticCode.WrongArguments, $"'{state.Name}' is a state, tested as {state.Name}(value{(value is NumberValue ? " [, tolerance]" : "")}).{hiding}");
+            return call.Report(
+                DiagnosticCode.WrongArguments,
+                $"'{state.Name}' is a state, tested as {state.Name}(value{(value is NumberValue ? " [, tolerance]" : "")}).{hiding}");
         }
 
         if (value is NumberValue number)
             return TestNumber(call, number);
         return call.Count == 0
             ? value
-            : new TruthValue(Comparisons.Compare(new Operand(value, call.Callee, context), Comparison.Equal, context.Operand(call.Arguments[0], state.Members)));
+            : new TruthValue(Comparisons.Compare(
+                new Operand(value, call.Callee, context), Comparison.Equal, context.Operand(call.Arguments[0], state.Members)));
     }
 
     public static Value TestNumber(Call call, NumberValue number) => call.Count == 0
@@ -70,12 +90,15 @@ internal static class CellBuiltins
         char lower = "xyz"[axis];
         return
         [
-            Reading($"pos{upper}", $"The cell's position along {lower}, from 0 across the starting box.", at => new(at.Ir.Position(axis, at.Place))),
+            Reading(
+                $"pos{upper}", $"The cell's position along {lower}, from 0 across the starting box.",
+                at => new(at.Ir.Position(axis, at.Place))),
             Reading($"normal{upper}", $"The {lower} part of the outward normal, from -1 to 1.", at => new(at.Load(FieldKind.Normal, axis))),
             Plain($"size{upper}", $"The starting box's size along {lower}, in cells.", call => new NumberValue(Size(call.Context, axis))),
             Plain($"d{lower}", $"Inside a shape, the offset along {lower}.", call => call.Context.InShape
                 ? new NumberValue(call.Ir.ShapeOffset(axis))
-                : call.Report(DiagnosticCode.Misplaced, $"'d{lower}' is an offset within a shape, so it belongs inside count, sum or the like.")),
+                : call.Report(
+                    DiagnosticCode.Misplaced, $"'d{lower}' is an offset within a shape, so it belongs inside count, sum or the like.")),
         ];
     }
 
@@ -110,5 +133,7 @@ internal static class CellBuiltins
     }
 
     private static Value TestMaterial(Call call) =>
-        call[0].Text() is { } name ? new TruthValue(call.Context.Load(FieldKind.Material, call.Context.Program.MaterialIndex(name))) : ErrorValue.Instance;
+        call[0].Text() is { } name
+            ? new TruthValue(call.Context.Load(FieldKind.Material, call.Context.Program.MaterialIndex(name)))
+            : ErrorValue.Instance;
 }

@@ -25,7 +25,8 @@ internal static class CellModifiers
             return;
         }
 
-        if ((call.Count == 1 ? context.Scope.Find("state") as StateSymbol ?? StateSymbol.Default : context.FindState(call.Arguments[0])) is not { } state)
+        if ((call.Count == 1 ? context.Scope.Find("state") as StateSymbol ?? StateSymbol.Default : context.FindState(call.Arguments[0]))
+            is not { } state)
         {
             call[0].Mismatch("the name of a state", 0);
             return;

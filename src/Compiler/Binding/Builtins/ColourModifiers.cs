@@ -12,7 +12,8 @@ internal static class ColourModifiers
     public static Builtin[] All =>
     [
         new("colour(c) or colour(r, g, b) or colour(r, g, b, r2, g2, b2) or colour(+, r, g, b) or colour(%, r, g, b, pr, pg, pb)", (1, 7),
-            "Paints the cell: one colour, or each channel at random between two. + - * / combine with the old colour, and % moves that fraction of the way.")
+            "Paints the cell: one colour, or each channel at random between two. "
+            + "+ - * / combine with the old colour, and % moves that fraction of the way.")
         {
             Modify = (call, cell) => PaintWhole(call, cell, ColourSpace.Rgb),
         },
@@ -26,14 +27,19 @@ internal static class ColourModifiers
             $"Sets the {ColourParts.Names[part]} of the cell's colour, give or take the variation.",
             (call, cell) => PaintPart(call, cell, (ColourSpace)(part / 3), part % 3))),
         OfOnePart("intensity", "Scales the cell's colour to this mean of red, green and blue, give or take the variation.", PaintIntensity),
-        new("colourCopy(dx, dy, dz) or colourCopy(%, dx, dy, dz, pr, pg, pb)", (3, 7), "Takes, or moves towards, the colour at this offset; nothing if that cell is off.")
+        new(
+            "colourCopy(dx, dy, dz) or colourCopy(%, dx, dy, dz, pr, pg, pb)", (3, 7),
+            "Takes, or moves towards, the colour at this offset; nothing if that cell is off.")
         {
             Modify = Copy,
         },
     ];
 
     private static Builtin OfOnePart(string name, string summary, Action<Call, WriteBuilder> modify) =>
-        new($"{name}(value) or {name}(value, variation) or {name}(+, value) or {name}(%, value, fraction)", (1, 3), summary) { Modify = modify };
+        new($"{name}(value) or {name}(value, variation) or {name}(+, value) or {name}(%, value, fraction)", (1, 3), summary)
+        {
+            Modify = modify,
+        };
 
     /// <summary>The operator, and the index of the first argument after it.</summary>
     private static (char Op, int Next) OperatorOf(Call call) =>
@@ -60,7 +66,8 @@ internal static class ColourModifiers
         else if (given is not null && next < call.Count)
         {
             Expr[] low = given;
-            given = ColourParts.Read(call, ref next, space, checksRange)?.Select((high, i) => ir.Mix(low[i], high, call.Context.Draw(call.Span, i))).ToArray();
+            given = ColourParts.Read(call, ref next, space, checksRange)
+                ?.Select((high, i) => ir.Mix(low[i], high, call.Context.Draw(call.Span, i))).ToArray();
         }
 
         if (given is null || next != call.Count || (op == Towards && fractions is null))
@@ -86,7 +93,8 @@ internal static class ColourModifiers
         IrBuilder ir = call.Ir;
         Expr old = ir.Intensity(cell.Colour);
         Expr wanted = Changed(call, old, isHue: false);
-        cell.Paint([.. cell.Colour.Select(channel => ir.Select(ir.Equal(old, ir.False), wanted, ir.Multiply(channel, ir.Divide(wanted, old))))]);
+        cell.Paint([.. cell.Colour.Select(
+            channel => ir.Select(ir.Equal(old, ir.False), wanted, ir.Multiply(channel, ir.Divide(wanted, old))))]);
     }
 
     private static Expr Changed(Call call, Expr old, bool isHue)
@@ -118,6 +126,8 @@ internal static class ColourModifiers
         }
 
         Context source = call.Context.Moved(call.Offset(next), call.Span);
-        cell.Paint([.. source.LoadColour().Select((part, i) => Combine(call.Ir, op, cell.Colour[i], part, fractions?[i], isHue: false))], when: source.IsOn);
+        cell.Paint(
+            [.. source.LoadColour().Select((part, i) => Combine(call.Ir, op, cell.Colour[i], part, fractions?[i], isHue: false))],
+            when: source.IsOn);
     }
 }

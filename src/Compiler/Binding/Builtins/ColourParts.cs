@@ -22,7 +22,10 @@ internal static class ColourParts
 
     /// <summary>The colour of the cell reached: black, and failing every test, if it is off.</summary>
     public static ColourValue OfCell(Context context) =>
-        new([.. context.LoadColour().Select(channel => context.Ir.Select(context.IsOn, channel, context.Ir.False))]) { Exists = context.IsOn };
+        new([.. context.LoadColour().Select(channel => context.Ir.Select(context.IsOn, channel, context.Ir.False))])
+        {
+            Exists = context.IsOn,
+        };
 
     public static Expr[] In(this ColourSpace space, IrBuilder ir, Expr[] rgb) => space == ColourSpace.Hsv ? ir.RgbToHsv(rgb) : rgb;
 
@@ -30,12 +33,13 @@ internal static class ColourParts
 
     public static bool IsHue(this ColourSpace space, int channel) => space == ColourSpace.Hsv && channel == 0;
 
-    public static NumberValue Part(IrBuilder ir, ColourValue colour, ColourSpace space, int channel) => new(space.In(ir, colour.Rgb)[channel])
-    {
-        Exists = colour.Exists,
-        Slack = space == ColourSpace.Hsv && channel < 2 ? DerivedSlack : HalfLevel,
-        IsHue = space.IsHue(channel),
-    };
+    public static NumberValue Part(IrBuilder ir, ColourValue colour, ColourSpace space, int channel) =>
+        new(space.In(ir, colour.Rgb)[channel])
+        {
+            Exists = colour.Exists,
+            Slack = space == ColourSpace.Hsv && channel < 2 ? DerivedSlack : HalfLevel,
+            IsHue = space.IsHue(channel),
+        };
 
     /// <summary>Binds <c>.r</c> and its kin.</summary>
     public static Operand Member(Operand owner, NameSyntax member)
@@ -50,7 +54,9 @@ internal static class ColourParts
         };
     }
 
-    /// <summary>Reads one colour, or three numbers, and moves <paramref name="next"/> past it. Null if there are too few arguments.</summary>
+    /// <summary>
+    /// Reads one colour, or three numbers, and moves <paramref name="next"/> past it. Null if there are too few arguments.
+    /// </summary>
     public static Expr[]? Read(Call call, ref int next, ColourSpace space, bool checksRange = true)
     {
         if (next >= call.Count)
@@ -61,7 +67,8 @@ internal static class ColourParts
         next += 3;
         if (next > call.Count)
             return null;
-        return [.. Enumerable.Range(0, 3).Select(i => checksRange && !space.IsHue(i) ? call[first + i].Fraction("A part of a colour") : call[first + i].Number())];
+        return [.. Enumerable.Range(0, 3)
+            .Select(i => checksRange && !space.IsHue(i) ? call[first + i].Fraction("A part of a colour") : call[first + i].Number())];
     }
 
     /// <summary>The remaining arguments as one number for each channel: there must be three, or one for all.</summary>

@@ -8,11 +8,15 @@ internal static class ColourTests
 {
     public static Builtin[] All =>
     [
-        new("colour or colour(c) or colour(r, g, b) or colour(r, g, b, tr, tg, tb)", (0, 6), "The cell's colour; with arguments, whether it is this one, within the tolerances.")
+        new(
+            "colour or colour(c) or colour(r, g, b) or colour(r, g, b, tr, tg, tb)", (0, 6),
+            "The cell's colour; with arguments, whether it is this one, within the tolerances.")
         {
             Evaluate = call => call.Count == 0 ? ColourParts.OfCell(call.Context) : TestColour(call, ColourSpace.Rgb),
         },
-        new("colourHSV(h, s, v) or colourHSV(h, s, v, th, ts, tv)", (1, 6), "The cell has this hue, saturation and value, within the tolerances.")
+        new(
+            "colourHSV(h, s, v) or colourHSV(h, s, v, th, ts, tv)", (1, 6),
+            "The cell has this hue, saturation and value, within the tolerances.")
         {
             Evaluate = call => TestColour(call, ColourSpace.Hsv),
         },
@@ -26,18 +30,28 @@ internal static class ColourTests
         {
             Evaluate = call => TestNeighbour(call, ColourSpace.Rgb),
         },
-        new("colourDiffHSV(dx, dy, dz, th, ts, tv)", (4, 6), "The cell at this offset is alike in hue, saturation and value, within the tolerances.")
+        new(
+            "colourDiffHSV(dx, dy, dz, th, ts, tv)", (4, 6),
+            "The cell at this offset is alike in hue, saturation and value, within the tolerances.")
         {
             Evaluate = call => TestNeighbour(call, ColourSpace.Hsv),
         },
-        new("rgb(r, g, b)", (3, 3), "A colour from its red, green and blue, each from 0 to 1.") { Evaluate = call => Make(call, ColourSpace.Rgb) },
-        new("hsv(h, s, v)", (3, 3), "A colour from its hue, saturation and value, each from 0 to 1. Hue wraps.") { Evaluate = call => Make(call, ColourSpace.Hsv) },
+        new("rgb(r, g, b)", (3, 3), "A colour from its red, green and blue, each from 0 to 1.")
+        {
+            Evaluate = call => Make(call, ColourSpace.Rgb),
+        },
+        new("hsv(h, s, v)", (3, 3), "A colour from its hue, saturation and value, each from 0 to 1. Hue wraps.")
+        {
+            Evaluate = call => Make(call, ColourSpace.Hsv),
+        },
     ];
 
     private static Value Make(Call call, ColourSpace space)
     {
         int next = 0;
-        return ColourParts.Read(call, ref next, space) is { } parts && next == 3 ? new ColourValue(space.ToRgb(call.Ir, parts)) : call.ReportForm();
+        return ColourParts.Read(call, ref next, space) is { } parts && next == 3
+            ? new ColourValue(space.ToRgb(call.Ir, parts))
+            : call.ReportForm();
     }
 
     private static Value TestColour(Call call, ColourSpace space)
@@ -48,8 +62,11 @@ internal static class ColourTests
 
         // A grey has no hue to compare, so with no tolerances it is the colours themselves that must be equal.
         if (next == call.Count)
-            return AreAlike(call, ColourSpace.Rgb, space.ToRgb(call.Ir, wanted), [call.Ir.False, call.Ir.False, call.Ir.False], call.Ir.True);
-        return ColourParts.PerChannel(call, next) is { } tolerances ? AreAlike(call, space, wanted, tolerances, call.Ir.True) : call.ReportForm();
+            return AreAlike(
+                call, ColourSpace.Rgb, space.ToRgb(call.Ir, wanted), [call.Ir.False, call.Ir.False, call.Ir.False], call.Ir.True);
+        return ColourParts.PerChannel(call, next) is { } tolerances
+            ? AreAlike(call, space, wanted, tolerances, call.Ir.True)
+            : call.ReportForm();
     }
 
     private static Value TestNeighbour(Call call, ColourSpace space)
@@ -65,6 +82,7 @@ internal static class ColourTests
         IrBuilder ir = call.Ir;
         var own = new ColourValue(call.Context.LoadColour());
         return new TruthValue(ir.And(
-            [call.Context.IsOn, wantedExists, .. Enumerable.Range(0, 3).Select(i => Comparisons.IsNear(ir, ColourParts.Part(ir, own, space, i), wanted[i], tolerances[i]))]));
+            [call.Context.IsOn, wantedExists, .. Enumerable.Range(0, 3)
+                .Select(i => Comparisons.IsNear(ir, ColourParts.Part(ir, own, space, i), wanted[i], tolerances[i]))]));
     }
 }

@@ -33,7 +33,8 @@ internal sealed record LifeNotation(int[] Survive, int[] Birth, int States, Life
         (string Suffix, LifeNeighbours Neighbours)[] suffixes = isGolly3D
             ? [("F", LifeNeighbours.Faces), ("E", LifeNeighbours.Edges), ("C", LifeNeighbours.Corners), ("M", LifeNeighbours.Moore)]
             : [("VN", LifeNeighbours.Faces), ("N", LifeNeighbours.Faces), ("V", LifeNeighbours.Faces), ("M", LifeNeighbours.Moore)];
-        foreach ((string suffix, LifeNeighbours neighbours) in suffixes.Where(entry => text.EndsWith(entry.Suffix, StringComparison.Ordinal)))
+        foreach ((string suffix, LifeNeighbours neighbours)
+            in suffixes.Where(entry => text.EndsWith(entry.Suffix, StringComparison.Ordinal)))
         {
             string rest = text[..^suffix.Length];
             return (rest.EndsWith('/') && rest.Count('/'.Equals) > 1 ? rest[..^1] : rest, neighbours);

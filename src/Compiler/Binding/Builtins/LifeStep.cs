@@ -6,7 +6,8 @@ namespace CaLang.Binding.Builtins;
 /// <summary>Lowers <c>life("B3/S23")</c> to one pass.</summary>
 internal static class LifeStep
 {
-    public static Builtin Builtin => new("life(\"B3/S23\")", (1, 1), "One step of a Life-like rule, in any standard notation.") { Run = Lower };
+    public static Builtin Builtin =>
+        new("life(\"B3/S23\")", (1, 1), "One step of a Life-like rule, in any standard notation.") { Run = Lower };
 
     private static List<Clause> Lower(Call call)
     {

@@ -23,22 +23,40 @@ internal static class MathBuiltins
         Function("pow(a, b)", 2, "a to the power b.", (ir, x) => ir.Pow(x[0], x[1])),
         Function("sin(radians)", 1, "The sine.", (ir, x) => ir.Sin(x[0])),
         Function("cos(radians)", 1, "The cosine.", (ir, x) => ir.Cos(x[0])),
-        new("length(x, y, …)", (1, Many), "The length of a vector.") { Evaluate = call => new NumberValue(call.Ir.Length(call.Numbers(0, call.Count))) },
+        new("length(x, y, …)", (1, Many), "The length of a vector.")
+        {
+            Evaluate = call => new NumberValue(call.Ir.Length(call.Numbers(0, call.Count))),
+        },
         new("mix(a, b, t)", (3, 3), "The number or colour that fraction of the way from a to b.") { Evaluate = Mix },
-        new("min(a, b, …) or min(shape, value) or min(shape, value, condition)", (2, Many), "The smallest of the numbers, or of a value over the on cells of a shape.")
+        new(
+            "min(a, b, …) or min(shape, value) or min(shape, value, condition)", (2, Many),
+            "The smallest of the numbers, or of a value over the on cells of a shape.")
         {
             Evaluate = call => Extreme(call, Reduction.Min, call.Ir.Min),
         },
-        new("max(a, b, …) or max(shape, value) or max(shape, value, condition)", (2, Many), "The largest of the numbers, or of a value over the on cells of a shape.")
+        new(
+            "max(a, b, …) or max(shape, value) or max(shape, value, condition)", (2, Many),
+            "The largest of the numbers, or of a value over the on cells of a shape.")
         {
             Evaluate = call => Extreme(call, Reduction.Max, call.Ir.Max),
         },
-        new("random() or random(a, b)", (0, 2), "A number from 0 up to 1, or from a up to b, drawn afresh for each cell and pass.") { Evaluate = Random },
-        new("hash(a, …)", (1, Many), "A number from 0 up to 1 that depends only on the arguments, and not on the seed.") { Evaluate = Hash },
-        Plain("seed", "A number from 0 up to 1 that depends only on the seed, for use in hash.", call => new NumberValue(call.Ir.Uniform(UniformKind.Seed))),
-        new("noise(scale) or noise(scale, variant)", (1, 2), "Smooth noise from 0 to 1 with features about that many cells wide; the same in every pass.")
+        new("random() or random(a, b)", (0, 2), "A number from 0 up to 1, or from a up to b, drawn afresh for each cell and pass.")
         {
-            Evaluate = call => new NumberValue(call.Ir.Noise(call.Context.Place, call[0].Number(), call.Count > 1 ? call[1].Number() : call.Ir.False, call.Context.Program.Space.Grid)),
+            Evaluate = Random,
+        },
+        new("hash(a, …)", (1, Many), "A number from 0 up to 1 that depends only on the arguments, and not on the seed.")
+        {
+            Evaluate = Hash,
+        },
+        Plain(
+            "seed", "A number from 0 up to 1 that depends only on the seed, for use in hash.",
+            call => new NumberValue(call.Ir.Uniform(UniformKind.Seed))),
+        new(
+            "noise(scale) or noise(scale, variant)", (1, 2),
+            "Smooth noise from 0 to 1 with features about that many cells wide; the same in every pass.")
+        {
+            Evaluate = call => new NumberValue(call.Ir.Noise(
+                call.Context.Place, call[0].Number(), call.Count > 1 ? call[1].Number() : call.Ir.False, call.Context.Program.Space.Grid)),
         },
     ];
 
@@ -84,5 +102,6 @@ internal static class MathBuiltins
     };
 
     private static NumberValue Hash(Call call) =>
-        new(call.Ir.Apply(Op.Hash, [.. Enumerable.Range(0, call.Count).Select(i => call[i].Value is ScalarValue scalar ? scalar.Expr : call[i].Number())]));
+        new(call.Ir.Apply(Op.Hash, [.. Enumerable.Range(0, call.Count)
+            .Select(i => call[i].Value is ScalarValue scalar ? scalar.Expr : call[i].Number())]));
 }

@@ -41,7 +41,8 @@ internal static class NamedColours
     {
         if (text is ['#', var r, var g, var b])
             text = $"#{r}{r}{g}{g}{b}{b}";
-        if (text is ['#', _, _, _, _, _, _] && int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int colour))
+        if (text is ['#', _, _, _, _, _, _]
+            && int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int colour))
             return colour;
         return Known.TryGetValue(text, out colour) ? colour : null;
     }

@@ -13,7 +13,9 @@ internal static class Reductions
     [
         new("count(shape, condition)", (2, 2), "How many cells of the shape, on or off, meet the condition.") { Evaluate = Count },
         OverOnCells("sum", "The total of a value over the on cells of a shape.", call => Total(call, isMean: false)),
-        OverOnCells("mean", "The average of a number or a colour over the on cells of a shape; 0 if there are none.", call => Total(call, isMean: true)),
+        OverOnCells(
+            "mean", "The average of a number or a colour over the on cells of a shape; 0 if there are none.",
+            call => Total(call, isMean: true)),
         OverOnCells("mode", "The most common value among the on cells of a shape; the smallest on a tie.", Mode),
         OverOnCells("pick", "The value of one of the on cells of a shape, at random.", Pick),
         Solid("sphere", "radius", 1),
@@ -29,9 +31,10 @@ internal static class Reductions
         return new NumberValue(cells.Reduce(reduction, cells.Value.Number()));
     }
 
-    public static Expr Reduce(Context context, ShapeValue? shape, Reduction reduction, Expr filter, Expr value, Expr? choice = null) => shape is null
-        ? context.Ir.False
-        : context.Ir.Reduce(reduction, shape.Shape, context.Place, shape.FollowsFrame && context.IsTangent, filter, value, choice);
+    public static Expr Reduce(Context context, ShapeValue? shape, Reduction reduction, Expr filter, Expr value, Expr? choice = null) =>
+        shape is null
+            ? context.Ir.False
+            : context.Ir.Reduce(reduction, shape.Shape, context.Place, shape.FollowsFrame && context.IsTangent, filter, value, choice);
 
     private static Builtin OverOnCells(string name, string summary, Func<Call, Value> evaluate) =>
         new($"{name}(shape, value) or {name}(shape, value, condition)", (2, 3), summary) { Evaluate = evaluate };
@@ -51,7 +54,9 @@ internal static class Reductions
     {
         var cells = new Cells(call);
         Expr Of(Expr value) => call.Ir.Divide(cells.Reduce(Reduction.Sum, value), isMean ? cells.Count : call.Ir.True);
-        return cells.Value.IsColour ? new ColourValue(Array.ConvertAll(cells.Value.Colour().Rgb, Of)) : new NumberValue(Of(cells.Value.Number()));
+        return cells.Value.IsColour
+            ? new ColourValue(Array.ConvertAll(cells.Value.Colour().Rgb, Of))
+            : new NumberValue(Of(cells.Value.Number()));
     }
 
     private static Value Mode(Call call)
@@ -86,15 +91,20 @@ internal static class Reductions
             else if (syntax is NameSyntax { Name: "and" or "or" } joiner)
                 all = joiner.Name == "and";
             else if (syntax is not NameSyntax unknown || where.Find(unknown) is not ConstantSymbol { Value: ErrorValue })
-                where.Report(DiagnosticCode.WrongArguments, syntax.Span, $"This should be full, shell, cross, and or or.{Spelling.Suggest(syntax.Span.Text, [.. Fills, "and", "or"])}");
+                where.Report(
+                    DiagnosticCode.WrongArguments, syntax.Span,
+                    $"This should be full, shell, cross, and or or.{Spelling.Suggest(syntax.Span.Text, [.. Fills, "and", "or"])}");
         }
 
         IrBuilder ir = call.Ir;
-        var shape = new ShapeValue(name == "sphere" ? Sphere(call, fill, call[words]) : Cuboid(call, fill, words, sizeCount), FollowsFrame: false);
+        var shape = new ShapeValue(
+            name == "sphere" ? Sphere(call, fill, call[words]) : Cuboid(call, fill, words, sizeCount), FollowsFrame: false);
         var mentions = new Mentions();
         Context inside = call.Context.InsideShape(mentions);
         Expr condition = inside.Condition(call.Arguments[^1]);
-        Expr found = Reduce(call.Context, shape, Reduction.Any, ir.And(mentions.OnOrOff ? ir.True : inside.IsOn, all ? ir.Not(condition) : condition), ir.True);
+        Expr found = Reduce(
+            call.Context, shape, Reduction.Any,
+            ir.And(mentions.OnOrOff ? ir.True : inside.IsOn, all ? ir.Not(condition) : condition), ir.True);
         return new TruthValue(all ? ir.Not(found) : found);
     }
 
@@ -109,14 +119,16 @@ internal static class Reductions
 
     private static Shape Cuboid(Call call, string fill, int firstSize, int sizeCount)
     {
-        int Reach(int axis) => Math.Max(1, (int)(call[firstSize + Math.Min(axis, sizeCount - 1)].Constant("A length", 0, 2 * Limits.ShapeRadius + 1) / 2));
+        int Reach(int axis) =>
+            Math.Max(1, (int)(call[firstSize + Math.Min(axis, sizeCount - 1)].Constant("A length", 0, 2 * Limits.ShapeRadius + 1) / 2));
         var reach = new Int3(Reach(0), Reach(1), Reach(2));
         return call.Context.Program.Space.Shape(
             call, $"rect({fill}, reach {reach})", -reach, reach,
             at => Keeps(fill, at, isOutermost: Math.Abs(at.X) == reach.X || Math.Abs(at.Y) == reach.Y || Math.Abs(at.Z) == reach.Z));
     }
 
-    private static bool Keeps(string fill, Int3 at, bool isOutermost) => fill switch { "shell" => isOutermost, "cross" => at.X * at.Y * at.Z == 0, _ => true };
+    private static bool Keeps(string fill, Int3 at, bool isOutermost) =>
+        fill switch { "shell" => isOutermost, "cross" => at.X * at.Y * at.Z == 0, _ => true };
 
     /// <summary>The arguments <c>(shape, value [, condition])</c>.</summary>
     private sealed class Cells
@@ -139,6 +151,7 @@ internal static class Reductions
 
         public Expr Count => Reduce(Reduction.Sum, context.Ir.True);
 
-        public Expr Reduce(Reduction reduction, Expr value, Expr? choice = null) => Reductions.Reduce(context, shape, reduction, filter, value, choice);
+        public Expr Reduce(Reduction reduction, Expr value, Expr? choice = null) =>
+            Reductions.Reduce(context, shape, reduction, filter, value, choice);
     }
 }

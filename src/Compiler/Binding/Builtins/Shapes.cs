@@ -17,8 +17,13 @@ internal static class Shapes
         Builtin.Plain("faces", "The 6 cells that share a face.", call => Touching(call, 1)),
         Builtin.Plain("edges", "The 12 cells that share only an edge.", call => Touching(call, 2)),
         Builtin.Plain("corners", "The 8 cells that share only a corner.", call => Touching(call, 3)),
-        Builtin.Plain("sides", "+x, -x, +z and -z. It follows the frame.", call => Around(call, "sides", 1, followsFrame: true, at => at.Y == 0 && Steps(at) == 1)),
-        new("box(x0..x1, y0..y1, z0..z1)", (3, 3), "That box of offsets, with the centre if it lies inside. It follows the frame.") { Evaluate = Box },
+        Builtin.Plain(
+            "sides", "+x, -x, +z and -z. It follows the frame.",
+            call => Around(call, "sides", 1, followsFrame: true, at => at.Y == 0 && Steps(at) == 1)),
+        new("box(x0..x1, y0..y1, z0..z1)", (3, 3), "That box of offsets, with the centre if it lies inside. It follows the frame.")
+        {
+            Evaluate = Box,
+        },
     ];
 
     public static int SquaredLength(Int3 at) => at.X * at.X + at.Y * at.Y + at.Z * at.Z;
@@ -31,17 +36,19 @@ internal static class Shapes
 
     private static int Steps(Int3 at) => Math.Abs(at.X) + Math.Abs(at.Y) + Math.Abs(at.Z);
 
-    private static Builtin WithRadius(string name, string summary, bool followsFrame, Func<Int3, float, bool> includes) => new($"{name} or {name}(r)", (0, 1), summary)
-    {
-        Evaluate = call =>
+    private static Builtin WithRadius(string name, string summary, bool followsFrame, Func<Int3, float, bool> includes) =>
+        new($"{name} or {name}(r)", (0, 1), summary)
         {
-            float radius = call.Count == 0 ? 1 : call[0].Constant("A shape's radius", 0, Limits.ShapeRadius);
-            return Around(call, FormattableString.Invariant($"{name}({radius})"), (int)radius, followsFrame, at => includes(at, radius));
-        },
-    };
+            Evaluate = call =>
+            {
+                float radius = call.Count == 0 ? 1 : call[0].Constant("A shape's radius", 0, Limits.ShapeRadius);
+                return Around(call, FormattableString.Invariant($"{name}({radius})"), (int)radius, followsFrame, at => includes(at, radius));
+            },
+        };
 
     private static ShapeValue Around(Call call, string name, int reach, bool followsFrame, Func<Int3, bool> includes) =>
-        new(call.Context.Program.Space.Shape(call, name, new Int3(-reach), new Int3(reach), at => at != default && includes(at)), followsFrame);
+        new(call.Context.Program.Space.Shape(
+            call, name, new Int3(-reach), new Int3(reach), at => at != default && includes(at)), followsFrame);
 
     private static ShapeValue Box(Call call)
     {

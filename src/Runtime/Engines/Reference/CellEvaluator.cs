@@ -52,7 +52,11 @@ internal sealed class CellEvaluator(RunState run)
         Int3 centre = run.Reach(visit.Cell, reduce.Centre);
         foreach (Int3 offset in reduce.Shape.Offsets)
         {
-            Visit inner = At(reduce.IsTangent ? run.Reach(visit.Cell, new Place(reduce.Centre.Offset + offset, isTangent: true)) : run.Wrapped(centre + offset), offset);
+            Visit inner = At(
+                reduce.IsTangent
+                    ? run.Reach(visit.Cell, new Place(reduce.Centre.Offset + offset, isTangent: true))
+                    : run.Wrapped(centre + offset),
+                offset);
             if (Evaluate(reduce.Filter, inner) != 0)
                 values.Add(Evaluate(reduce.Value, inner));
         }

@@ -18,7 +18,9 @@ internal sealed class ReferenceEngine(RunState run, WorkContext context) : IEngi
         // Nothing is written until every cell has been read.
         var wishes = new List<Wish>[tiles.Count];
         context.For(tiles.Count, () => new CellEvaluator(run), (i, evaluator) =>
-            wishes[i] = [.. CellsOf(tiles[i]).Where(cell => !visitsOnlyOnCells || run.Volume.On[cell]).SelectMany(cell => WishesOf(cell, pass, writers, evaluator))]);
+            wishes[i] = [.. CellsOf(tiles[i])
+                .Where(cell => !visitsOnlyOnCells || run.Volume.On[cell])
+                .SelectMany(cell => WishesOf(cell, pass, writers, evaluator))]);
 
         var winners = new Dictionary<Int3, Wish>();
         foreach (Wish wish in wishes.SelectMany(list => list))

@@ -32,7 +32,9 @@ internal static unsafe class Bits
         !channel.IsUniform(tile) ? (Rows*)channel.Page(tile) : channel.IsBackground(tile) ? Zeros : Ones;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Copy(Rows* to, Rows* from) => (to[0], to[1], to[2], to[3], to[4], to[5], to[6], to[7]) = (from[0], from[1], from[2], from[3], from[4], from[5], from[6], from[7]);
+    public static void Copy(Rows* to, Rows* from) =>
+        (to[0], to[1], to[2], to[3], to[4], to[5], to[6], to[7]) =
+        (from[0], from[1], from[2], from[3], from[4], from[5], from[6], from[7]);
 
     /// <summary>Keeps the cells of <paramref name="mask"/> whose bit is <paramref name="wanted"/>. Returns whether any are left.</summary>
     [MethodImpl(Hot)]

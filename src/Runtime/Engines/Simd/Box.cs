@@ -13,11 +13,14 @@ internal readonly record struct Box(Int3 Low, Int3 High)
     public static Box Of(Shape shape) => new(shape.Low, shape.High);
 
     /// <summary>The world offsets that a place can turn out to be.</summary>
-    public static Box Of(Place place) => place.IsTangent ? OfTangent(new Box(place.Offset, place.Offset)) : new Box(place.Offset, place.Offset);
+    public static Box Of(Place place) =>
+        place.IsTangent ? OfTangent(new Box(place.Offset, place.Offset)) : new Box(place.Offset, place.Offset);
 
     /// <summary>The world offsets of the cells that a reduction runs over.</summary>
     public static Box Of(Reduce reduce) =>
-        reduce.IsTangent ? OfTangent(new Box(reduce.Centre.Offset, reduce.Centre.Offset) + Of(reduce.Shape)) : Of(reduce.Centre) + Of(reduce.Shape);
+        reduce.IsTangent
+            ? OfTangent(new Box(reduce.Centre.Offset, reduce.Centre.Offset) + Of(reduce.Shape))
+            : Of(reduce.Centre) + Of(reduce.Shape);
 
     public Box Union(Box other) => new(Int3.Min(Low, other.Low), Int3.Max(High, other.High));
 

@@ -50,7 +50,9 @@ internal sealed class Rewriter(RunState run)
         }
 
         var moved = new Dictionary<Expr, Expr>();
-        Expr MoveHere(Expr expr) => moved.TryGetValue(expr, out Expr? known) ? known : moved[expr] = expr is Load load ? ir.Load(load.Field, Place.Here) : Rebuild(expr, MoveHere);
+        Expr MoveHere(Expr expr) => moved.TryGetValue(expr, out Expr? known)
+            ? known
+            : moved[expr] = expr is Load load ? ir.Load(load.Field, Place.Here) : Rebuild(expr, MoveHere);
         if (otherTerms.Contains(MoveHere(term)))
             return null;
         if (!cubes.TryGetValue(reach, out Shape? cube))
@@ -61,17 +63,20 @@ internal sealed class Rewriter(RunState run)
     /// <summary>Whether a truth holds beyond space, or null if that differs from cell to cell.</summary>
     public bool? ValueOutside(Expr truth)
     {
-        bool?[] terms = [.. truth.Conjuncts().Select(FormulaOf).Select(term => !term.UsesStep && term.Leaves.TrueForAll(leaf => leaf is Load load && load.Place == Place.Here)
-            ? term.Evaluate([.. term.Leaves.Select(leaf => run.Read(((Load)leaf).Field, new Int3(-1)))]) != 0
-            : (bool?)null)];
+        bool?[] terms = [.. truth.Conjuncts().Select(FormulaOf)
+            .Select(term => !term.UsesStep && term.Leaves.TrueForAll(leaf => leaf is Load load && load.Place == Place.Here)
+                ? term.Evaluate([.. term.Leaves.Select(leaf => run.Read(((Load)leaf).Field, new Int3(-1)))]) != 0
+                : (bool?)null)];
         return terms.Contains(false) ? false : terms.Contains(null) ? null : true;
     }
 
     /// <summary>Whether a count or an "any" can be worked out for a whole tile on bit planes.</summary>
-    public bool IsSliceable(Reduce reduce) => reduce.Reduction is Reduction.Any or Reduction.Sum && reduce.Value == ir.True && LiesAlongAxes(reduce, reduce.Filter);
+    public bool IsSliceable(Reduce reduce) =>
+        reduce.Reduction is Reduction.Any or Reduction.Sum && reduce.Value == ir.True && LiesAlongAxes(reduce, reduce.Filter);
 
     private bool LiesAlongAxes(Reduce reduce, Expr filter) => !reduce.IsTangent && !reduce.Centre.IsTangent && !UsesOffset(filter)
-        && (ValueOutside(filter) is not null || Enumerable.Range(0, 3).All(axis => run.Wrap[axis] == 1 || Box.Of(reduce) is var box && (box.Low[axis], box.High[axis]) == (0, 0)));
+        && (ValueOutside(filter) is not null || Enumerable.Range(0, 3).All(
+            axis => run.Wrap[axis] == 1 || Box.Of(reduce) is var box && (box.Low[axis], box.High[axis]) == (0, 0)));
 
     private bool UsesOffset(Expr expr) => FormulaOf(expr).Leaves.Exists(leaf => leaf is ShapeOffset);
 
@@ -100,7 +105,8 @@ internal sealed class Rewriter(RunState run)
     private Expr Simplify(Reduce reduce, Expr filter, Expr value, Expr choice)
     {
         (Shape shape, filter) = TrimShape(reduce.Shape, filter);
-        Expr Over(Reduction reduction, Expr cells, Expr of) => ir.Reduce(reduction, shape, reduce.Centre, reduce.IsTangent, cells, of, reduction == Reduction.Nth ? choice : null);
+        Expr Over(Reduction reduction, Expr cells, Expr of) =>
+            ir.Reduce(reduction, shape, reduce.Centre, reduce.IsTangent, cells, of, reduction == Reduction.Nth ? choice : null);
         Expr Count(Expr test) => Over(Reduction.Sum, ir.And(filter, test), ir.True);
         Expr AnyIs(int number) => Over(Reduction.Any, ir.And(filter, ir.Equal(value, ir.Number(number))), ir.True);
 
@@ -109,7 +115,8 @@ internal sealed class Rewriter(RunState run)
         if (isSmall && reduce.Reduction == Reduction.Sum && range.High <= LargestToSumByBits && range.High * shape.Offsets.Length < 1 << 24)
         {
             return Enumerable.Range(0, StateWidths.WidthOf(range))
-                .Select(bit => ir.Multiply(Count(ir.Equal(ir.Mod(ir.Floor(ir.Multiply(value, 1f / (1 << bit))), ir.Number(2)), ir.True)), 1 << bit))
+                .Select(bit =>
+                    ir.Multiply(Count(ir.Equal(ir.Mod(ir.Floor(ir.Multiply(value, 1f / (1 << bit))), ir.Number(2)), ir.True)), 1 << bit))
                 .Aggregate(ir.False, ir.Add);
         }
 
@@ -117,10 +124,13 @@ internal sealed class Rewriter(RunState run)
         return (isSmall && range.High < MostValuesToCompare, reduce.Reduction) switch
         {
             (true, Reduction.Max) => numbers.Aggregate(ir.False, (lower, number) => ir.Select(AnyIs(number), ir.Number(number), lower)),
-            (true, Reduction.Min) => numbers.Reverse().Aggregate(ir.False, (higher, number) => ir.Select(AnyIs(number), ir.Number(number), higher)),
-            (true, Reduction.Mode) => numbers.Aggregate((Best: ir.False, Tally: ir.False), (lead, number) => Count(ir.Equal(value, ir.Number(number))) is var tally
-                ? (ir.Select(ir.Less(lead.Tally, tally), ir.Number(number), lead.Best), ir.Max(lead.Tally, tally))
-                : lead).Best,
+            (true, Reduction.Min) =>
+                numbers.Reverse().Aggregate(ir.False, (higher, number) => ir.Select(AnyIs(number), ir.Number(number), higher)),
+            (true, Reduction.Mode) => numbers.Aggregate(
+                (Best: ir.False, Tally: ir.False),
+                (lead, number) => Count(ir.Equal(value, ir.Number(number))) is var tally
+                    ? (ir.Select(ir.Less(lead.Tally, tally), ir.Number(number), lead.Best), ir.Max(lead.Tally, tally))
+                    : lead).Best,
             _ => Over(reduce.Reduction, filter, value),
         };
     }
@@ -128,11 +138,14 @@ internal sealed class Rewriter(RunState run)
     // A test of dx, dy and dz alone picks out part of the shape.
     private (Shape Shape, Expr Filter) TrimShape(Shape shape, Expr filter)
     {
-        Expr[] ofOffset = Array.FindAll(filter.Conjuncts(), term => !term.IsVolatile && UsesOffset(term) && FormulaOf(term).Leaves.TrueForAll(leaf => leaf is ShapeOffset));
+        Expr[] ofOffset = Array.FindAll(
+            filter.Conjuncts(),
+            term => !term.IsVolatile && UsesOffset(term) && FormulaOf(term).Leaves.TrueForAll(leaf => leaf is ShapeOffset));
         if (ofOffset.Length == 0)
             return (shape, filter);
         Formula test = FormulaOf(ir.And(ofOffset));
-        HashSet<Int3> kept = [.. shape.Offsets.Where(offset => test.Evaluate([.. test.Leaves.Select(leaf => (float)offset[((ShapeOffset)leaf).Axis])]) != 0)];
+        HashSet<Int3> kept = [.. shape.Offsets
+            .Where(offset => test.Evaluate([.. test.Leaves.Select(leaf => (float)offset[((ShapeOffset)leaf).Axis])]) != 0)];
         return (new Shape($"part of {shape.Name}", shape.Low, shape.High, kept.Contains), ir.And(filter.Conjuncts().Except(ofOffset)));
     }
 }

@@ -64,13 +64,15 @@ internal unsafe struct LaneCells
             Ints y = ((Ints*)to->Y)[i] = Wrapped(((Ints*)from->Y)[i] + Vector512.Create(step.Y), grid.Size.Y, wrap.Y);
             Ints z = ((Ints*)to->Z)[i] = Wrapped(((Ints*)from->Z)[i] + Vector512.Create(step.Z), grid.Size.Z, wrap.Z);
             Ints tile = ((z >> 4) * grid.Tiles.Y + (y >> 4)) * grid.Tiles.X + (x >> 4);
-            ((Ints*)to->Tile)[i] = Vector512.ConditionalSelect(Inside(x, grid.Size.X) & Inside(y, grid.Size.Y) & Inside(z, grid.Size.Z), tile, Vector512.Create(grid.Outside));
+            ((Ints*)to->Tile)[i] = Vector512.ConditionalSelect(
+                Inside(x, grid.Size.X) & Inside(y, grid.Size.Y) & Inside(z, grid.Size.Z), tile, Vector512.Create(grid.Outside));
             ((Ints*)to->Index)[i] = ((z & low) << 8) | ((y & low) << 4) | (x & low);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Ints Inside(Ints coordinate, int size) => Vector512.LessThan(coordinate.AsUInt32(), Vector512.Create((uint)size)).AsInt32();
+    private static Ints Inside(Ints coordinate, int size) =>
+        Vector512.LessThan(coordinate.AsUInt32(), Vector512.Create((uint)size)).AsInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Ints Wrapped(Ints coordinate, int size, int wraps)

@@ -12,7 +12,9 @@ internal readonly struct LaneFrames
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LaneFrames(Ints packed) =>
-        (x, y, z, w) = ((packed << 24) >> 24, (packed << 16) >> 24, (packed << 8) >> 24, (packed >> 24) | (Vector512.Equals(packed, Ints.Zero) & Ints.One));
+        (x, y, z, w) = (
+            (packed << 24) >> 24, (packed << 16) >> 24, (packed << 8) >> 24,
+            (packed >> 24) | (Vector512.Equals(packed, Ints.Zero) & Ints.One));
 
     public Ints Scale
     {

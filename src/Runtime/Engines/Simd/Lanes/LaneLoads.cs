@@ -36,7 +36,9 @@ internal static unsafe class LaneLoads
             case FieldKind.Colour:
                 Gather(volume.Colours, cells, (uint*)words);
                 for (int i = 0; i < cells->Vectors; i++)
-                    result[i] = Vector512.ConvertToSingle((words[i] >> (field.Index * PackedColour.ChannelBits)) & Vector512.Create(PackedColour.Full)) * PackedColour.Unit;
+                    result[i] = Vector512.ConvertToSingle(
+                        (words[i] >> (field.Index * PackedColour.ChannelBits))
+                            & Vector512.Create(PackedColour.Full)) * PackedColour.Unit;
                 return;
             case FieldKind.Distance:
                 GatherDistances(volume, cells, (int*)words);
@@ -79,7 +81,8 @@ internal static unsafe class LaneLoads
             Vector512<uint> x = (((Ints*)cells->X)[i] + Vector512.Create(origin.X)).AsUInt32();
             Vector512<uint> y = (((Ints*)cells->Y)[i] + Vector512.Create(origin.Y)).AsUInt32();
             Vector512<uint> z = (((Ints*)cells->Z)[i] + Vector512.Create(origin.Z)).AsUInt32();
-            result[i] = LaneMath.Fraction(LaneMath.Mix(LaneMath.Mix(Vector512.Create(key) ^ (y * Draws.AlongY + z * Draws.AlongZ)) + x * Draws.AlongX));
+            result[i] = LaneMath.Fraction(
+                LaneMath.Mix(LaneMath.Mix(Vector512.Create(key) ^ (y * Draws.AlongY + z * Draws.AlongZ)) + x * Draws.AlongX));
         }
     }
 
@@ -121,7 +124,8 @@ internal static unsafe class LaneLoads
 
         int kept = bit == 0 ? 0 : -1;
         for (int lane = 0, count = 16 * cells->Vectors; lane < count; lane++)
-            ((int*)words)[lane] = (((int*)words)[lane] & kept) | (Bits.Get((Rows*)plane.Page(cells->Tile[lane]), cells->Index[lane]) << bit);
+            ((int*)words)[lane] =
+                (((int*)words)[lane] & kept) | (Bits.Get((Rows*)plane.Page(cells->Tile[lane]), cells->Index[lane]) << bit);
     }
 
     [MethodImpl(Bits.Hot)]
@@ -138,6 +142,7 @@ internal static unsafe class LaneLoads
         Ints bitOfLane = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         ushort* rows = (ushort*)page + cells->Index[0] / 16;
         for (int i = 0; i < cells->Vectors; i++)
-            words[i] = (words[i] & Vector512.Create(kept)) | (Vector512.Equals(Vector512.Create((int)rows[i]) & bitOfLane, bitOfLane) & Vector512.Create(1 << bit));
+            words[i] = (words[i] & Vector512.Create(kept))
+                | (Vector512.Equals(Vector512.Create((int)rows[i]) & bitOfLane, bitOfLane) & Vector512.Create(1 << bit));
     }
 }

@@ -6,7 +6,9 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace CaLang.Runtime.Engines.Simd.Lanes;
 
-/// <summary>Expressions as straight-line code over registers, each of which holds a value for a whole <see cref="Batch"/> of cells.</summary>
+/// <summary>
+/// Expressions as straight-line code over registers, each of which holds a value for a whole <see cref="Batch"/> of cells.
+/// </summary>
 internal sealed unsafe class LaneProgram
 {
     private readonly RunState run;
@@ -32,7 +34,8 @@ internal sealed unsafe class LaneProgram
         IsLocal = Array.TrueForAll(instructions, step => step.Place == Place.Here && step.Helper is not LaneReduction);
         if (IsLocal && all.TrueForAll(expr => expr is not (Position or Draw or Reduce)))
             ownFields = [.. all.OfType<Load>().Select(load => load.Field)];
-        Cost = (int)Math.Min(1 << 20, instructions.Sum(step => step.Helper is LaneReduction reduction ? reduction.Cost : step.Place.IsTangent ? 100L : step.Place != Place.Here ? 10 : 1));
+        Cost = (int)Math.Min(1 << 20, instructions.Sum(step =>
+            step.Helper is LaneReduction reduction ? reduction.Cost : step.Place.IsTangent ? 100L : step.Place != Place.Here ? 10 : 1));
     }
 
     private enum Kind { Constant, Uniform, ShapeOffset, Load, Position, Draw, Lookup, Apply, Count, Reduce }
@@ -110,7 +113,8 @@ internal sealed unsafe class LaneProgram
                     break;
                 case Kind.Lookup:
                     NumberTable table = run.Tables[((Lookup)step.Expr).Table];
-                    float* columns = (float*)(registers + step.Operands[0] * Batch.Vectors), rows = (float*)(registers + step.Operands[1] * Batch.Vectors);
+                    float* columns = (float*)(registers + step.Operands[0] * Batch.Vectors),
+                        rows = (float*)(registers + step.Operands[1] * Batch.Vectors);
                     for (int lane = 0; lane < 16 * vectors; lane++)
                         ((float*)result)[lane] = table.At(columns[lane], rows[lane]);
                     break;
@@ -161,7 +165,9 @@ internal sealed unsafe class LaneProgram
                 _ => helper is SlicedNumber ? Kind.Count : Kind.Reduce,
             };
             Expr[] operands = OperandsOf(expr);
-            instructions.Add(new Instruction(kind, expr, expr is Reduce ? Place.Here : expr.PlaceOf(), registers[expr], Array.ConvertAll(operands, operand => registers[operand]), helper));
+            instructions.Add(new Instruction(
+                kind, expr, expr is Reduce ? Place.Here : expr.PlaceOf(), registers[expr],
+                Array.ConvertAll(operands, operand => registers[operand]), helper));
             foreach (Expr operand in operands.Distinct().Where(operand => lastReader[operand] == expr))
                 free.Push(registers[operand]);
         }

@@ -32,7 +32,8 @@ internal sealed unsafe class LaneReduction(Reduce reduce, MaskPlanner planner)
         float[]? seen = reduction == Reduction.Mode ? ArrayPool<float>.Shared.Rent(16 * vectors * offsets.Length) : null;
         foreach (Int3 offset in offsets)
         {
-            LaneCells.Move(inner.Cells, centre, new Place(reduce.IsTangent ? reduce.Centre.Offset + offset : offset, reduce.IsTangent), run, scratch);
+            LaneCells.Move(
+                inner.Cells, centre, new Place(reduce.IsTangent ? reduce.Centre.Offset + offset : offset, reduce.IsTangent), run, scratch);
             inner.Run(tile, offset);
             Floats* filter = (Floats*)inner.Result(0), value = (Floats*)inner.Result(1);
             for (int lane = 0; seen is not null && lane < 16 * vectors; lane++)

@@ -27,7 +27,8 @@ internal static unsafe class LaneTangents
             for (int axis = 0; axis < 3; axis++)
             {
                 Ints along = frame.Tangent(axis) * offset.X + frame.Bitangent(axis) * offset.Z;
-                reached[axis * N + i] = origin[axis * N + i] + Sign(along) * FloorDivide((Vector512.Abs(along) << 1) + frame.Scale, frame.Scale << 1);
+                reached[axis * N + i] = origin[axis * N + i]
+                    + Sign(along) * FloorDivide((Vector512.Abs(along) << 1) + frame.Scale, frame.Scale << 1);
             }
         }
 
@@ -54,7 +55,8 @@ internal static unsafe class LaneTangents
 
         // A cell that does not know its distance starts with no gap, and so stays where it is.
         for (int i = 0; i < vectors; i++)
-            (smallestGap[i], best[i]) = (Vector512.LessThan(Vector512.Abs(distances[i]), Vector512.Create((int)PackedDistance.Far)) >>> 1, Ints.Zero);
+            (smallestGap[i], best[i]) =
+                (Vector512.LessThan(Vector512.Abs(distances[i]), Vector512.Create((int)PackedDistance.Far)) >>> 1, Ints.Zero);
         foreach (int step in (ReadOnlySpan<int>)[0, -1, 1])
         {
             for (int axis = 0; axis < 3; axis++)
@@ -88,7 +90,9 @@ internal static unsafe class LaneTangents
         for (int i = 0; i < cells->Vectors; i++)
         {
             var frame = new LaneFrames(layers[i]);
-            Ints largest = Vector512.Max(Vector512.Abs(frame.Normal(0)), Vector512.Max(Vector512.Abs(frame.Normal(1)), Vector512.Abs(frame.Normal(2))));
+            Ints largest = Vector512.Max(
+                Vector512.Abs(frame.Normal(0)),
+                Vector512.Max(Vector512.Abs(frame.Normal(1)), Vector512.Abs(frame.Normal(2))));
             layers[i] = -FloorDivide(-distances[i] * frame.Scale, largest * PackedDistance.PerCell);
         }
     }

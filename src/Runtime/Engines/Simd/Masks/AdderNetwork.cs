@@ -43,8 +43,11 @@ internal sealed unsafe class AdderNetwork
         }
 
         Number Row(IEnumerable<Int3> cells) => Shared(rows, cells.Select(cell => (Shift(centre.X + cell.X), 0)), window.RowCount);
-        Number Slice(IEnumerable<Int3> cells) => Shared(slices, cells.GroupBy(cell => cell.Y).Select(row => (Row(row), row.Key - shape.Low.Y)), window.RowCount);
-        Result = Sum([.. shape.Offsets.GroupBy(cell => cell.Z).Select(slice => (Slice(slice), (slice.Key - shape.Low.Z) * window.Height))], window.Extent.Z * window.Height).Planes;
+        Number Slice(IEnumerable<Int3> cells) =>
+            Shared(slices, cells.GroupBy(cell => cell.Y).Select(row => (Row(row), row.Key - shape.Low.Y)), window.RowCount);
+        Result = Sum(
+            [.. shape.Offsets.GroupBy(cell => cell.Z).Select(slice => (Slice(slice), (slice.Key - shape.Low.Z) * window.Height))],
+            window.Extent.Z * window.Height).Planes;
         adders = [.. building];
     }
 
@@ -101,7 +104,8 @@ internal sealed unsafe class AdderNetwork
     {
         int largest = onlyAny ? 1 : terms.Sum(term => term.Number.Largest);
         int vectors = (rowCount + 31) / 32;
-        List<(int Start, bool IsSpent)>[] waiting = [.. Enumerable.Range(0, BitOperations.Log2((uint)largest) + 1).Select(_ => new List<(int, bool)>())];
+        List<(int Start, bool IsSpent)>[] waiting =
+            [.. Enumerable.Range(0, BitOperations.Log2((uint)largest) + 1).Select(_ => new List<(int, bool)>())];
         foreach ((Number number, int row) in terms)
         {
             for (int weight = 0; weight < number.Planes.Length; weight++)

@@ -19,7 +19,8 @@ internal sealed unsafe class AxisMask(Formula formula, RunState run) : Mask
     public override int Cost => 0;
 
     public static bool Suits(Formula formula) =>
-        formula.Leaves.TrueForAll(leaf => leaf is Position { Place.IsTangent: false } position && position.Axis == ((Position)formula.Leaves[0]).Axis);
+        formula.Leaves.TrueForAll(leaf =>
+            leaf is Position { Place.IsTangent: false } position && position.Axis == ((Position)formula.Leaves[0]).Axis);
 
     /// <summary>Call it before each pass. Returns whether the condition holds anywhere.</summary>
     public bool Prepare()
@@ -48,7 +49,9 @@ internal sealed unsafe class AxisMask(Formula formula, RunState run) : Mask
             return kept != 0;
 
         Vector256<ushort> bitOfRow = Vector256.Create((ushort)1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
-        Vector256<ushort> slice = axis == 0 ? Vector256.Create(kept) : axis == 1 ? Vector256.Equals(bitOfRow & Vector256.Create(kept), bitOfRow) : Vector256<ushort>.AllBitsSet;
+        Vector256<ushort> slice = axis == 0
+            ? Vector256.Create(kept)
+            : axis == 1 ? Vector256.Equals(bitOfRow & Vector256.Create(kept), bitOfRow) : Vector256<ushort>.AllBitsSet;
         Vector256<ushort> any = default;
         for (int z = 0; z < Side; z++)
             any |= ((Vector256<ushort>*)cells)[z] &= axis == 2 && ((kept >> z) & 1) == 0 ? default : slice;

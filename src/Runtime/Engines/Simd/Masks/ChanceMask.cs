@@ -32,7 +32,8 @@ internal sealed unsafe class ChanceMask(int site, float chance, RunState run) : 
                 int row = 32 * i + BitOperations.TrailingZeroCount(used);
                 uint rowKey = Draws.RowKey(key, corner.Y + (row & 15), corner.Z + (row >> TileGrid.Shift));
                 Vector512<int> draws = (LaneMath.Mix(Vector512.Create(rowKey) + alongRow) >>> 8).AsInt32();
-                any |= ((ushort*)cells)[row] &= (ushort)(Vector512.LessThan(draws, Vector512.Create(threshold)).ExtractMostSignificantBits() ^ flip);
+                any |= ((ushort*)cells)[row] &=
+                    (ushort)(Vector512.LessThan(draws, Vector512.Create(threshold)).ExtractMostSignificantBits() ^ flip);
             }
         }
 

@@ -49,7 +49,8 @@ internal sealed unsafe class LaneMask(LaneProgram program) : Mask
         {
             lanes.Run(tile, indices + first, Batch.Size);
             for (int lane = 0; lane < Batch.Size; lane += 16)
-                rows[(first + lane) / 16] = (ushort)~Vector512.Equals(Vector512.Load(lanes.Result(0) + lane), Vector512<float>.Zero).ExtractMostSignificantBits();
+                rows[(first + lane) / 16] =
+                    (ushort)~Vector512.Equals(Vector512.Load(lanes.Result(0) + lane), Vector512<float>.Zero).ExtractMostSignificantBits();
         }
 
         return (Rows*)rows;

@@ -26,7 +26,9 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     /// <summary>The size of <see cref="Tile.Counts"/>.</summary>
     public int CountSlots { get; private set; }
 
-    /// <summary>The terms of a condition in the order to try them, each with whether its answer can change while the cells do not.</summary>
+    /// <summary>
+    /// The terms of a condition in the order to try them, each with whether its answer can change while the cells do not.
+    /// </summary>
     public List<(Mask Mask, bool IsVolatile)> TermsOf(Expr condition)
     {
         Expr[] terms = condition.Conjuncts();
@@ -35,7 +37,8 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         // Terms on one number, such as the two ends of a range, make one table.
         IEnumerable<Expr> merged = terms.GroupBy(term => !term.IsVolatile && rewriter.FormulaOf(term).Leaves is [var only] ? only : term)
             .Select(group => rewriter.Ir.And(group));
-        List<(Mask Mask, bool IsVolatile)> planned = [.. merged.Select(term => (term == condition ? PlanWhole(term) : Plan(term), term.IsVolatile))];
+        List<(Mask Mask, bool IsVolatile)> planned =
+            [.. merged.Select(term => (term == condition ? PlanWhole(term) : Plan(term), term.IsVolatile))];
         bool IsRare(Mask mask) => mask is ChanceMask { Chance: < RareChance };
         return [.. planned.OrderBy(term => term.IsVolatile && !IsRare(term.Mask)).ThenBy(term => IsRare(term.Mask) ? 99 : term.Mask.Cost)];
     }
@@ -52,7 +55,8 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     private Mask Plan(Expr truth) => masks.TryGetValue(truth, out Mask? known) ? known : masks[truth] = truth switch
     {
         Apply { Op: Op.Not } => new NotMask(Plan(truth.Operands[0])),
-        Apply { Op: Op.Or } when rewriter.FormulaOf(truth).Leaves.Count > 1 => new NotMask(Plan(rewriter.Ir.And(truth.Operands.Select(rewriter.Ir.Not)))),
+        Apply { Op: Op.Or } when rewriter.FormulaOf(truth).Leaves.Count > 1 =>
+            new NotMask(Plan(rewriter.Ir.And(truth.Operands.Select(rewriter.Ir.Not)))),
         _ => TermsOf(truth) is var terms && terms.Count == 1 ? terms[0].Mask : new AllMask([.. terms.Select(term => term.Mask)]),
     };
 
@@ -70,7 +74,8 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         if (formula.Leaves.Count > 1 && truth is Apply { Op: Op.Not or Op.Or })
             return Plan(truth);
         SlicedNumber[] sliced = [.. formula.Leaves.Select(NumberOf).OfType<SlicedNumber>()];
-        if (sliced.Length == formula.Leaves.Count && !formula.UsesStep && (sliced.Length == 1 || sliced.Sum(number => number.Width) <= WidestTable))
+        if (sliced.Length == formula.Leaves.Count && !formula.UsesStep
+            && (sliced.Length == 1 || sliced.Sum(number => number.Width) <= WidestTable))
             return new TableMask(sliced, formula);
         return new LaneMask(new LaneProgram([truth], this));
     }
@@ -78,13 +83,15 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     private Plane[]? PlanesOf(Field field) => field.Kind switch
     {
         FieldKind.On => [new StoredPlane(run.Volumes[field.Volume].On, run.OutsideOn && field.Volume == 0)],
-        FieldKind.State when run.State(field.Index, field.Volume) is { Floats: null } state => [.. state.Planes.Select(plane => new StoredPlane(plane))],
+        FieldKind.State when run.State(field.Index, field.Volume) is { Floats: null } state =>
+            [.. state.Planes.Select(plane => new StoredPlane(plane))],
         _ => null,
     };
 
     private ShapeCount CountOf(Reduce reduce)
     {
-        (Plane plane, int cost) = planes.TryGetValue(reduce.Filter, out (Plane, int) known) ? known : planes[reduce.Filter] = PlaneOf(reduce.Filter);
+        (Plane plane, int cost) =
+            planes.TryGetValue(reduce.Filter, out (Plane, int) known) ? known : planes[reduce.Filter] = PlaneOf(reduce.Filter);
         if (MooreCount.Suits(reduce, plane, run))
             return new MooreCount(plane, reduce.Shape, run, CountSlots++, Math.Min(cost, 50));
         Window window = WindowOver(Box.Of(reduce), isPacked: true);
@@ -99,7 +106,8 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         Expr[] terms = filter.Conjuncts();
         Expr on = rewriter.Ir.Load(new Field(FieldKind.On), Place.Here);
         Expr rest = terms.Length > 1 ? rewriter.Ir.And(terms.Where(term => term != on)) : filter;
-        if (rewriter.FormulaOf(rest) is { UsesStep: false, Leaves: [Load load] } formula && load.Place == Place.Here && (rest == filter || load.Field is { Kind: FieldKind.State, Volume: 0 })
+        if (rewriter.FormulaOf(rest) is { UsesStep: false, Leaves: [Load load] } formula && load.Place == Place.Here
+            && (rest == filter || load.Field is { Kind: FieldKind.State, Volume: 0 })
             && PlanesOf(load.Field) is { } stored && new TableMask([NumberOf(load)!], formula).OnlyBit is { } bit)
         {
             return (stored[bit], 0);

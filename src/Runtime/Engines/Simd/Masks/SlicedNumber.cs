@@ -12,7 +12,9 @@ internal abstract unsafe class SlicedNumber(int width, int largest, int cost)
     /// <inheritdoc cref="Mask.Cost"/>
     public int Cost { get; } = cost;
 
-    /// <summary>Gives the pages, lowest bit first. They may lie in the worker's scratch, and the bits of cells beyond space mean nothing.</summary>
+    /// <summary>
+    /// Gives the pages, lowest bit first. They may lie in the worker's scratch, and the bits of cells beyond space mean nothing.
+    /// </summary>
     public abstract void Fetch(in Tile tile, Rows** pages);
 }
 

@@ -94,7 +94,9 @@ internal sealed unsafe class Window
         }
     }
 
-    /// <summary>The gathered rows as seen <paramref name="dx"/> cells along x: in a column itself, or else in <paramref name="room"/>.</summary>
+    /// <summary>
+    /// The gathered rows as seen <paramref name="dx"/> cells along x: in a column itself, or else in <paramref name="room"/>.
+    /// </summary>
     [MethodImpl(Bits.Hot)]
     public Rows* Shifted(Rows* columns, int dx, Rows* room)
     {
@@ -121,7 +123,8 @@ internal sealed unsafe class Window
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rows* PageAt(Plane plane, Worker worker, int x, int y, int z) => (x | y | z) < 0 ? plane.Outside : plane.Page(worker, x + y + z);
+    private static Rows* PageAt(Plane plane, Worker worker, int x, int y, int z) =>
+        (x | y | z) < 0 ? plane.Outside : plane.Page(worker, x + y + z);
 
     [MethodImpl(Bits.Hot)]
     private void CopyRows(Plane plane, Worker worker, int xTile, Stretch[] ys, Stretch[] zs, ushort* column)
@@ -175,7 +178,9 @@ internal sealed unsafe class Window
             int most = Math.Min(spans[axis] - done, Side);
             found.Add(cell < 0 || cell >= size
                 ? new Stretch(-1, 0, done, cell < 0 ? Math.Min(most, -cell) : most)
-                : new Stretch(cell / Side * new Int3(1, tiles.X, tiles.X * tiles.Y)[axis], cell % Side, done, Math.Min(most, Math.Min(Side - cell % Side, size - cell))));
+                : new Stretch(
+                    cell / Side * new Int3(1, tiles.X, tiles.X * tiles.Y)[axis], cell % Side, done,
+                    Math.Min(most, Math.Min(Side - cell % Side, size - cell))));
         }
 
         return [.. found];

@@ -5,7 +5,8 @@ namespace CaLang.Runtime.Engines.Simd.Scheduling;
 /// <summary>Some channels changed somewhere in a box of cells.</summary>
 internal readonly record struct Change(Box Cells, Channels Channels)
 {
-    public Change(Int3 corner, Box withinTile, Channels channels) : this(new Box(corner + withinTile.Low, corner + withinTile.High), channels) { }
+    public Change(Int3 corner, Box withinTile, Channels channels)
+        : this(new Box(corner + withinTile.Low, corner + withinTile.High), channels) { }
 }
 
 /// <summary>The recent changes to the volume, so that a pass can catch up on what happened since it last ran.</summary>

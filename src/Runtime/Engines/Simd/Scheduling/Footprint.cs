@@ -18,7 +18,8 @@ internal readonly record struct Footprint(Box Reach, Channels Channels, Channels
         foreach (Expr expr in ExprWalk.Of(roots, intoShapes: false))
         {
             Place place = expr.PlaceOf();
-            Channels channels = (expr is Load load ? ChannelSets.Of(load.Field) : 0) | (place.IsTangent || expr is Reduce { IsTangent: true } ? ToResolveTangents : 0);
+            Channels channels = (expr is Load load ? ChannelSets.Of(load.Field) : 0)
+                | (place.IsTangent || expr is Reduce { IsTangent: true } ? ToResolveTangents : 0);
             Box reach = Box.Of(place);
             if (expr is Reduce reduce)
             {
@@ -28,7 +29,9 @@ internal readonly record struct Footprint(Box Reach, Channels Channels, Channels
             }
 
             if (channels != Channels.None)
-                total = new Footprint(total.Reach.Union(reach), total.Channels | channels, total.Exposed | (reach != default || expr is Reduce ? channels : 0));
+                total = new Footprint(
+                    total.Reach.Union(reach), total.Channels | channels,
+                    total.Exposed | (reach != default || expr is Reduce ? channels : 0));
         }
 
         return total;

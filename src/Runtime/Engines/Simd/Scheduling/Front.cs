@@ -9,7 +9,8 @@ namespace CaLang.Runtime.Engines.Simd.Scheduling;
 /// </summary>
 internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, RunState run, Rewriter rewriter)
 {
-    private readonly Channels watched = clauses.SelectMany(clause => clause.Writes).Aggregate(footprint.Channels, (all, write) => all | ChannelSets.Of(write));
+    private readonly Channels watched =
+        clauses.SelectMany(clause => clause.Writes).Aggregate(footprint.Channels, (all, write) => all | ChannelSets.Of(write));
     private long nextChange = -1;
 
     /// <summary>The tiles in which luck had a say, the last time that the pass ran.</summary>

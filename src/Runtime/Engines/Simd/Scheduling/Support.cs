@@ -70,7 +70,9 @@ internal sealed class Support(RunState run, Rewriter rewriter)
 
     private List<int> UsedTiles(Field field) => usedTiles.TryGetValue(field, out List<int>? tiles)
         ? tiles
-        : usedTiles[field] = field.Kind == FieldKind.On ? run.Volumes[field.Volume].On.UsedTiles() : run.State(field.Index, field.Volume).UsedTiles();
+        : usedTiles[field] = field.Kind == FieldKind.On
+            ? run.Volumes[field.Volume].On.UsedTiles()
+            : run.State(field.Index, field.Volume).UsedTiles();
 
     /// <summary>One of these tiles lies at one of these offsets.</summary>
     private sealed record Need(List<int> Tiles, Box Reach);

@@ -66,7 +66,8 @@ internal sealed class TileSet(RunState run)
     {
         (int size, int tiles) = (run.Grid.Size[axis], run.Grid.Tiles[axis]);
         if (run.Wrap[axis] == 0 || (low >= 0 && high < size))
-            return (Math.Max(low, 0) >> TileGrid.Shift, (Math.Min(high, size - 1) >> TileGrid.Shift) - (Math.Max(low, 0) >> TileGrid.Shift) + 1);
+            return (Math.Max(low, 0) >> TileGrid.Shift,
+                (Math.Min(high, size - 1) >> TileGrid.Shift) - (Math.Max(low, 0) >> TileGrid.Shift) + 1);
         if (high - low + 1 >= size)
             return (0, tiles);
         (low, high) = (run.Wrapped(low, axis), run.Wrapped(high, axis));

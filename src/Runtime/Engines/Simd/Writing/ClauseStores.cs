@@ -8,7 +8,9 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;
 
-/// <summary>What one clause stores in the cells that take it. A constant goes to the whole mask at once, and the rest through lanes.</summary>
+/// <summary>
+/// What one clause stores in the cells that take it. A constant goes to the whole mask at once, and the rest through lanes.
+/// </summary>
 internal sealed unsafe class ClauseStores
 {
     private readonly RunState run;
@@ -33,8 +35,11 @@ internal sealed unsafe class ClauseStores
         if (write.Colour is { } colour)
         {
             Expr wasOn = ir.Load(new Field(FieldKind.On), Place.Here);
-            paintsOnlyNewborns = colour.SequenceEqual(Enumerable.Range(0, 3).Select(i => ir.Select(wasOn, ir.Load(new Field(FieldKind.Colour, i), Place.Here), ir.True)));
-            Add(new Part(Kind.Colour, writer.StoreOf(run.Volume.Colours, Channels.Colour), []), paintsOnlyNewborns ? [ir.True, ir.True, ir.True] : colour);
+            paintsOnlyNewborns = colour.SequenceEqual(
+                Enumerable.Range(0, 3).Select(i => ir.Select(wasOn, ir.Load(new Field(FieldKind.Colour, i), Place.Here), ir.True)));
+            Add(
+                new Part(Kind.Colour, writer.StoreOf(run.Volume.Colours, Channels.Colour), []),
+                paintsOnlyNewborns ? [ir.True, ir.True, ir.True] : colour);
         }
 
         foreach ((StateChannel state, Channels channel) in new CellWriter(run, write).Cleared)
@@ -128,22 +133,26 @@ internal sealed unsafe class ClauseStores
                 Rows* wasOn = (Rows*)run.Volume.On.Page(tile.Index);
                 if (paintsOnlyNewborns && !Bits.Keep(mask = tile.Worker.Scratch.CopyOf(mask), wasOn, wanted: false))
                     break;
-                ((ValueStore<uint>)part.Store!).Assign(tile, mask, colour, othersMatter: !cells.IsOnlyMatch || !Bits.Covers(mask, wasOn), ref changes);
+                ((ValueStore<uint>)part.Store!).Assign(
+                    tile, mask, colour, othersMatter: !cells.IsOnlyMatch || !Bits.Covers(mask, wasOn), ref changes);
                 break;
             case Kind.Float:
                 ((ValueStore<float>)part.Store!).Assign(tile, mask, values[0], !Bits.Covers(mask, Bits.Ones), ref changes);
                 break;
             case Kind.Distance:
-                ((ValueStore<short>)part.Store!).Assign(tile, mask, PackedDistance.Pack(values[0]), !Bits.Covers(mask, Bits.Ones), ref changes);
+                ((ValueStore<short>)part.Store!).Assign(
+                    tile, mask, PackedDistance.Pack(values[0]), !Bits.Covers(mask, Bits.Ones), ref changes);
                 break;
             default:
-                ((ValueStore<uint>)part.Store!).Assign(tile, mask, PackedFrame.Pack(values[0], values[1], values[2], values[3]), !Bits.Covers(mask, Bits.Ones), ref changes);
+                ((ValueStore<uint>)part.Store!).Assign(
+                    tile, mask, PackedFrame.Pack(values[0], values[1], values[2], values[3]), !Bits.Covers(mask, Bits.Ones), ref changes);
                 break;
         }
     }
 
     [MethodImpl(Bits.Hot)]
-    private static void Scatter(in Tile tile, Rows** drafts, Part part, Batch lanes, int* indices, int count, uint* packed, ref TileChanges changes)
+    private static void Scatter(
+        in Tile tile, Rows** drafts, Part part, Batch lanes, int* indices, int count, uint* packed, ref TileChanges changes)
     {
         float* first = lanes.Result(part.First);
         switch (part.Kind)
@@ -181,7 +190,9 @@ internal sealed unsafe class ClauseStores
                 break;
             default:
                 for (int lane = 0; lane < count; lane++)
-                    packed[lane] = PackedFrame.Pack(first[lane], lanes.Result(part.First + 1)[lane], lanes.Result(part.First + 2)[lane], lanes.Result(part.First + 3)[lane]);
+                    packed[lane] = PackedFrame.Pack(
+                        first[lane], lanes.Result(part.First + 1)[lane],
+                        lanes.Result(part.First + 2)[lane], lanes.Result(part.First + 3)[lane]);
                 ((ValueStore<uint>)part.Store!).Scatter(tile, indices, packed, step: 1, count, ref changes);
                 break;
         }
@@ -189,7 +200,8 @@ internal sealed unsafe class ClauseStores
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Level(float* channel) => Vector512.ConvertToInt32Native(
-        Vector512.MinNative(Vector512.MaxNative(Vector512.Load(channel), Vector512<float>.Zero), Vector512<float>.One) * PackedColour.Full + Vector512.Create(0.5f));
+        Vector512.MinNative(Vector512.MaxNative(Vector512.Load(channel), Vector512<float>.Zero), Vector512<float>.One) * PackedColour.Full
+        + Vector512.Create(0.5f));
 
     /// <summary>One stored thing. Its values start at <c>First</c>, among the constants or the program's results.</summary>
     private sealed record Part(Kind Kind, Store? Store, PlaneStore[] Planes, int First = 0);

@@ -30,7 +30,8 @@ internal sealed unsafe class NeighbourWriter : PassWriter
         writers = [.. clauses.SelectMany(clause => clause.Writes).Select(write => new CellWriter(run, write))];
         int rank = 0;
         this.clauses = [.. clauses.Select(clause =>
-            ((rank += clause.Writes.Count) - clause.Writes.Count, clause.Writes.Count, new LaneProgram([.. clause.Writes.SelectMany(write => write.Values)], planner)))];
+            ((rank += clause.Writes.Count) - clause.Writes.Count, clause.Writes.Count,
+                new LaneProgram([.. clause.Writes.SelectMany(write => write.Values)], planner)))];
     }
 
     // A write that changes nothing still keeps its rivals from winning.
@@ -86,7 +87,9 @@ internal sealed unsafe class NeighbourWriter : PassWriter
                 if (letter->Priority != best[letter->Index])
                     continue;
                 CellWriter writer = writers[letter->Priority >> RankShift];
-                Channels written = writer.Apply(tile, letter->Index, new ReadOnlySpan<float>(letter + 1, writer.Values.Length), letter->WritersFrame, ref worker.Events);
+                Channels written = writer.Apply(
+                    tile, letter->Index, new ReadOnlySpan<float>(letter + 1, writer.Values.Length),
+                    letter->WritersFrame, ref worker.Events);
                 if (written != 0)
                     Bits.Set(changed, letter->Index);
                 channels |= written;
@@ -123,7 +126,8 @@ internal sealed unsafe class NeighbourWriter : PassWriter
             else if (run.Writable.Contains(target, targets->Index[lane]))
             {
                 long order = ((long)from->Z[lane] * size.Y + from->Y[lane]) * size.X + from->X[lane];
-                (letter->Priority, letter->Index, letter->WritersFrame) = (((rank + 1L) << RankShift) - 1 - order, targets->Index[lane], frames[from->Index[lane]]);
+                (letter->Priority, letter->Index, letter->WritersFrame) =
+                    (((rank + 1L) << RankShift) - 1 - order, targets->Index[lane], frames[from->Index[lane]]);
                 letter->Next = (Letter*)Interlocked.Exchange(ref postboxes[target], (nint)letter);
                 if (letter->Next == null)
                     worker.Targets.Add(target);

@@ -31,13 +31,15 @@ internal sealed unsafe class OwnCellWriter : PassWriter
 
     /// <summary>A cell that may or may not end up on needs its colour handled cell by cell.</summary>
     public static bool Suits(Clause clause, Expr isOn) => clause.Writes.All(write =>
-        write.Target == Place.Here && (write.On is Constant || (write.On is null && (write.Colour is null || clause.Condition.Conjuncts().Contains(isOn)))));
+        write.Target == Place.Here
+        && (write.On is Constant || (write.On is null && (write.Colour is null || clause.Condition.Conjuncts().Contains(isOn)))));
 
     public PlaneStore StoreOf(BitChannel plane, Channels channel) => planesByChannel.TryGetValue(plane, out PlaneStore? known)
         ? known
         : planesByChannel[plane] = new PlaneStore(plane, channel, (exposed & channel) != 0, planesByChannel.Count);
 
-    public ValueStore<T> StoreOf<T>(CellChannel<T> values, Channels channel) where T : unmanaged, IEquatable<T> => new(values, channel, (exposed & channel) != 0);
+    public ValueStore<T> StoreOf<T>(CellChannel<T> values, Channels channel) where T : unmanaged, IEquatable<T> =>
+        new(values, channel, (exposed & channel) != 0);
 
     public override bool KeepsTileLive(int clause) => clauses[clause]?.IsVolatile ?? false;
 
