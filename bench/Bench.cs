@@ -7,12 +7,15 @@ namespace CaLang.Bench;
 internal sealed record Sample(double Seconds, double Megabytes, string Output)
 {
     /// <summary>A number from the JSON that it printed.</summary>
-    public double this[params string[] path] => path.Aggregate(JsonDocument.Parse(Output).RootElement, (json, name) => json.GetProperty(name)).GetDouble();
+    public double this[params string[] path] =>
+        path.Aggregate(JsonDocument.Parse(Output).RootElement, (json, name) => json.GetProperty(name)).GetDouble();
 
     public double Rules => this["seconds", "rules"];
 }
 
-/// <summary>Publishes the tool as users get it, runs processes in a scratch folder, and prints rows of results. It needs GNU time.</summary>
+/// <summary>
+/// Publishes the tool as users get it, runs processes in a scratch folder, and prints rows of results. It needs GNU time.
+/// </summary>
 internal sealed class Bench : IDisposable
 {
     public Bench()
@@ -42,7 +45,9 @@ internal sealed class Bench : IDisposable
         Row(job, $"{ours:0.000} s against {baseline:0.000} s: {baseline / ours:0.0#}× faster", $"{target}×", baseline / ours >= target);
 
     public static void Costs(string job, double larger, double smaller, string unit, double target) =>
-        Row(job, $"{larger:0.###} {unit} against {smaller:0.###} {unit}: {larger / smaller:0.0#}×", $"at most {target}×", larger / smaller <= target);
+        Row(
+            job, $"{larger:0.###} {unit} against {smaller:0.###} {unit}: {larger / smaller:0.0#}×",
+            $"at most {target}×", larger / smaller <= target);
 
     public static void Under(string job, double measured, string unit, double target) =>
         Row(job, $"{measured:0.###} {unit}", $"under {target} {unit}", measured < target);
@@ -81,5 +86,6 @@ internal sealed class Bench : IDisposable
 
 internal static class Medians
 {
-    public static double Median(this Sample[] samples, Func<Sample, double> figure) => samples.Select(figure).Order().ElementAt(samples.Length / 2);
+    public static double Median(this Sample[] samples, Func<Sample, double> figure) =>
+        samples.Select(figure).Order().ElementAt(samples.Length / 2);
 }

@@ -37,9 +37,11 @@ public class Kernels : IDisposable
     {
         Volume volume = Kernel == "tangent"
             ? Model.Read(Repository.PathOf("examples/models/arch.obj")).ToVolume(new LoadOptions { Resolution = 128 })
-            : new Job(RuleProgram.Parse("grid 128, 128, 128 Rule: off # -> colour(0, 0, 0, 1, 1, 1) state(floor(random(0, 4))) [0.5];")).Run();
+            : new Job(RuleProgram.Parse(
+                "grid 128, 128, 128 Rule: off # -> colour(0, 0, 0, 1, 1, 1) state(floor(random(0, 4))) [0.5];")).Run();
         var program = RuleProgram.Parse(
-            $"state mark repeat 2000000000 {{ Rule: # {Conditions[Kernel]} -> state(mark, if(random() < 0.5, 1, 0)); }}", new CompileOptions { Frame = MoveFrame.Tangent });
+            $"state mark repeat 2000000000 {{ Rule: # {Conditions[Kernel]} -> state(mark, if(random() < 0.5, 1, 0)); }}",
+            new CompileOptions { Frame = MoveFrame.Tangent });
         simulation = new Simulation(program, volume, new RunOptions { Engine = EngineKind.Simd }, new WorkContext { Threads = 1 });
     }
 

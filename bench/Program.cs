@@ -24,7 +24,8 @@ string[] chosen = [.. args.TakeWhile(word => word != "--peers")];
 ];
 if (chosen.Except(groups.Select(group => group.Name)).Any())
 {
-    Console.Error.WriteLine($"usage: dotnet run --project bench -- [{string.Join('|', groups.Select(group => group.Name))}]... [--peers DIR]");
+    Console.Error.WriteLine(
+        $"usage: dotnet run --project bench -- [{string.Join('|', groups.Select(group => group.Name))}]... [--peers DIR]");
     Console.Error.WriteLine("       dotnet run --project bench -c Release -- kernels [--filter GLOB]");
     return 2;
 }

@@ -13,7 +13,8 @@ internal static class DiscoveryJobs
         // Noise fills every tile, and one soup never leads to another, so no genome ends early.
         bench.Tool("run", "soup.ca", "--set", "size=100", "--set", "steps=0", "-o", "start.cav");
         bench.Tool("run", "soup.ca", "--set", "size=100", "--set", "steps=0", "-o", "goal.cav", "--seed", "1");
-        Sample[] runs = Interleave(3, () => bench.Tool("evolve", "start.cav", "goal.cav", "--grid", "100,100,100", "--wrap", "--generations", "11", "-o", "best.ca"))[0];
+        Sample[] runs = Interleave(3, () =>
+            bench.Tool("evolve", "start.cav", "goal.cav", "--grid", "100,100,100", "--wrap", "--generations", "11", "-o", "best.ca"))[0];
         Under("evolve: a generation of 104 genomes × 10 steps on 100³", runs.Median(run => run["seconds", "generation"]), "s", 0.2);
     }
 }

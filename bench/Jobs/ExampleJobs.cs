@@ -20,7 +20,9 @@ internal static class ExampleJobs
             if (bench.TryRun(limit, bench.Calang, [.. job, "--engine", "reference", "--threads", "1", "--json"]) is { } reference)
                 Faster(Path.GetFileName(path), rules, reference.Rules, Target);
             else
-                Row(Path.GetFileName(path), $"{rules:0.000} s; the interpreter was stopped after {limit.TotalSeconds:0.0} s", $"{Target}×", true);
+                Row(
+                    Path.GetFileName(path), $"{rules:0.000} s; the interpreter was stopped after {limit.TotalSeconds:0.0} s",
+                    $"{Target}×", true);
         }
     }
 }

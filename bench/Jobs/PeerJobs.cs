@@ -60,7 +60,9 @@ internal static class PeerJobs
             () => Job(seeding, "--threads", "1"));
         double Steps(int first) => runs[first].Median(run => run.Rules) - runs[first + 1].Median(run => run.Rules);
         Faster("life.ca, the 20 steps, against bytes", Steps(2), runs[0].Median(run => run["rules"]), 1.5);
-        Row("against bits", $"{runs[1].Median(run => run["rules"]):0.000} s: {runs[1].Median(run => run["rules"]) / Steps(2):0.00}× its speed");
+        Row(
+            "against bits",
+            $"{runs[1].Median(run => run["rules"]):0.000} s: {runs[1].Median(run => run["rules"]) / Steps(2):0.00}× its speed");
         Faster("the 20 steps, 2 threads against 1", Steps(2), Steps(4), 1.7);
     }
 }

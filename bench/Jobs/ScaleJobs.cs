@@ -10,14 +10,19 @@ internal static class ScaleJobs
         Resolution(bench, peers is null ? "models/arch.obj" : PeerJobs.SpotBeside(peers));
         Front(bench);
         TenTimes(bench);
-        Under("a 1024³ two-state grid", bench.Tool("run", "soup.ca", "--set", "size=1024", "--set", "steps=5", "-o", "soup.cav").Megabytes, "MB", 600);
+        Under(
+            "a 1024³ two-state grid",
+            bench.Tool("run", "soup.ca", "--set", "size=1024", "--set", "steps=5", "-o", "soup.cav").Megabytes, "MB", 600);
     }
 
     private static void Resolution(Bench bench, string model)
     {
-        Sample At(string resolution) => bench.Tool("run", "stain.ca", model, "--resolution", resolution, "-o", "stain.ply", "--triangles", "all");
+        Sample At(string resolution) =>
+            bench.Tool("run", "stain.ca", model, "--resolution", resolution, "-o", "stain.ply", "--triangles", "all");
         Sample[][] runs = Interleave(3, () => At("2048"), () => At("1024"));
-        Costs($"{Path.GetFileName(model)} with a skin, 2048 against 1024", runs[0].Median(run => run.Seconds), runs[1].Median(run => run.Seconds), "s", 4.5);
+        Costs(
+            $"{Path.GetFileName(model)} with a skin, 2048 against 1024",
+            runs[0].Median(run => run.Seconds), runs[1].Median(run => run.Seconds), "s", 4.5);
         Costs("its memory", runs[0].Median(run => run.Megabytes), runs[1].Median(run => run.Megabytes), "MB", 4.5);
         Under("memory at 2048", runs[0].Median(run => run.Megabytes), "MB", 5000);
     }
@@ -40,10 +45,12 @@ internal static class ScaleJobs
 
     private static void TenTimes(Bench bench)
     {
-        Sample Soup(int rules, int steps) => bench.Tool("run", "soup.ca", "--set", $"rules={rules}", "--set", $"steps={steps}", "-o", "soup.cav");
+        Sample Soup(int rules, int steps) =>
+            bench.Tool("run", "soup.ca", "--set", $"rules={rules}", "--set", $"steps={steps}", "-o", "soup.cav");
         Sample Torus(string model) => bench.Tool("convert", model, "-o", "torus.stl");
         (string fine, string coarse) = (WriteTorus(bench, 1000), WriteTorus(bench, 316));
-        Sample[][] runs = Interleave(3, () => Soup(10, 20), () => Soup(100, 20), () => Soup(10, 200), () => Torus(fine), () => Torus(coarse));
+        Sample[][] runs = Interleave(
+            3, () => Soup(10, 20), () => Soup(100, 20), () => Soup(10, 200), () => Torus(fine), () => Torus(coarse));
         Costs("ten times the rules", runs[1].Median(run => run.Rules), runs[0].Median(run => run.Rules), "s", 11);
         Costs("ten times the steps", runs[2].Median(run => run.Rules), runs[0].Median(run => run.Rules), "s", 11);
         Costs("2,000,000 triangles against 200,000", runs[3].Median(run => run.Seconds), runs[4].Median(run => run.Seconds), "s", 11);
@@ -57,7 +64,9 @@ internal static class ScaleJobs
         for (int cell = 0; cell < steps * steps; cell++)
         {
             (double round, double tube) = (cell / steps * Math.Tau / steps, cell % steps * Math.Tau / steps);
-            file.WriteLine($"v {(3 + Math.Cos(tube)) * Math.Cos(round):0.000000} {Math.Sin(tube):0.000000} {(3 + Math.Cos(tube)) * Math.Sin(round):0.000000}");
+            file.WriteLine(
+                $"v {(3 + Math.Cos(tube)) * Math.Cos(round):0.000000} {Math.Sin(tube):0.000000} "
+                + $"{(3 + Math.Cos(tube)) * Math.Sin(round):0.000000}");
         }
 
         for (int cell = 0; cell < steps * steps; cell++)

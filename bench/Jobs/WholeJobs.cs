@@ -16,12 +16,17 @@ internal static class WholeJobs
         Faster("the same, 2 threads against 1", caves[0].Median(run => run.Rules), caves[1].Median(run => run.Rules), 1.7);
 
         bench.Run("npm", "ci", "--prefix", Repository.PathOf("tests"));
-        Under("view: from a save of moss.ca at 128 to the picture", bench.Run("node", Repository.PathOf("tests/viewer/measure-save.mjs"), bench.Calang)["median"], "s", 1);
+        Under(
+            "view: from a save of moss.ca at 128 to the picture",
+            bench.Run("node", Repository.PathOf("tests/viewer/measure-save.mjs"), bench.Calang)["median"], "s", 1);
 
         bench.Run("dotnet", "new", "console", "--name", "Empty", "--output", "empty");
         bench.Folder.Write("empty/Program.cs", "return 0;");
         bench.Run("dotnet", "publish", "empty", "--output", "empty/published");
-        Sample[][] starts = Interleave(31, () => bench.Run(bench.Calang, "check", "moss.ca"), () => bench.Run(bench.Folder.PathOf("empty/published/Empty")));
-        Costs("check moss.ca, against an empty program", starts[0].Median(run => run.Seconds), starts[1].Median(run => run.Seconds), "s", 3);
+        Sample[][] starts = Interleave(
+            31, () => bench.Run(bench.Calang, "check", "moss.ca"),
+            () => bench.Run(bench.Folder.PathOf("empty/published/Empty")));
+        Costs(
+            "check moss.ca, against an empty program", starts[0].Median(run => run.Seconds), starts[1].Median(run => run.Seconds), "s", 3);
     }
 }

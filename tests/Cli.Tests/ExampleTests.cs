@@ -7,7 +7,8 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Repository.PathOf("examples"), "*.ca").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Repository.PathOf("examples"), "*.ca").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     public void Dispose() => folder.Dispose();
 
@@ -41,15 +42,18 @@ public sealed class ExampleTests : IDisposable
         string listing = Tool.Run("examples").Out;
         Assert.All((IEnumerable<object[]>)Names, row => Assert.Contains($"{row[0]} ", listing));
         folder.Write("moss.ca", "// Mine.");
-        Assert.Equal((1, "// Mine."), (Tool.Run("examples", "moss", "-o", folder.Root).ExitCode, File.ReadAllText(folder.PathOf("moss.ca"))));
+        Assert.Equal(
+            (1, "// Mine."), (Tool.Run("examples", "moss", "-o", folder.Root).ExitCode, File.ReadAllText(folder.PathOf("moss.ca"))));
     }
 
     /// <summary>Returns the example's own rules and model, at a small size, with JSON for a result.</summary>
     private string[] WriteOut(string name)
     {
         Assert.Equal(0, Tool.Run("examples", name, "-o", folder.Root).ExitCode);
-        string[] inputs = [.. File.ReadLines(folder.PathOf(name + ".ca")).ElementAt(1).Split(' ').Skip(3).TakeWhile(word => word[0] != '-').Select(folder.PathOf)];
+        string[] inputs = [.. File.ReadLines(folder.PathOf(name + ".ca")).ElementAt(1).Split(' ').Skip(3)
+            .TakeWhile(word => word[0] != '-').Select(folder.PathOf)];
         bool hasGrid = RuleProgram.Load(folder.PathOf(name + ".ca")).Grid is not null;
-        return ["run", .. inputs, .. hasGrid ? (string[])["--set", "size=24"] : ["--resolution", "24"], "--json", "-o", folder.PathOf("result.cav")];
+        return ["run", .. inputs, .. hasGrid ? (string[])["--set", "size=24"] : ["--resolution", "24"],
+            "--json", "-o", folder.PathOf("result.cav")];
     }
 }

@@ -45,7 +45,8 @@ public sealed class FmtTests : IDisposable
         Assert.Contains("CA0103", outcome.Error);
         Assert.Contains("b.ca: some of its bytes are not text", outcome.Error);
         Assert.Equal(
-            ("Rule:  # -> on", 5, "Rule: # -> unknown;\n"), (File.ReadAllText(broken), new FileInfo(binary).Length, File.ReadAllText(sound)));
+            ("Rule:  # -> on", 5, "Rule: # -> unknown;\n"),
+            (File.ReadAllText(broken), new FileInfo(binary).Length, File.ReadAllText(sound)));
         Assert.Equal(3, Directory.GetFiles(folder.Root).Length);
     }
 

@@ -41,9 +41,14 @@ public sealed class RunTests : IDisposable
     public void Json_is_all_that_is_printed_and_has_the_promised_fields()
     {
         JsonElement json = Run(grow + ":2", cube, "-o", folder.PathOf("out.stl")).Json;
-        Assert.Equal(["engine", "size", "cells", "states", "hash", "triangles", "seconds"], json.EnumerateObject().Select(field => field.Name));
-        Assert.Equal(["compile", "read", "voxelize", "rules", "mesh", "write", "total"], json.GetProperty("seconds").EnumerateObject().Select(field => field.Name));
-        Assert.Equal("\"simd\" [8,8,8] 640 {\"top\":128}", string.Join(' ', json.EnumerateObject().Take(4).Select(field => field.Value.GetRawText())));
+        Assert.Equal(
+            ["engine", "size", "cells", "states", "hash", "triangles", "seconds"], json.EnumerateObject().Select(field => field.Name));
+        Assert.Equal(
+            ["compile", "read", "voxelize", "rules", "mesh", "write", "total"],
+            json.GetProperty("seconds").EnumerateObject().Select(field => field.Name));
+        Assert.Equal(
+            "\"simd\" [8,8,8] 640 {\"top\":128}",
+            string.Join(' ', json.EnumerateObject().Take(4).Select(field => field.Value.GetRawText())));
         Assert.Equal(84 + 50 * json.GetProperty("triangles").GetInt32(), new FileInfo(folder.PathOf("out.stl")).Length);
     }
 
@@ -58,8 +63,12 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void An_input_and_an_image_can_be_read_and_replaced()
     {
-        string rules = folder.Write("cut.ca", "input hole = \"missing.obj\" image paint = \"paint.png\" Rule: # hole{on} -> off; Rule: # -> colour(paint(0.5, 0.5));");
-        Assert.Equal(0, Tool.Run("run", folder.Write("red.ca", "grid 2, 1, 2 Rule: off # -> colour(red);"), "-o", folder.PathOf("red.csv"), "--top-view", folder.PathOf("paint.png")).ExitCode);
+        string rules = folder.Write(
+            "cut.ca",
+            "input hole = \"missing.obj\" image paint = \"paint.png\" Rule: # hole{on} -> off; Rule: # -> colour(paint(0.5, 0.5));");
+        Assert.Equal(0, Tool.Run(
+            "run", folder.Write("red.ca", "grid 2, 1, 2 Rule: off # -> colour(red);"),
+            "-o", folder.PathOf("red.csv"), "--top-view", folder.PathOf("paint.png")).ExitCode);
         string half = folder.Write("half.obj", Cube.Replace("v 2", "v 1"));
         Outcome outcome = Run(rules, cube, "--input", $"hole={half}");
         Assert.Equal(256, CellsOf(outcome));
@@ -123,7 +132,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void With_no_output_a_glb_is_written_in_the_current_folder()
     {
-        Assert.StartsWith("Wrote cube-grow.glb: 576 cells", Tool.Run(Tool.StartInfo(folder.Root, "run", "grow.ca", "cube.obj", "--resolution", "8")).Out);
+        Assert.StartsWith(
+            "Wrote cube-grow.glb: 576 cells", Tool.Run(Tool.StartInfo(folder.Root, "run", "grow.ca", "cube.obj", "--resolution", "8")).Out);
         Assert.Equal(["cube-grow.glb", "cube.obj", "grow.ca"], Files);
     }
 
@@ -146,12 +156,16 @@ public sealed class RunTests : IDisposable
     public void Check_takes_folders_and_fails_only_on_errors()
     {
         folder.Write("more/spare.ca", "state spare");
-        Assert.Equal((0, "Checked 2 files: 1 warning."), Tool.Run("check", folder.Root) is var fine ? (fine.ExitCode, fine.Out.Trim().Split('\n')[^1]) : default);
+        Assert.Equal(
+            (0, "Checked 2 files: 1 warning."),
+            Tool.Run("check", folder.Root) is var fine ? (fine.ExitCode, fine.Out.Trim().Split('\n')[^1]) : default);
 
         string bad = folder.Write("more/bad.ca", "\nRule: mos # -> on;");
         Outcome outcome = Tool.Run("check", bad, "--format", "json");
         JsonElement found = Assert.Single(JsonDocument.Parse(outcome.Out).RootElement.GetProperty("diagnostics").EnumerateArray());
-        Assert.Equal((1, $"{bad} 2 7 2 10 error CA0201"), (outcome.ExitCode, string.Join(' ', found.EnumerateObject().Take(7).Select(field => field.Value))));
+        Assert.Equal(
+            (1, $"{bad} 2 7 2 10 error CA0201"),
+            (outcome.ExitCode, string.Join(' ', found.EnumerateObject().Take(7).Select(field => field.Value))));
     }
 
     [Fact]
@@ -166,5 +180,6 @@ public sealed class RunTests : IDisposable
 
     private static long CellsOf(Outcome outcome) => outcome.Json.GetProperty("cells").GetInt64();
 
-    private Outcome Run(params string[] arguments) => Tool.Run(["run", .. arguments, "--resolution", "8", "--json", "-o", folder.PathOf("result.csv")]);
+    private Outcome Run(params string[] arguments) =>
+        Tool.Run(["run", .. arguments, "--resolution", "8", "--json", "-o", folder.PathOf("result.csv")]);
 }

@@ -106,7 +106,8 @@ public class DiagnosticTests
         { "brackets", $"Rule: {new string('(', 300)}on{new string(')', 300)} # -> off;" },
         { "blocks", string.Concat(Enumerable.Repeat("repeat 2 { ", 300)) + new string('}', 300) },
         { "macros", "m0: on; " + string.Concat(Enumerable.Range(1, 3000).Select(i => $"m{i}: m{i - 1}(); ")) + "Rule: m3000() # -> off;" },
-        { "doubling", "m0: on; " + string.Concat(Enumerable.Range(1, 40).Select(i => $"m{i}: m{i - 1}() +x{{m{i - 1}()}}; ")) + "Rule: m40() # -> off;" },
+        { "doubling", "m0: on; " + string.Concat(Enumerable.Range(1, 40).Select(i => $"m{i}: m{i - 1}() +x{{m{i - 1}()}}; "))
+            + "Rule: m40() # -> off;" },
         { "loops", "for a in 1..100000 { for b in 1..100000 { } }" },
         { "sum", $"Rule: {string.Join(" + ", Enumerable.Repeat("posX", 20_000))} > 0 # -> off;" },
         { "states", $"state {string.Join(", ", Enumerable.Range(0, 65).Select(i => $"s{i}"))}" },
@@ -126,7 +127,9 @@ public class DiagnosticTests
         for (int attempt = 0; attempt < 1500; attempt++)
         {
             (int cut, int from) = (random.Next(sound.Length - 12), random.Next(sound.Length - 12));
-            string text = attempt % 5 == 0 ? sound[..cut] : sound[..cut] + sound[from..(from + random.Next(4) * random.Next(4))] + sound[(cut + random.Next(6))..];
+            string text = attempt % 5 == 0
+                ? sound[..cut]
+                : sound[..cut] + sound[from..(from + random.Next(4) * random.Next(4))] + sound[(cut + random.Next(6))..];
             Compilation compilation = Marked.Compile(text);
             Assert.Equal(compilation.Program is null, compilation.Diagnostics.Any(found => found.Severity == Severity.Error));
             Assert.All(compilation.Diagnostics, found => Assert.StartsWith("rules.ca(", found.ToString(), StringComparison.Ordinal));

@@ -13,30 +13,37 @@ public partial class DocsTests
     [GeneratedRegex("""(?:\]\(|src=")(?!https?:|#)([^)"#]+)""")]
     private static partial Regex Link { get; }
 
-    private static IEnumerable<string> Pages => Directory.EnumerateFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"));
+    private static IEnumerable<string> Pages =>
+        Directory.EnumerateFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"));
 
     [Fact]
     public void Every_sample_compiles()
     {
         List<string> samples = [.. Pages.SelectMany(page => Sample.Matches(File.ReadAllText(page))).Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(samples);
-        Assert.All(samples, sample => Assert.DoesNotContain(Marked.Compile(sample).Diagnostics, found => found.Kind != DiagnosticCode.MissingFile));
+        Assert.All(
+            samples,
+            sample => Assert.DoesNotContain(Marked.Compile(sample).Diagnostics, found => found.Kind != DiagnosticCode.MissingFile));
     }
 
     [Fact]
     public void Every_link_leads_somewhere() => Assert.All(
-        Pages.SelectMany(page => Link.Matches(File.ReadAllText(page)).Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
+        Pages.SelectMany(page => Link.Matches(File.ReadAllText(page))
+            .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
         target => Assert.True(Path.Exists(target), target));
 
     [Fact]
     public void Every_diagnostic_has_an_entry() => Assert.All(
-        Enum.GetValues<DiagnosticCode>(), code => Assert.Contains($"| {code.Id()} |", File.ReadAllText(Repository.PathOf("docs/diagnostics.md"))));
+        Enum.GetValues<DiagnosticCode>(),
+        code => Assert.Contains($"| {code.Id()} |", File.ReadAllText(Repository.PathOf("docs/diagnostics.md"))));
 
     [Fact]
     public void The_list_of_built_ins_is_the_compilers()
     {
-        static string Table(string title, IEnumerable<Builtin> builtins) => $"\n## {title}\n\n| written | meaning |\n| --- | --- |\n" + string.Concat(
-            builtins.Select(builtin => $"| {string.Join("<br>", builtin.Forms.Select(form => $"`{form}`"))} | {builtin.Summary} |\n".Replace("and|or", @"and\|or").Replace("full|shell|", @"full\|shell\|")));
+        static string Table(string title, IEnumerable<Builtin> builtins) =>
+            $"\n## {title}\n\n| written | meaning |\n| --- | --- |\n" + string.Concat(
+                builtins.Select(builtin => $"| {string.Join("<br>", builtin.Forms.Select(form => $"`{form}`"))} | {builtin.Summary} |\n"
+                    .Replace("and|or", @"and\|or").Replace("full|shell|", @"full\|shell\|")));
 
         string expected = "# Built-ins\n\n<!-- Written from the compiler's own table by DocsTests. -->\n\n"
             + "Every name that [the language](language.md) provides.\n"

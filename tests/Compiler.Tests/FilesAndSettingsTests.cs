@@ -65,7 +65,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     public void A_table_reads_as_spreadsheets_save_it(string csv)
     {
         folder.Write("t.csv", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(csv)]);
-        Assert.Equal([1, 2.5f, 3, -4], Compile("table t(2, 2) = \"t.csv\" Rule: # -> state(t(posX, posY));").Program!.Ir.Tables.Single().Entries!);
+        Assert.Equal(
+            [1, 2.5f, 3, -4], Compile("table t(2, 2) = \"t.csv\" Rule: # -> state(t(posX, posY));").Program!.Ir.Tables.Single().Entries!);
     }
 
     [Fact]
@@ -114,7 +115,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     public void A_state_gets_the_narrowest_storage(string modifier, int bits) =>
         Assert.Equal([bits], StateWidths.Infer(RuleProgram.Parse($"state s Rule: # -> {modifier};").Ir, [0]));
 
-    private static CompileOptions Setting(string name, string value) => new() { Settings = new Dictionary<string, string> { [name] = value } };
+    private static CompileOptions Setting(string name, string value) =>
+        new() { Settings = new Dictionary<string, string> { [name] = value } };
 
     private static IEnumerable<string> Codes(Compilation compilation) => compilation.Diagnostics.Select(found => found.Code);
 

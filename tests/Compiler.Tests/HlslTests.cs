@@ -47,7 +47,8 @@ public class HlslTests
 
         string code = string.Join('\n', lines.Where(line => !line.StartsWith("//", StringComparison.Ordinal)));
         Assert.DoesNotMatch(@"#error|\*/", code);
-        Assert.Equal(["float", "main", "Size", "cell"], Regex.Matches(code, @"Channel STATE\d+_(\w+) =").Select(match => match.Groups[1].Value));
+        Assert.Equal(
+            ["float", "main", "Size", "cell"], Regex.Matches(code, @"Channel STATE\d+_(\w+) =").Select(match => match.Groups[1].Value));
         Assert.Contains(JsonNode.Parse(files["manifest.json"])!["channels"]!.AsArray(), channel => (string?)channel!["name"] == Material);
     }
 

@@ -5,7 +5,8 @@ namespace CaLang.Compiler.Tests;
 /// <summary>Checks source in which «guillemets» mark where each diagnostic should be.</summary>
 internal static class Marked
 {
-    public static Compilation Compile(string text, CompileOptions? options = null) => new([new RuleFile("rules.ca") { Text = text }], options);
+    public static Compilation Compile(string text, CompileOptions? options = null) =>
+        new([new RuleFile("rules.ca") { Text = text }], options);
 
     /// <summary>Asserts that the marked places, and no others, get these codes in order. Returns the messages.</summary>
     public static string AssertDiagnostics(string marked, params string[] codes)
@@ -15,7 +16,8 @@ internal static class Marked
         foreach (Diagnostic diagnostic in found.Reverse())
             text = text.Insert(diagnostic.Span.End, "»").Insert(diagnostic.Span.Start, "«");
         string messages = string.Join('\n', found.Select(diagnostic => diagnostic.Message));
-        Assert.True(marked == text && found.Select(diagnostic => diagnostic.Code).SequenceEqual(codes), $"{text}\n{string.Join('\n', found)}");
+        Assert.True(
+            marked == text && found.Select(diagnostic => diagnostic.Code).SequenceEqual(codes), $"{text}\n{string.Join('\n', found)}");
         return messages;
     }
 }

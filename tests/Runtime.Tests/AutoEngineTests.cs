@@ -81,7 +81,8 @@ public class AutoEngineTests
     {
         using var expected = new Simulation(Program, new Volume(Program.Grid!.Value), new RunOptions { Engine = EngineKind.Simd });
         using var auto = new Simulation(
-            Program, new Volume(Program.Grid.Value), new RunOptions { OpenGpu = open, Clock = clock }, new WorkContext { Warning = warnings.Add });
+            Program, new Volume(Program.Grid.Value), new RunOptions { OpenGpu = open, Clock = clock },
+            new WorkContext { Warning = warnings.Add });
         while (looksEachRound && auto.StepRound() && expected.StepRound())
             Assert.Equal(expected.Volume.ComputeHash(), auto.Volume.ComputeHash());
         expected.Run();

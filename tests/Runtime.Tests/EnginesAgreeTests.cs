@@ -18,7 +18,8 @@ public class EnginesAgreeTests
     {
         string expected = Outcome(seed, EngineKind.Reference, threads: 2);
         foreach (int threads in (int[])[1, 3])
-            Assert.True(expected == Outcome(seed, EngineKind.Simd, threads), $"The SIMD engine on {threads} threads differs on:\n{Rules(seed)}");
+            Assert.True(
+                expected == Outcome(seed, EngineKind.Simd, threads), $"The SIMD engine on {threads} threads differs on:\n{Rules(seed)}");
     }
 
     // Fewer, since each compiles its own shaders.
@@ -39,7 +40,8 @@ public class EnginesAgreeTests
         var options = new CompileOptions { Frame = seed % 2 == 0 ? MoveFrame.Tangent : MoveFrame.World };
         var warnings = new List<string>();
         var context = new WorkContext { Threads = threads, Warning = warnings.Add };
-        return Describe(Runs.Run(Rules(seed), engine, HasModel(seed) ? Ball.Clone() : null, seed, context, options)) + string.Concat(warnings);
+        return Describe(Runs.Run(Rules(seed), engine, HasModel(seed) ? Ball.Clone() : null, seed, context, options))
+            + string.Concat(warnings);
     }
 
     // The hash leaves out distances and frames, and the count of passes shows where an `until` stopped.

@@ -46,7 +46,8 @@ public abstract partial class LanguageSuite(EngineKind engine)
     [InlineData("wrap y", "00..")]
     [InlineData("outside on", "00.0")]
     public void A_grid_decides_what_lies_beyond_it(string edges, string after) =>
-        Assert.Equal(after, Runs.Picture(Run($"grid 4, 1, 1 {edges} Rule: off # count(faces, on) == 1 -> on;", Runs.FromPicture("0...")), "state"));
+        Assert.Equal(
+            after, Runs.Picture(Run($"grid 4, 1, 1 {edges} Rule: off # count(faces, on) == 1 -> on;", Runs.FromPicture("0...")), "state"));
 
     [SkippableFact]
     public void Of_two_writers_in_one_block_the_first_in_z_y_x_order_wins()

@@ -33,7 +33,10 @@ public abstract partial class LanguageSuite
     [SkippableFact]
     public void Cells_born_beyond_the_band_keep_their_writers_frame()
     {
-        Volume ball = Run($"Rule: posY == {Radius} posZ == {Radius} # -x{{off}} -> state(1); tangent {{ repeat 9 {{ Rule: state # +y{{off}} -> +y{{state(1)}}; }} }}", Runs.Ball(Radius, 10));
+        Volume ball = Run(
+            $"Rule: posY == {Radius} posZ == {Radius} # -x{{off}} -> state(1); "
+                + $"tangent {{ repeat 9 {{ Rule: state # +y{{off}} -> +y{{state(1)}}; }} }}",
+            Runs.Ball(Radius, 10));
         Assert.Equal((10, 1), (ball.CountCells("state"), ball.GetState(new Int3(-9, Radius, Radius), "state")));
     }
 
@@ -62,7 +65,9 @@ public abstract partial class LanguageSuite
     public void Clipped_growth_is_warned_of_once(int rounds, int expected)
     {
         var warnings = new List<string>();
-        Runs.Run($"repeat {rounds} {{ Rule: # +y{{off}} -> +y{{on}}; }}", engine, Runs.Ball(4, 3), context: new WorkContext { Warning = warnings.Add });
+        Runs.Run(
+            $"repeat {rounds} {{ Rule: # +y{{off}} -> +y{{on}}; }}", engine, Runs.Ball(4, 3),
+            context: new WorkContext { Warning = warnings.Add });
         Assert.Equal(expected, warnings.Count(warning => warning.Contains("clipped", StringComparison.Ordinal)));
     }
 
@@ -70,7 +75,9 @@ public abstract partial class LanguageSuite
     public void Cells_may_be_edited_between_steps()
     {
         Volume volume = Runs.FromPicture("0.......");
-        using var simulation = new Simulation(RuleProgram.Parse("repeat 3 { Rule: off # -x{on} -> state(-x{state}); }"), volume, new RunOptions { Engine = engine });
+        using var simulation = new Simulation(
+            RuleProgram.Parse("repeat 3 { Rule: off # -x{on} -> state(-x{state}); }"),
+            volume, new RunOptions { Engine = engine });
         Assert.True(simulation.StepRound());
         volume.SetState(new Int3(4, 0, 0), "state", 7);
         Assert.Equal([true, true, false], [simulation.StepRule(), simulation.StepRound(), simulation.StepRound()]);

@@ -27,8 +27,10 @@ public class ManifestTests
         Dictionary<string, string> files = new HlslProgram(program, HlslOptions.For(program)).Files();
         JsonNode manifest = JsonNode.Parse(files["manifest.json"])!;
         using var device = new VulkanDevice();
-        Dictionary<string, string> Ending(string end) => files.Where(file => file.Key.EndsWith(end, StringComparison.Ordinal)).ToDictionary();
-        Dictionary<string, int> kernels = ShaderCompiler.Find().Compile(Ending(".hlsl"), Ending(".hlsli"), ShaderCache.OfUser(), WorkContext.Default)
+        Dictionary<string, string> Ending(string end) =>
+            files.Where(file => file.Key.EndsWith(end, StringComparison.Ordinal)).ToDictionary();
+        Dictionary<string, int> kernels = ShaderCompiler.Find()
+            .Compile(Ending(".hlsl"), Ending(".hlsli"), ShaderCache.OfUser(), WorkContext.Default)
             .ToDictionary(kernel => kernel.Key, kernel => device.Load(kernel.Value));
         foreach (JsonNode buffer in Items(manifest["buffers"]))
             device.Resize(((string)buffer["register"]!)[1] - '0', (int?)buffer["bytes"] / 4 ?? (int)HeapWords);
@@ -37,7 +39,8 @@ public class ManifestTests
         device.Write(3, 0, heap);
         device.Write(2, 0, [0, 0, 0, top, 0, 0, 0, 0]);
         uint[] constants = new uint[(int)manifest["buffers"]![0]!["bytes"]! / 4];
-        Span<uint> Constant(string name) => constants.AsSpan((int)Items(manifest["constants"]).Single(each => (string)each["name"]! == name)["offset"]! / 4);
+        Span<uint> Constant(string name) =>
+            constants.AsSpan((int)Items(manifest["constants"]).Single(each => (string)each["name"]! == name)["offset"]! / 4);
         Words(manifest["grid"]).CopyTo(Constant("Size"));
         Words(manifest["grid"]).CopyTo(Constant("StartSize"));
         (Constant("Tables")[0], Constant("HeapBlocks")[0]) = (tables, HeapWords / 128);
@@ -74,7 +77,8 @@ public class ManifestTests
             device.Write(0, 0, constants);
             device.Run(
                 [.. Items(manifest["dispatches"]).Select(each => new Dispatch(
-                    kernels[(string)((string)each["kernel"]! == "pass" ? pass : each)["kernel"]!], 0, (1, 1), (int?)each["argumentsOffset"]))],
+                    kernels[(string)((string)each["kernel"]! == "pass" ? pass : each)["kernel"]!], 0, (1, 1),
+                    (int?)each["argumentsOffset"]))],
                 constants.Length);
         }
     }

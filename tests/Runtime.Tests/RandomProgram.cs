@@ -17,11 +17,21 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         if (hasModel)
             text.AppendLine(Pick("", "", "skin 2"));
         else
-            text.AppendLine(CultureInfo.InvariantCulture, $"grid {Side()}, {Side()}, {Side()} {Pick("", "", "wrap", "wrap x z", "wrap y", "outside on", "wrap x outside on")}");
-        text.AppendLine(hasModel ? "" : Pick("Rule: off # -> on [0.4];", "Rule: off posY < sizeY * 0.7 # -> on;", "Rule: off # -> on [0.002];", "Rule: off posX < 9 posZ < 9 # -> on [0.5];"));
-        text.AppendLine(CultureInfo.InvariantCulture, $"Rule: # -> state(flag, 1) state(small, {Whole(1, 5)}) [{Pick("0.3", "0.01", "0.001")}];");
-        text.AppendLine(Pick("", "Rule: # -> state(real, random(-2, 3)) colour(0, 0, 0, 1, 1, 1) [0.5];", "Rule: posX > 3 # -> state(kind, moss) state(real, 2.5);"));
-        text.AppendLine(CultureInfo.InvariantCulture, $"repeat {Whole(2, 5)} {Pick("", "", "until stable", "until edge")} {{\n{Many(1, 3, () => Statement(2), "\n")}\n}}");
+            text.AppendLine(
+                CultureInfo.InvariantCulture,
+                $"grid {Side()}, {Side()}, {Side()} {Pick("", "", "wrap", "wrap x z", "wrap y", "outside on", "wrap x outside on")}");
+        text.AppendLine(hasModel ? "" : Pick(
+            "Rule: off # -> on [0.4];", "Rule: off posY < sizeY * 0.7 # -> on;",
+            "Rule: off # -> on [0.002];", "Rule: off posX < 9 posZ < 9 # -> on [0.5];"));
+        text.AppendLine(
+            CultureInfo.InvariantCulture,
+            $"Rule: # -> state(flag, 1) state(small, {Whole(1, 5)}) [{Pick("0.3", "0.01", "0.001")}];");
+        text.AppendLine(Pick(
+            "", "Rule: # -> state(real, random(-2, 3)) colour(0, 0, 0, 1, 1, 1) [0.5];",
+            "Rule: posX > 3 # -> state(kind, moss) state(real, 2.5);"));
+        text.AppendLine(
+            CultureInfo.InvariantCulture,
+            $"repeat {Whole(2, 5)} {Pick("", "", "until stable", "until edge")} {{\n{Many(1, 3, () => Statement(2), "\n")}\n}}");
         return text.ToString();
     }
 
@@ -37,7 +47,9 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         _ => $"{Pick("tangent", "world")} {{ {Statement(depth - 1)} }}",
     };
 
-    private string Rule() => $"Rule: {Pick("", "", "off", "any", "flag")} {Many(0, 1, () => Condition(0))} # {Many(0, 2, () => Condition(2))} -> {Many(1, 3, Block)} {Chance()};";
+    private string Rule() =>
+        $"Rule: {Pick("", "", "off", "any", "flag")} {Many(0, 1, () => Condition(0))} # {Many(0, 2, () => Condition(2))} "
+        + $"-> {Many(1, 3, Block)} {Chance()};";
 
     private string Chance() => Pick(() => "", () => "", () => "", () => "[0.5]", () => "[0.02]", () => $"[0.1 + {Number(1)}]");
 
@@ -46,8 +58,10 @@ internal sealed class RandomProgram(int seed, bool hasModel)
     private string Modifier() => Pick(
         () => "on", () => "off", () => "off",
         () => $"state(flag, {Whole(0, 1)})", () => $"state(small, {Whole(0, 6)})", () => "state(small, min(small + 1, 6))",
-        () => $"state(real, {Number(2)})", () => $"state(real, {Number(2)})", () => $"state(wet, {Condition(1)})", () => $"state(kind, {Pick("moss", "tree", "mode(moore, kind)")})",
-        () => $"colour({Colour()})", () => "colour(0.1, 0.2, 0.3, 0.9, 0.8, 0.7)", () => $"colour({Pick("+", "-", "*", "/")}, 0.1, 0.5, 0.02)",
+        () => $"state(real, {Number(2)})", () => $"state(real, {Number(2)})", () => $"state(wet, {Condition(1)})",
+        () => $"state(kind, {Pick("moss", "tree", "mode(moore, kind)")})",
+        () => $"colour({Colour()})", () => "colour(0.1, 0.2, 0.3, 0.9, 0.8, 0.7)",
+        () => $"colour({Pick("+", "-", "*", "/")}, 0.1, 0.5, 0.02)",
         () => "colourHSV(%, 0.9, 1, 0.5, 0.3, 0.3, 0.3)", () => $"colour{Pick("R", "H", "V")}(0.5, 0.2)", () => "intensity(0.4)",
         () => $"colourCopy({Offset()})", () => $"colourCopy(%, {Offset()}, 0.5, 0.5, 0.5)",
         () => Pick(() => $"sdf({Number(1)})", () => $"norm({Number(0)}, 1, {Number(0)})"));
@@ -55,13 +69,17 @@ internal sealed class RandomProgram(int seed, bool hasModel)
     private string Condition(int depth) => random.Next(depth > 0 ? 10 : 3) switch
     {
         < 3 => Pick(
-            () => "on", () => "off", () => "flag", () => "!flag", () => "wet", () => $"small == {Whole(0, 5)}", () => "small in {1, 3..4}", () => "kind != moss",
-            () => $"real {Compare()} 1", () => $"pos{Pick("X", "Y", "Z")} {Compare()} {Whole(0, 18)}", () => "colour(1, 1, 1, 0.3, 0.3, 0.3)", () => "colourH(0.9, 0.3)",
-            () => "mod(step, 2) == 0", () => $"depth {Compare()} 1", () => "norm(0, 1, 0, 0.5, 0.5, 0.5)", () => hasModel ? "material(\"north\")" : "random() < 0.7"),
+            () => "on", () => "off", () => "flag", () => "!flag", () => "wet", () => $"small == {Whole(0, 5)}",
+            () => "small in {1, 3..4}", () => "kind != moss",
+            () => $"real {Compare()} 1", () => $"pos{Pick("X", "Y", "Z")} {Compare()} {Whole(0, 18)}",
+            () => "colour(1, 1, 1, 0.3, 0.3, 0.3)", () => "colourH(0.9, 0.3)",
+            () => "mod(step, 2) == 0", () => $"depth {Compare()} 1", () => "norm(0, 1, 0, 0.5, 0.5, 0.5)",
+            () => hasModel ? "material(\"north\")" : "random() < 0.7"),
         3 or 4 => $"{Move()}{{ {Many(1, 2, () => Condition(depth - 1))} }}",
         5 => $"{Pick("", "!")}({Condition(depth - 1)} {Pick("|", "&")} {Condition(depth - 1)})",
         6 => $"({Number(depth)} {Compare()} {Number(depth - 1)})",
-        7 when shapeDepth == 0 => InShape(() => $"{Pick("sphere(", "sphere(shell, ", "cube(", "cube(cross, ")}{Pick("and", "or")}, {Whole(1, 2)}, {Condition(depth - 1)})"),
+        7 when shapeDepth == 0 => InShape(() =>
+            $"{Pick("sphere(", "sphere(shell, ", "cube(", "cube(cross, ")}{Pick("and", "or")}, {Whole(1, 2)}, {Condition(depth - 1)})"),
         8 => $"colourDiff{Pick("", "HSV")}({Offset()}, 0.2, 0.2, 0.2)",
         _ when shapeDepth < 2 => InShape(() => $"count({Shape()}, {Condition(depth - 1)}) {Pick(Compare(), "in 1..")} {Whole(1, 4)}"),
         _ => Condition(0),
@@ -69,25 +87,32 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     private string Number(int depth) => random.Next(depth > 0 ? 9 : 2) switch
     {
-        < 2 => Pick("0", "2", "0.5", "small", "small", "real", "flag", "posX", "height", "step", "colourG", "sdf", "normalY", "random()", shapeDepth > 0 ? "dy" : "sizeZ"),
+        < 2 => Pick(
+            "0", "2", "0.5", "small", "small", "real", "flag", "posX", "height", "step",
+            "colourG", "sdf", "normalY", "random()", shapeDepth > 0 ? "dy" : "sizeZ"),
         2 => $"({Number(depth - 1)} {Pick("+", "-", "*", "/")} {Number(depth - 1)})",
         3 => $"{Pick("abs", "floor", "round", "sqrt", "sin", "cos")}({Number(depth - 1)})",
         4 => $"{Pick("mod", "min", "max", "pow", "hash", "length", "weights")}({Number(depth - 1)} + 0, {Number(depth - 1)} + 0)",
-        5 => Pick(() => $"if({Condition(depth - 1)}, {Number(depth - 1)}, {Number(0)})", () => "noise(5)", () => "real * 1e25 * real * 1e-38"),
+        5 => Pick(
+            () => $"if({Condition(depth - 1)}, {Number(depth - 1)}, {Number(0)})", () => "noise(5)", () => "real * 1e25 * real * 1e-38"),
         6 => $"{Move()}{{ {Number(depth - 1)} }}",
         _ when shapeDepth < 2 => InShape(() => Pick(
             () => $"count({Shape()}, {Condition(depth - 1)})",
-            () => $"{Pick("sum", "mean", "min", "max", "mode", "pick")}({Shape()}, {Number(depth - 1)}{Pick("", "", ", flag", ", dx > 0")})")),
+            () => $"{Pick("sum", "mean", "min", "max", "mode", "pick")}"
+            + $"({Shape()}, {Number(depth - 1)}{Pick("", "", ", flag", ", dx > 0")})")),
         _ => Number(0),
     };
 
     private string Colour() => Pick(
-        () => "red", () => "\"#4a7f2c\"", () => "hsv(step / 7, 0.6, 0.9)", () => $"mix(colour, blue, {Number(1)})", () => $"{Pick("mean", "pick")}(faces, colour)", () => "-y{colour}");
+        () => "red", () => "\"#4a7f2c\"", () => "hsv(step / 7, 0.6, 0.9)", () => $"mix(colour, blue, {Number(1)})",
+        () => $"{Pick("mean", "pick")}(faces, colour)", () => "-y{colour}");
 
     // Inner shapes stay small, since the reference engine's time is their product.
     private string Shape() => shapeDepth > 1
         ? Pick("box(0..1, 0, 0)", "box(0, -1..0, 1)")
-        : Pick("moore", "moore", "faces", "edges", "corners", "neumann(2)", "ball(1.5)", "above(1)", "around(1)", "box(-2..1, 0..0, 1..2)", "box(15..18, -1..0, 0)", "box(0, -9..-6, -17)");
+        : Pick(
+            "moore", "moore", "faces", "edges", "corners", "neumann(2)", "ball(1.5)", "above(1)", "around(1)",
+            "box(-2..1, 0..0, 1..2)", "box(15..18, -1..0, 0)", "box(0, -9..-6, -17)");
 
     private string InShape(Func<string> write)
     {

@@ -6,10 +6,12 @@ namespace CaLang.Runtime.Tests;
 /// <summary>Ways to set up and run small programs.</summary>
 internal static class Runs
 {
-    public static Volume Run(string rules, EngineKind engine, Volume? volume = null, long seed = 0, WorkContext? context = null, CompileOptions? options = null)
+    public static Volume Run(
+        string rules, EngineKind engine, Volume? volume = null, long seed = 0, WorkContext? context = null, CompileOptions? options = null)
     {
         var program = RuleProgram.Parse(rules, options);
-        using var simulation = new Simulation(program, volume ?? new Volume(program.Grid!.Value), new RunOptions { Engine = engine, Seed = seed }, context);
+        using var simulation = new Simulation(
+            program, volume ?? new Volume(program.Grid!.Value), new RunOptions { Engine = engine, Seed = seed }, context);
         simulation.Run();
         return simulation.Volume;
     }
@@ -25,7 +27,9 @@ internal static class Runs
             Vector3 outwards = FromCentre(volume.Layout.PositionOf(cell), radius);
             float distance = outwards.Length() - radius;
             volume.On[cell] = PackedDistance.Pack(distance) <= 0;
-            volume.Distances[cell] = MathF.Abs(distance) <= PackedDistance.Band ? PackedDistance.Pack(distance) : (short)(MathF.Sign(distance) * PackedDistance.Far);
+            volume.Distances[cell] = MathF.Abs(distance) <= PackedDistance.Band
+                ? PackedDistance.Pack(distance)
+                : (short)(MathF.Sign(distance) * PackedDistance.Far);
             if (MathF.Abs(distance) > PackedDistance.Band)
                 continue;
             var normal = Vector3.Normalize(outwards);
@@ -43,15 +47,20 @@ internal static class Runs
         return volume;
     }
 
-    public static Vector3 FromCentre(Int3 position, int radius) => new Vector3(position.X, position.Y, position.Z) + new Vector3(0.5f - radius);
+    public static Vector3 FromCentre(Int3 position, int radius) =>
+        new Vector3(position.X, position.Y, position.Z) + new Vector3(0.5f - radius);
 
     public static IEnumerable<Int3> Box(Int3 size) =>
-        from z in Enumerable.Range(0, size.Z) from y in Enumerable.Range(0, size.Y) from x in Enumerable.Range(0, size.X) select new Int3(x, y, z);
+        from z in Enumerable.Range(0, size.Z)
+        from y in Enumerable.Range(0, size.Y)
+        from x in Enumerable.Range(0, size.X)
+        select new Int3(x, y, z);
 
     /// <summary>The plane z = 0, top row first: '.' is off, and an on cell is '#' or the digit of a state.</summary>
-    public static string Picture(Volume volume, string? state = null) => string.Join('\n', Enumerable.Range(0, volume.Space.Size.Y).Reverse().Select(y =>
-        string.Concat(Enumerable.Range(0, volume.Space.Size.X).Select(x => new Int3(x, y, 0))
-            .Select(cell => !volume.IsOn(cell) ? '.' : state is null ? '#' : (char)('0' + volume.GetState(cell, state))))));
+    public static string Picture(Volume volume, string? state = null) =>
+        string.Join('\n', Enumerable.Range(0, volume.Space.Size.Y).Reverse().Select(y =>
+            string.Concat(Enumerable.Range(0, volume.Space.Size.X).Select(x => new Int3(x, y, 0))
+                .Select(cell => !volume.IsOn(cell) ? '.' : state is null ? '#' : (char)('0' + volume.GetState(cell, state))))));
 
     /// <summary>The reverse of <see cref="Picture"/>, with digits going to the state <c>state</c>.</summary>
     public static Volume FromPicture(string picture)

@@ -25,7 +25,10 @@ public class VolumeHashTests
     [Fact]
     public void Every_position_colour_and_state_matters()
     {
-        string[] writes = ["on", "+x{on}", "+y{on}", "+z{on}", "colour(1, 1, 0.999)", "state(a, 1)", "state(a, 2)", "state(b, 1)", "state(a, 1) state(b, 1)", "off"];
-        Assert.Distinct(writes.Select(write => Runs.Run($"grid 3, 3, 3 state a, b Rule: off posX(0) posY(0) posZ(0) # -> {write};", EngineKind.Simd).ComputeHash()));
+        string[] writes =
+            ["on", "+x{on}", "+y{on}", "+z{on}", "colour(1, 1, 0.999)", "state(a, 1)", "state(a, 2)", "state(b, 1)",
+            "state(a, 1) state(b, 1)", "off"];
+        Assert.Distinct(writes.Select(write =>
+            Runs.Run($"grid 3, 3, 3 state a, b Rule: off posX(0) posY(0) posZ(0) # -> {write};", EngineKind.Simd).ComputeHash()));
     }
 }

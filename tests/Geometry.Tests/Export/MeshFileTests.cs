@@ -142,7 +142,8 @@ public sealed class MeshFileTests : IDisposable
             CultureInfo.CurrentCulture = culture;
             new Exporter(volume, new ExportOptions { Triangles = 5000 }, new WorkContext { Threads = threads }).Save(
                 folder.PathOf("a.glb"), folder.PathOf("a.obj"));
-            return [.. Directory.GetFiles(folder.Root).Order().Select(file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file))))];
+            return [.. Directory.GetFiles(folder.Root).Order()
+                .Select(file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file))))];
         }
     }
 

@@ -30,7 +30,8 @@ internal static class Samples
         string.Concat(Enumerable.Range(0, 8).Select(corner => $"v {corner & 1} {(corner >> 1) & 1} {corner >> 2}\n"));
 
     public static string TextStl => "solid my vertex cube\n" + string.Concat(Soup.Cube(0, 1).Select(corners =>
-        $"facet normal 0 0 0\n outer loop\n{string.Concat(corners.Select(at => $"  vertex {at.X}.0 {at.Y}e0 {at.Z}\n"))} endloop\nendfacet\n")) + "endsolid\n";
+        $"facet normal 0 0 0\n outer loop\n{string.Concat(corners.Select(at => $"  vertex {at.X}.0 {at.Y}e0 {at.Z}\n"))}"
+        + " endloop\nendfacet\n")) + "endsolid\n";
 
     public static byte[] BinaryStl =>
         [.. Encoding.ASCII.GetBytes("solid with a vertex".PadRight(80)), .. Bytes(12),
@@ -43,7 +44,8 @@ internal static class Samples
     {
         Vector2[] corners = [new(0, 0), new(1, 0), new(1, 1), new(0, 1)];
         string header =
-            $"ply\nformat {format} 1.0\ncomment TextureFile my map.png\nelement vertex 4\nproperty double x\nproperty double y\nproperty double z\n"
+            $"ply\nformat {format} 1.0\ncomment TextureFile my map.png\nelement vertex 4\n"
+            + "property double x\nproperty double y\nproperty double z\n"
             + string.Concat(properties.Select(name => $"property {type} {name}\n"))
                 + "element face 1\nproperty list uchar int vertex_indices\nend_header\n";
         IEnumerable<(string Type, float Value)> numbers = corners

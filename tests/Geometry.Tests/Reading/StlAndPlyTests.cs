@@ -50,7 +50,8 @@ public sealed class StlAndPlyTests : ReaderTest
     public void Ply_faces_may_carry_uvs_or_colours_or_be_strips()
     {
         const string Start =
-            "ply\r\nformat ascii 1.0\r\ncomment TextureFile a.png\r\nelement vertex 4\r\nproperty float x\r\nproperty float y\r\nproperty float z\r\n";
+            "ply\r\nformat ascii 1.0\r\ncomment TextureFile a.png\r\nelement vertex 4\r\n"
+            + "property float x\r\nproperty float y\r\nproperty float z\r\n";
         const string Indices = "property list uchar int vertex_indices\r\n",
             Vertices = "end_header\r\n0 0 0\r\n1 0 0\r\n1 1 0\r\n0 1 0\r\n";
         Folder.Write("a.png", Quarters());
@@ -59,7 +60,8 @@ public sealed class StlAndPlyTests : ReaderTest
             $"\uFEFF{Start}element face 1\r\n{Indices}property list uchar float texcoord\r\n{Vertices}4 0 1 2 3 8 0 0 1 0 1 1 0 1"));
         Model coloured =
             Read("a.ply",
-                $"{Start}element face 2\n{Indices}property uchar red\nproperty uchar green\nproperty uchar blue\n{Vertices}3 0 1 2 255 0 0\n3 0 2 3 0 0 255");
+                $"{Start}element face 2\n{Indices}property uchar red\nproperty uchar green\nproperty uchar blue\n"
+                + $"{Vertices}3 0 1 2 255 0 0\n3 0 2 3 0 0 255");
         Assert.Equal([Red, Blue], new Int3[] { new(6, 1, 0), new(1, 6, 0) }.Select(At(8, coloured).GetColour));
         Assert.Equal([0, 1, 3, 3, 1, 2], Read("a.ply", $"{Start}element tristrips 1\n{Indices}{Vertices}5 0 1 3 2 -1").Mesh!.Triangles);
     }
