@@ -45,7 +45,7 @@ public sealed record RenderOptions
 
     /// <summary>Finds a mistake before any slow work is done.</summary>
     /// <exception cref="InputException">A size or an angle is out of range.</exception>
-    public void Check()
+    internal void Check()
     {
         if (Math.Min(Width, Height) < 1 || Math.Max(Width, Height) > Limits.ImageSide)
             throw new InputException(
