@@ -53,14 +53,17 @@ public class AccretorTests
         const int Side = 10;
         string start = $"use std.accretor grid {columns * Side}, {Side}, {rows * Side} accretorSeed4D(3, {Side});";
         Dictionary<(Int3 At, int W), int> BodyOf(Volume volume) => volume.Cells().ToDictionary(
-            at => (new Int3(at.X % Side, at.Y, at.Z % Side), at.X / Side + columns * (at.Z / Side)), at => (int)volume.GetState(at, "state"));
+            at => (new Int3(at.X % Side, at.Y, at.Z % Side), at.X / Side + columns * (at.Z / Side)),
+            at => (int)volume.GetState(at, "state"));
 
         Dictionary<(Int3 At, int W), int> body = BodyOf(Runs.Run(start, EngineKind.Simd));
         Assert.Equal(Enumerable.Range(columns * rows / 2 - 2, 5), body.Keys.Select(cell => cell.W).Distinct().Order());
         for (int round = 0; round < 6; round++)
         {
             var counts = new Dictionary<(Int3 At, int W), float[]>();
-            foreach ((Int3 at, int w, Int3 d, int dw) in from cell in body.Keys from d in Cube from dw in (int[])[-1, 0, 1]
+            foreach ((Int3 at, int w, Int3 d, int dw) in from cell in body.Keys
+                                                         from d in Cube
+                                                         from dw in (int[])[-1, 0, 1]
                                                          select (cell.At, cell.W, d, dw))
             {
                 (Int3 At, int W) near = (at + d, w + dw);

@@ -44,7 +44,8 @@ public partial class EntryTests
 
     public static TheoryData<string> Names => [.. Entries.Select(entry => entry.Groups["name"].Value)];
 
-    [GeneratedRegex(@"^(?<comment>//.*\n)?(?!use |state )(?:stage )?(?<name>[a-z]\w*)(?<parameters>\(.*?\))?(?::| \{)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(?<comment>//.*\n)?(?!use |state )(?:stage )?(?<name>[a-z]\w*)(?<parameters>\(.*?\))?(?::| \{)",
+        RegexOptions.Multiline)]
     private static partial Regex Entry { get; }
 
     private static IEnumerable<Match> Entries => Files.SelectMany(file => Entry.Matches(File.ReadAllText(file)));

@@ -36,7 +36,7 @@ internal sealed class Lattice(Int3 size, Func<Int3, int> valueAt)
         return volume;
     }
 
-    /// <summary>Asserts that the rules turn this into <paramref name="expected"/>, which must be neither this, nor empty, nor full.</summary>
+    /// <summary>Asserts that the rules turn this into the expected lattice, which must be neither this one nor uniform.</summary>
     public void Becomes(Lattice expected, string rules, Func<Volume, Int3, float>? valueAt = null)
     {
         Assert.NotEqual(cells, expected.cells);

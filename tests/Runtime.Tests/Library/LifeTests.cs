@@ -40,7 +40,8 @@ public class LifeTests
     public void A_glider_glides(string glider, string rule, int period, int x, int y, int z)
     {
         string start = glider == "glider" ? "grid 32, 32, 1 glider(12, 12, 0);" : $"grid 32, 32, 32 {glider}(12, 12, 12);";
-        HashSet<Int3> After(int steps) => [.. Runs.Run($"use std.life {start} repeat {steps} {{ life(\"{rule}\"); }}", EngineKind.Simd).Cells()];
+        HashSet<Int3> After(int steps) =>
+            [.. Runs.Run($"use std.life {start} repeat {steps} {{ life(\"{rule}\"); }}", EngineKind.Simd).Cells()];
         Assert.NotEmpty(After(0));
         Assert.Equal([.. After(0).Select(at => at + new Int3(7 * x, 7 * y, 7 * z))], After(7 * period));
     }
@@ -57,7 +58,8 @@ public class LifeTests
         Lattice expected = start.After(1, site => live * site.Cell).After(6, site =>
         {
             int count = Neighbours(site, cell => cell == live);
-            return (site.Cell == 0 && birth.Contains(count)) || (site.Cell == live && survive.Contains(count)) ? live : Math.Max(0, site.Cell - 1);
+            bool lives = (site.Cell == 0 && birth.Contains(count)) || (site.Cell == live && survive.Contains(count));
+            return lives ? live : Math.Max(0, site.Cell - 1);
         });
         start.Becomes(expected, $"use std.life repeat 6 {{ {stage}(); }}", (volume, at) => volume.GetState(at, "state"));
     }

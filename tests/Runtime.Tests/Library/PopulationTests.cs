@@ -30,7 +30,9 @@ public class PopulationTests
             : site.Around(1, Moss) > 2 && site.Around(1, Air) < spreadFactor ? Moss
             : Air);
         Cavern.Becomes(
-            expected, $"use std.population repeat 5 {{ spreadMoss({spreadFactor}, on); }}", (volume, at) => 1 + volume.GetState(at, "moss"));
+            expected,
+            $"use std.population repeat 5 {{ spreadMoss({spreadFactor}, on); }}",
+            (volume, at) => 1 + volume.GetState(at, "moss"));
     }
 
     [Theory]

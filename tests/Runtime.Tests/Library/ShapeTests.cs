@@ -49,7 +49,8 @@ public class ShapeTests
         Volume fractal = Run($"use std.fractals {rules}");
         Assert.Equal(cells, fractal.CountCells());
         Assert.All(fractal.Cells(), at => Assert.All(
-            (int[])[1, 3, 9, 27, 81, 243], unit => Assert.True(Enumerable.Range(0, 3).Count(axis => at[axis] / unit % 3 == 1) < middlesInAHole)));
+            (int[])[1, 3, 9, 27, 81, 243],
+            unit => Assert.True(Enumerable.Range(0, 3).Count(axis => at[axis] / unit % 3 == 1) < middlesInAHole)));
     }
 
     [Fact]
@@ -85,14 +86,16 @@ public class ShapeTests
     [InlineData("if(exposed, 1, 0)", 19, 9, 20, 0)]
     public void A_step_measures_as_its_geometry_says(string measure, int x, int y, int z, double expected)
     {
-        Volume step = Run($"use std.weathering grid 40, 30, 40 Rule: off posY < if(posX < 20, 20, 10) # -> on; Rule: # -> state({measure});");
+        const string Step = "grid 40, 30, 40 Rule: off posY < if(posX < 20, 20, 10) # -> on;";
+        Volume step = Run($"use std.weathering {Step} Rule: # -> state({measure});");
         Assert.Equal(expected, step.GetState(new Int3(x, y, z), "state"), 0.12);
     }
 
     [Fact]
     public void A_ball_has_an_even_curvature_and_the_slope_of_its_normal()
     {
-        const string Rules = "use std.weathering state bend, tilt Rule: exposed # -> state(bend, curvature(6)) state(tilt, slope) state(1);";
+        const string Rules =
+            "use std.weathering state bend, tilt Rule: exposed # -> state(bend, curvature(6)) state(tilt, slope) state(1);";
         Volume ball = Runs.Run(Rules, EngineKind.Simd, Runs.Ball(16, margin: 2));
         List<Int3> surface = [.. ball.Cells().Where(at => ball.GetState(at, "state") == 1)];
         Assert.NotEmpty(surface);

@@ -34,7 +34,8 @@ public class TextureTests
             }));
         }
 
-        Lattice result = LevelsOf(Runs.Run(Start + "repeat 5 { evolveTextureBy(4, 1, levels, across, between, memory); }", EngineKind.Simd));
+        const string Rounds = "repeat 5 { evolveTextureBy(4, 1, levels, across, between, memory); }";
+        Lattice result = LevelsOf(Runs.Run(Start + Rounds, EngineKind.Simd));
         Assert.True(Runs.Box(result.Size).Select(at => result[at]).Distinct().Count() > 100);
         Assert.All(Runs.Box(result.Size), at => Assert.Equal(past[0][at], result[at]));
     }
