@@ -10,9 +10,11 @@ internal static class WholeJobs
         Sample[] moss = Interleave(5, () => bench.Tool("run", "moss.ca", "models/arch.obj", "-o", "arch.glb"))[0];
         Row("moss.ca on the arch at 256, to .glb", $"{moss.Median(run => run.Seconds):0.00} s, {moss.Median(run => run.Megabytes):0} MB");
 
-        Sample Cave(string threads) => bench.Tool("run", "showpiece.ca", "-o", "cave.cav", "--threads", threads);
+        Sample Cave(string threads) => bench.Tool("run", "showpiece.ca", "--set", "density=0.5", "-o", "cave.cav", "--threads", threads);
         Sample[][] caves = Interleave(5, () => Cave("2"), () => Cave("1"));
-        Under("256³ cave, radius 3, 40 steps: rules", caves[0].Median(run => run.Rules), "s", 3);
+        Sample[] papers = Interleave(5, () => bench.Tool("run", "showpiece.ca", "-o", "cave.cav"))[0];
+        Under("256³ cave, radius 3, 40 steps, density 0.49: rules", papers.Median(run => run.Rules), "s", 3);
+        Under("at 0.5, where it does not empty", caves[0].Median(run => run.Rules), "s", 3);
         Faster("the same, 2 threads against 1", caves[0].Median(run => run.Rules), caves[1].Median(run => run.Rules), 1.7);
 
         bench.Run("npm", "ci", "--prefix", Repository.PathOf("tests"));

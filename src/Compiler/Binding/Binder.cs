@@ -44,8 +44,8 @@ internal sealed class Binder
         GridSpec? grid = Program.Space.Grid;
         Program.Parameters.Check(sources);
         Program.Resources.Check([.. Loader.Files.SelectMany(file => file.Context.Scope.Own).OfType<DeclaredSymbol>()]);
-        foreach (StateSymbol state in Program.Usage.DeclaredStates.Where(state => sources.Contains(state.Declared!.Value.Source)))
-            Program.StateIndex(state.Name, state.Declared!.Value);
+        foreach (StateSymbol state in Program.Usage.DeclaredStates.Where(state => sources.Contains(state.Declared!.Source)))
+            Program.StateIndex(state.Name, state.Declared!);
 
         List<ScheduleNode> schedule = run.ConvertAll<ScheduleNode>(entry => new Repeat(
             entry.Steps, depth: 0, untilStable: false, untilEdge: false,

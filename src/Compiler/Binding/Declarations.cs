@@ -104,7 +104,7 @@ internal static class Declarations
         {
             context.Report(
                 DiagnosticCode.ConflictingDeclarations,
-                state.Declared!.Value,
+                state.Declared!,
                 $"Files in one run share '{state.Name}', but {rival.Declared?.Source.Path} "
                 + $"gives it another type on line {rival.Declared?.Line}.");
         }

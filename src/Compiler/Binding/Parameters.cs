@@ -15,7 +15,7 @@ internal sealed class Parameters(ProgramBuilder program)
 
     /// <summary>Every param and its value, in the order declared.</summary>
     public IEnumerable<(DeclaredSymbol Param, Value Value)> All =>
-        firsts.Values.Select(param => (param, Read(param, param.Declared!.Value)));
+        firsts.Values.Select(param => (param, Read(param, param.Declared!)));
 
     public void Declare(DeclaredSymbol param)
     {
@@ -41,15 +41,15 @@ internal sealed class Parameters(ProgramBuilder program)
     public void Check(IReadOnlyCollection<SourceText> filesRun)
     {
         foreach (DeclaredSymbol param in firsts.Values)
-            Read(param, param.Declared!.Value);
+            Read(param, param.Declared!);
         foreach (DeclaredSymbol param in later)
         {
             (Value own, DeclaredSymbol first) = (DefaultOf(param), firsts[param.Name]);
             Value shared = DefaultOf(first);
             bool differs = own is ColourValue ? !own.Parts.SequenceEqual(shared.Parts) : own != shared;
-            if (differs && filesRun.Contains(param.Declared!.Value.Source) && !program.Options.Settings.ContainsKey(param.Name))
+            if (differs && filesRun.Contains(param.Declared!.Source) && !program.Options.Settings.ContainsKey(param.Name))
                 program.Diagnostics.Report(
-                    DiagnosticCode.ParamAlreadySet, param.Declared.Value,
+                    DiagnosticCode.ParamAlreadySet, param.Declared,
                     $"Files in one run share '{param.Name}', so it keeps the value from {first.Declared?.Source.Path}.");
         }
 

@@ -24,7 +24,7 @@ internal sealed class Resources(ProgramBuilder program)
     public void Check(List<DeclaredSymbol> declared)
     {
         declared = declared.FindAll(symbol => symbol.Syntax is TableSyntax or ImageSyntax or InputSyntax);
-        foreach (DeclaredSymbol symbol in declared.Where(symbol => !symbol.Declared!.Value.Source.IsLibrary))
+        foreach (DeclaredSymbol symbol in declared.Where(symbol => !symbol.Declared!.Source.IsLibrary))
         {
             if (symbol.Syntax is TableSyntax)
                 TableOf(symbol, symbol.Syntax.Span);

@@ -21,7 +21,7 @@ internal sealed class Space(ProgramBuilder program)
             if (!isGridBound)
             {
                 isGridBound = true;
-                field = Agreed("grid", grids.Select(grid => (grid.Syntax.Span, BindGrid(grid.Syntax, grid.Context))));
+                field = (GridSpec?)Agreed("grid", grids.ConvertAll(grid => new Claim(grid.Syntax.Span, BindGrid(grid.Syntax, grid.Context))));
             }
 
             return field;
@@ -40,9 +40,9 @@ internal sealed class Space(ProgramBuilder program)
 
     public int? BindSkin()
     {
-        List<(SourceSpan, int?)> depths = skins.ConvertAll(
-            skin => (skin.Syntax.Span, (int?)skin.Context.Operand(skin.Syntax.Depth).Whole("The skin's depth", 1, Limits.SkinDepth)));
-        return program.Options.Skin ?? Agreed("skin", depths);
+        List<Claim> depths = skins.ConvertAll(
+            skin => new Claim(skin.Syntax.Span, skin.Context.Operand(skin.Syntax.Depth).Whole("The skin's depth", 1, Limits.SkinDepth)));
+        return program.Options.Skin ?? (int?)Agreed("skin", depths);
     }
 
     /// <summary>The offsets between two corners that <paramref name="includes"/> accepts, without those along a flat axis.</summary>
@@ -69,16 +69,19 @@ internal sealed class Space(ProgramBuilder program)
         return context.Program.Faults == faults ? new GridSpec(size, wrap, grid.Outside?.Name == "on") : null;
     }
 
-    private T? Agreed<T>(string what, IEnumerable<(SourceSpan Span, T? Value)> declarations)
+    private object? Agreed(string what, List<Claim> claims)
     {
-        List<(SourceSpan Span, T? Value)> sound = [.. declarations.Where(declaration => declaration.Value is not null)];
-        foreach ((SourceSpan span, _) in sound.Where(declaration => !Equals(declaration.Value, sound[0].Value)))
+        Claim? first = claims.Find(claim => claim.Value is not null);
+        foreach (Claim rival in claims.FindAll(claim => claim.Value is not null && !claim.Value.Equals(first!.Value)))
         {
             program.Diagnostics.Report(
-                DiagnosticCode.ConflictingDeclarations, span,
-                $"A run has one {what}, and {sound[0].Span.Source.Path} declares another on line {sound[0].Span.Line}.");
+                DiagnosticCode.ConflictingDeclarations, rival.Span,
+                $"A run has one {what}, and {first!.Span.Source.Path} declares another on line {first.Span.Line}.");
         }
 
-        return sound.FirstOrDefault().Value;
+        return first?.Value;
     }
+
+    /// <summary>What one declaration says; null if it has a mistake.</summary>
+    private sealed record Claim(SourceSpan Span, object? Value);
 }

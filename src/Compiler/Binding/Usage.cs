@@ -56,10 +56,10 @@ internal sealed class Usage
 
     public void WarnOfUnusedStates(DiagnosticBag diagnostics, IReadOnlyCollection<SourceText> filesRun)
     {
-        foreach (StateSymbol state in DeclaredStates.Where(state => filesRun.Contains(state.Declared!.Value.Source)))
+        foreach (StateSymbol state in DeclaredStates.Where(state => filesRun.Contains(state.Declared!.Source)))
         {
             if (!StatesRead.ContainsKey(state.Name) && !StatesWritten.Contains(state.Name))
-                diagnostics.Report(DiagnosticCode.UnusedState, state.Declared!.Value, $"The state '{state.Name}' is never used.");
+                diagnostics.Report(DiagnosticCode.UnusedState, state.Declared!, $"The state '{state.Name}' is never used.");
         }
     }
 }

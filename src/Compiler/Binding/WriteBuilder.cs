@@ -9,7 +9,7 @@ internal sealed class WriteBuilder
     private readonly Place target;
     private readonly Expr wasOn;
     private readonly Expr[] birthColour;
-    private readonly SortedDictionary<int, Expr> states = [];
+    private readonly List<(int State, Expr Value)> states = [];
     private Expr on;
     private bool wasCleared;
     private bool wasPainted;
@@ -48,7 +48,12 @@ internal sealed class WriteBuilder
         (on, wasPainted) = (ir.Or(on, when), true);
     }
 
-    public void SetState(int state, Expr value) => (states[state], on) = (value, ir.True);
+    public void SetState(int state, Expr value)
+    {
+        states.RemoveAll(store => store.State == state);
+        states.Add((state, value));
+        on = ir.True;
+    }
 
     public Write Build()
     {
@@ -58,7 +63,7 @@ internal sealed class WriteBuilder
             On = on == wasOn ? null : on,
             ClearsStates = wasCleared && wasOn != ir.False,
             Colour = on != ir.False && (wasPainted || mayBeBorn) ? Colour : null,
-            States = [.. states.Select(store => (store.Key, store.Value))],
+            States = states,
             Distance = Distance,
             Frame = Frame,
         };

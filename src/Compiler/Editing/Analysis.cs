@@ -44,7 +44,7 @@ internal sealed class Analysis
     /// <summary>Each diagnostic with its place in this file. An error in a used file shows at the <c>use</c>.</summary>
     public IEnumerable<(Diagnostic Found, SourceSpan Shown)> Diagnostics()
     {
-        var entries = new Dictionary<SourceText, SourceSpan> { [Source] = default };
+        var entries = new Dictionary<SourceText, SourceSpan> { [Source] = new(Source, 0, 0) };
         foreach (UseSyntax use in main.Statements.OfType<UseSyntax>())
             Follow(use, use.Target.Span);
         return Compilation.Diagnostics.Where(found => found.Span.Source == Source || found.Severity == Severity.Error)

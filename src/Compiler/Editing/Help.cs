@@ -66,7 +66,7 @@ internal sealed record Help(string Code, string Text)
         if (top == 1 && above.Any(line => line.StartsWith("calang ", StringComparison.Ordinal)))
             above = [];
         bool prefersAbove = above.Length > 0 && symbol is DeclaredSymbol { Syntax: MacroSyntax or StageSyntax };
-        return !prefersAbove && comments.TryGetValue(name.Line, out SourceSpan trailing) ? Words(trailing) : string.Join('\n', above);
+        return !prefersAbove && comments.TryGetValue(name.Line, out SourceSpan? trailing) ? Words(trailing) : string.Join('\n', above);
 
         static string Words(SourceSpan comment) => comment.Text.TrimStart('/').Trim();
     }

@@ -28,7 +28,7 @@ internal static class Contradictions
 
         void Narrow(Expr value, double low, double high)
         {
-            ValueRange range = narrowed.TryGetValue(value, out ValueRange known) ? known : general.Of(value);
+            ValueRange range = narrowed.TryGetValue(value, out ValueRange? known) ? known : general.Of(value);
             narrowed[value] = range with { Low = Math.Max(range.Low, low), High = Math.Min(range.High, high) };
         }
     }

@@ -1,7 +1,7 @@
 namespace CaLang.Ir;
 
 /// <summary>Bounds on what an expression can be.</summary>
-internal readonly record struct ValueRange(double Low, double High, bool IsWhole)
+internal sealed record ValueRange(double Low, double High, bool IsWhole)
 {
     public static ValueRange Anything { get; } = new(-Numerics.Largest, Numerics.Largest, false);
 
@@ -22,7 +22,7 @@ internal sealed class Ranges(
 
     public ValueRange Of(Expr expr)
     {
-        if (!known.TryGetValue(expr, out ValueRange range))
+        if (!known.TryGetValue(expr, out ValueRange? range))
         {
             // Floats round monotonically, so the rounded bounds hold for the rounded results.
             range = Find(expr);

@@ -20,8 +20,8 @@ internal sealed class Shape
 
         Name = name;
         Offsets = [.. offsets];
-        if (offsets.Count > 0)
-            (Low, High) = (offsets.Aggregate(Int3.Min), offsets.Aggregate(Int3.Max));
+        for (int i = 0; i < Offsets.Length; i++)
+            (Low, High) = i == 0 ? (Offsets[0], Offsets[0]) : (Int3.Min(Low, Offsets[i]), Int3.Max(High, Offsets[i]));
     }
 
     /// <summary>As an author would write it. Within a program, equal names are equal shapes.</summary>

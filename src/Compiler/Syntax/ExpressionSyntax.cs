@@ -30,8 +30,10 @@ internal sealed record NegativeSyntax(SourceSpan Span, ExpressionSyntax Operand)
 
 /// <summary>A run of operators of one precedence, kept flat so that a long sum is not a deep tree.</summary>
 internal sealed record ArithmeticSyntax(
-    SourceSpan Span, ExpressionSyntax First, IReadOnlyList<(char Operator, ExpressionSyntax Operand)> Rest)
+    SourceSpan Span, ExpressionSyntax First, IReadOnlyList<OperationSyntax> Rest)
     : ExpressionSyntax(Span);
+
+internal sealed record OperationSyntax(char Operator, ExpressionSyntax Operand);
 
 internal enum Comparison { Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, In }
 

@@ -49,7 +49,7 @@ internal sealed class SourceText(string path, string text, bool isLibrary = fals
 }
 
 /// <summary>A stretch of a rule file; <c>End</c> is just past it.</summary>
-internal readonly record struct SourceSpan(SourceText Source, int Start, int End)
+internal sealed record SourceSpan(SourceText Source, int Start, int End)
 {
     public string Text => Source.Text[Start..End];
 

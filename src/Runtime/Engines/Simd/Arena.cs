@@ -7,7 +7,7 @@ internal sealed unsafe class Arena(int firstBlock = 128 << 10)
 {
     // Vector loops may read a little before and after what they were given.
     private const int Slack = 384;
-    private const int LargestBlock = 8 << 20;
+    private const int LargestBlock = 16 << 20;
 
     private readonly List<byte[]> blocks = [];
     private Position top = new(-1, null, null);
@@ -50,8 +50,9 @@ internal sealed unsafe class Arena(int firstBlock = 128 << 10)
         int next = top.Block + 1;
         if (next == blocks.Count || blocks[next].Length < bytes + Slack)
         {
-            int usual = (int)Math.Min((long)firstBlock << Math.Min(blocks.Count, 20), LargestBlock);
+            int usual = (int)Math.Min((long)firstBlock << Math.Min(3 * blocks.Count, 20), LargestBlock);
             blocks.Insert(next, GC.AllocateUninitializedArray<byte>(Math.Max(bytes, usual) + Slack, pinned: true));
+            HugePages.Prefer(StartOf(next).Next, StartOf(next).End);
         }
 
         top = StartOf(next);

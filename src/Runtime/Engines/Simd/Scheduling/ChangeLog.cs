@@ -13,7 +13,7 @@ internal readonly record struct Change(Box Cells, Channels Channels)
 internal sealed class ChangeLog(int tileCount)
 {
     // Reading more than this would cost more than starting afresh.
-    private readonly int capacity = Math.Min(8 * tileCount + 4096, 1 << 20);
+    private readonly int capacity = Math.Min(2 * tileCount + 16_384, 1 << 20);
     private readonly List<Change> changes = [];
     private long forgotten;
 
