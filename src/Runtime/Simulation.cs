@@ -29,7 +29,7 @@ public sealed class Simulation : IDisposable
 
     /// <summary>Prepares a run. Nothing changes until it is stepped.</summary>
     /// <exception cref="InputException">
-    /// The volume is not the size of the program's grid, or the program needs inputs or images.
+    /// The volume is not the size of the program's grid, the program needs inputs or images, or the GPU asked for cannot be used.
     /// </exception>
     public Simulation(RuleProgram program, Volume volume, RunOptions? options = null, WorkContext? context = null)
         : this(program.Ir, volume, RunInputs.None, options, context)

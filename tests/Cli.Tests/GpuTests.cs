@@ -33,6 +33,26 @@ public sealed class GpuTests : IDisposable
     }
 
     [SkippableFact]
+    public void Inputs_and_images_reach_the_device()
+    {
+        Require();
+        folder.Write("marks.csv", "x,y,z,r,g,b,age\n3,4,5,1,0,0,5\n18,2,17,0,1,0,2\n");
+        File.Copy(Repository.PathOf("examples/models/arch-stone.png"), folder.PathOf("stone.png"));
+        string rules = folder.Write("inputs.ca", """
+            grid 20, 20, 20
+            state age
+            input marks = "marks.csv"
+            image stone = "stone.png"
+            Rule: off # marks{on} -> colour(marks{colour}) state(age, marks{age});
+            Rule: off posY == 0 # -> colour(stone(posX / 19, posZ / 19));
+            """);
+        Outcome On(string engine) => Tool.Run("run", rules, "--engine", engine, "--json", "-o", folder.PathOf("out.cav"));
+        Outcome gpu = On("gpu");
+        Assert.Equal((402, 2), (gpu.Json.GetProperty("cells").GetInt32(), gpu.Json.GetProperty("states").GetProperty("age").GetInt32()));
+        Assert.Equal(On("reference").Hash, gpu.Hash);
+    }
+
+    [SkippableFact]
     public void The_validation_layers_are_silent()
     {
         Require();
@@ -41,7 +61,8 @@ public sealed class GpuTests : IDisposable
         start.Environment["VK_LAYER_ENABLES"] = "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT";
         start.Environment["VK_LOADER_DEBUG"] = "layer";
         Outcome outcome = Tool.Run(start);
-        OutsideTool.Require(outcome.Error.Contains("Insert instance layer \"VK_LAYER_KHRONOS_validation\"", StringComparison.Ordinal), "vulkan-validationlayers");
+        OutsideTool.Require(outcome.Error.Contains("Insert instance layer \"VK_LAYER_KHRONOS_validation\"", StringComparison.Ordinal),
+            "vulkan-validationlayers");
 
         // The layers write to standard output, where anything but the result spoils the JSON.
         Assert.DoesNotContain("Validation", outcome.Out);

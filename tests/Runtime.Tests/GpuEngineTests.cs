@@ -76,7 +76,8 @@ public sealed class GpuEngineTests : IDisposable
     {
         TestGpu.Require();
         Volume? volume = null;
-        Exception? fault = Record.Exception(() => volume = Runs.Run("grid 2, 2, 2 Rule: off # -> state(count(moore(21), off));", EngineKind.Gpu));
+        Exception? fault = Record.Exception(() => volume =
+            Runs.Run("grid 2, 2, 2 Rule: off # -> state(count(moore(21), off));", EngineKind.Gpu));
         if (fault is null)
             Assert.Equal(43 * 43 * 43 - 1, volume!.GetState(default, "state"));
         else
@@ -89,9 +90,10 @@ public sealed class GpuEngineTests : IDisposable
         TestGpu.Require();
         Ir.IrProgram program = RuleProgram.Load(Repository.PathOf("tests/Compiler.Tests/everything.ca")).Ir;
         Dictionary<string, string> kernels = new HlslProgram(program, HlslOptions.For(program)).Kernels();
+        Dictionary<string, string> includes = HlslProgram.Includes(new HeapBanks(2, 20));
         foreach (ShaderCompiler compiler in ShaderCompiler.FindAll())
         {
-            foreach ((string name, byte[] spirv) in compiler.Compile(kernels, HlslProgram.Includes(new(2, 20)), new(null), WorkContext.Default))
+            foreach ((string name, byte[] spirv) in compiler.Compile(kernels, includes, new ShaderCache(null), WorkContext.Default))
                 Assert.Equal((0, ""), OutsideTool.Run("spirv-val", "--target-env", "vulkan1.0", folder.Write(name + ".spv", spirv)));
         }
     }

@@ -77,7 +77,8 @@ internal sealed class HeapLayout
     {
         ChannelKind.Colour or ChannelKind.Frame => 32,
         ChannelKind.Distance => 16,
-        ChannelKind.State => (int)BitOperations.RoundUpToPowerOf2((uint)options.WidthOf(new(FieldKind.State, channel.Index, channel.Volume))),
+        ChannelKind.State =>
+            (int)BitOperations.RoundUpToPowerOf2((uint)options.WidthOf(new(FieldKind.State, channel.Index, channel.Volume))),
         _ => 1,
     };
 

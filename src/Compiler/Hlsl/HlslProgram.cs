@@ -78,7 +78,8 @@ internal sealed class HlslProgram
     /// <summary>Every kernel, by file name. The entry point of each is <c>main</c>.</summary>
     public Dictionary<string, string> Kernels() =>
         Stages.Select(stage => stage.Kernel).OfType<string>().Distinct().Select(name => (name, Embedded(name)))
-            .Concat(Layout.Program.Passes.Select(pass => (KernelOf(pass), new PassWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
+            .Concat(Layout.Program.Passes.Select(pass =>
+                (KernelOf(pass), new PassWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
             .ToDictionary();
 
     /// <summary>All that another host needs, by file name.</summary>

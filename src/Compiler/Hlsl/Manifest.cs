@@ -57,8 +57,10 @@ internal static partial class Manifest
         };
 
         // A number to a line would bury everything else.
-        string text = manifest.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", MaxDepth = 16 * Limits.Nesting });
-        return ListOfNumbers().Replace(text, list => $"[{string.Join(' ', list.Groups[1].Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))}]") + "\n";
+        string text =
+            manifest.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", MaxDepth = 16 * Limits.Nesting });
+        return ListOfNumbers().Replace(text,
+            list => $"[{string.Join(' ', list.Groups[1].Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))}]") + "\n";
     }
 
     [GeneratedRegex(@"\[\n([-+0-9.E,\n ]+)\]")]

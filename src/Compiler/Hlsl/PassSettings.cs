@@ -86,7 +86,8 @@ internal sealed class PassSettings
             HashSet<Expr> chosen = [.. emptied.SelectMany(channel => loads[channel])];
             var ranges = new Ranges(layout.Program.Tables, RangeOf, chosen.ToDictionary(load => load, _ => ValueRange.Zero));
             return Array.TrueForAll(truths, truth => ranges.Of(truth).IsZero)
-                ? [new Gate(emptied.Aggregate(0, (mask, channel) => mask | (1 << channel)), ExtentOf(truths, chosen.Contains, []) ?? default)]
+                ? [new Gate(emptied.Aggregate(0, (mask, channel) => mask | (1 << channel)),
+                    ExtentOf(truths, chosen.Contains, []) ?? default)]
                 : [];
         }
     }
@@ -115,6 +116,7 @@ internal sealed class PassSettings
         private double Across(int axis) => (High[axis] - Low[axis] + 31) / 16;
 
         // Keeping to a layer can add one step.
-        private static Extent OfTangent(Int3 size) => new(new Int3(-(size.X + size.Y + size.Z + 1)), new Int3(size.X + size.Y + size.Z + 1));
+        private static Extent OfTangent(Int3 size) =>
+            new(new Int3(-(size.X + size.Y + size.Z + 1)), new Int3(size.X + size.Y + size.Z + 1));
     }
 }

@@ -43,7 +43,8 @@ internal sealed class PassWriter(Pass pass, HeapLayout layout, bool isContested)
         if (number < 0)
             return null;
         string? hint = layout.NameOf(channel);
-        string kind = channel.Kind.ToString().ToUpperInvariant() + (channel.Kind is ChannelKind.State or ChannelKind.Material ? channel.Index : "");
+        string kind = channel.Kind.ToString().ToUpperInvariant()
+            + (channel.Kind is ChannelKind.State or ChannelKind.Material ? channel.Index : "");
         return channelNames[number] = Name(channel.Volume == 0 ? kind : $"INPUT{channel.Volume - 1}_{kind}", hint);
     }
 
@@ -103,7 +104,8 @@ internal sealed class PassWriter(Pass pass, HeapLayout layout, bool isContested)
             body.OpenIf(byLuck[false]);
 
             // A winner that changes nothing must still be there to beat its rivals.
-            if (isContested || clause.Condition.IsVolatile || clause.Writes.SelectMany(write => write.Values).Any(value => value.IsVolatile))
+            if (isContested || clause.Condition.IsVolatile
+                || clause.Writes.SelectMany(write => write.Values).Any(value => value.IsVolatile))
                 code.Line("StayLive(cell);");
             body.OpenIf(byLuck[true]);
             foreach (Write write in clause.Writes)

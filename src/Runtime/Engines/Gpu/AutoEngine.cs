@@ -80,7 +80,8 @@ internal sealed class AutoEngine(RunState run, RunOptions options, WorkContext c
                 Use(new SimdEngine(run, context), EngineKind.Simd);
             }
         }
-        else if (phase == Phase.TimingProcessor && Pace * passesLeft() >= SecondsWorthMoving + SecondsToCompilePass * run.Program.Passes.Count)
+        else if (phase == Phase.TimingProcessor
+            && Pace * passesLeft() >= SecondsWorthMoving + SecondsToCompilePass * run.Program.Passes.Count)
         {
             (processorsPace, phase, stepCount) = (Pace, Phase.TimingGpu, DepthOf(run.Program.Schedule));
             Flush();

@@ -70,7 +70,8 @@ internal sealed class DeviceVolume
 
         pages.Sort((a, b) => a.Address.CompareTo(b.Address));
         (List<Page>, uint[])[] fetched =
-            [.. Transfers(pages).Select(together => (together, heap.Read(together[0].Address, (int)(together[^1].End - together[0].Address))))];
+            [.. Transfers(pages)
+                .Select(together => (together, heap.Read(together[0].Address, (int)(together[^1].End - together[0].Address))))];
         (context with { Cancellation = default }).For(fetched.Length, i =>
         {
             (List<Page> together, uint[] words) = fetched[i];

@@ -113,7 +113,8 @@ internal sealed class GpuEngine : IEngine
 
     private Dictionary<string, int> LoadKernels()
     {
-        Dictionary<string, byte[]> compiled = compiler.Compile(shaders.Kernels(), HlslProgram.Includes(heap.Banks), ShaderCache.OfUser(), context);
+        Dictionary<string, byte[]> compiled =
+            compiler.Compile(shaders.Kernels(), HlslProgram.Includes(heap.Banks), ShaderCache.OfUser(), context);
         Dictionary<byte[], int> loaded = compiled.Values.Distinct().ToDictionary(spirv => spirv, device.Load);
         return compiled.ToDictionary(kernel => kernel.Key, kernel => loaded[kernel.Value]);
     }

@@ -20,7 +20,8 @@ internal abstract class HostChannel
             ChannelKind.Frame => new Plain<uint>(volume.Frames),
             ChannelKind.Locked => new Plain<ulong>(run.Writable.Locked!),
             ChannelKind.Allowed => new Plain<ulong>(run.Writable.Allowed!),
-            ChannelKind.Material => new Material(volume.Materials, run.MaterialMatches(new(FieldKind.Material, channel.Index, channel.Volume))),
+            ChannelKind.Material =>
+                new Material(volume.Materials, run.MaterialMatches(new(FieldKind.Material, channel.Index, channel.Volume))),
             _ => StateOf(run, channel.Index, channel.Volume) switch
             {
                 { Floats: { } floats } => new Plain<float>(floats),
@@ -83,7 +84,8 @@ internal abstract class HostChannel
                 Span<ulong> words = planes[plane].Write(tile);
                 words.Clear();
                 for (int index = 0; index < TileGrid.Cells; index++)
-                    words[index / 64] |= BitOperations.RotateLeft((ulong)(page[index * bits / 32] >> (index * bits % 32 + plane)) & 1, index);
+                    words[index / 64] |=
+                        BitOperations.RotateLeft((ulong)(page[index * bits / 32] >> (index * bits % 32 + plane)) & 1, index);
                 planes[plane].Compact(tile);
             }
         }

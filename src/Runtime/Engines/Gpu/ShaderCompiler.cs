@@ -33,14 +33,16 @@ internal sealed record ShaderCompiler(string Program, string[] Options)
     {
         // A compiler that is updated in place has a new time.
         var tool = new FileInfo(Program);
-        string shared = string.Join('\n', [Program, $"{(tool.ResolveLinkTarget(true) ?? tool).LastWriteTimeUtc.Ticks}", .. Options, .. includes.Values]);
+        long version = (tool.ResolveLinkTarget(returnFinalTarget: true) ?? tool).LastWriteTimeUtc.Ticks;
+        string shared = string.Join('\n', [$"{Program} {version}", .. Options, .. includes.Values]);
         IGrouping<string, string>[] alike = [.. kernels.GroupBy(kernel => ShaderCache.KeyOf(shared, kernel.Value), kernel => kernel.Key)];
         byte[]?[] compiled = Array.ConvertAll(alike, names => cache.Find(names.Key));
         int[] missing = [.. Enumerable.Range(0, alike.Length).Where(i => compiled[i] is null)];
         if (missing.Length > 0)
         {
             InScratchFolder(includes.Concat(kernels), folder => context.For(missing.Length, i =>
-                cache.Keep(alike[missing[i]].Key, compiled[missing[i]] = Compile(folder, alike[missing[i]].First(), context.Cancellation))));
+                cache.Keep(alike[missing[i]].Key,
+                    compiled[missing[i]] = Compile(folder, alike[missing[i]].First(), context.Cancellation))));
         }
 
         return alike.Zip(compiled).SelectMany(each => each.First.Select(name => (name, each.Second!))).ToDictionary();

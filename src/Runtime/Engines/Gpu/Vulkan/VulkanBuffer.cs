@@ -32,7 +32,8 @@ internal sealed unsafe class VulkanBuffer : IDisposable
             PhysicalDeviceMemoryProperties offered = api.GetPhysicalDeviceMemoryProperties(physical);
 
             // Vulkan promises a type for the last choice of each.
-            MemoryPropertyFlags[] choices = isMapped ? [Mappable | MemoryPropertyFlags.HostCachedBit, Mappable] : [MemoryPropertyFlags.DeviceLocalBit];
+            MemoryPropertyFlags[] choices =
+                isMapped ? [Mappable | MemoryPropertyFlags.HostCachedBit, Mappable] : [MemoryPropertyFlags.DeviceLocalBit];
             var allocation = new MemoryAllocateInfo
             {
                 SType = StructureType.MemoryAllocateInfo,

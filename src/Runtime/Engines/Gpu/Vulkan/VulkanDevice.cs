@@ -36,14 +36,24 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
                 QueueCount = 1,
                 PQueuePriorities = &priority,
             };
-            var ofDevice = new DeviceCreateInfo { SType = StructureType.DeviceCreateInfo, QueueCreateInfoCount = 1, PQueueCreateInfos = &ofQueue };
+            var ofDevice = new DeviceCreateInfo
+            {
+                SType = StructureType.DeviceCreateInfo,
+                QueueCreateInfoCount = 1,
+                PQueueCreateInfos = &ofQueue,
+            };
             Check(api.CreateDevice(physical, in ofDevice, null, out Device opened), $"open {Info.Name}");
             device = opened;
             api.GetDeviceQueue(device, family, 0, out queue);
 
             var ofPool = new CommandPoolCreateInfo { SType = StructureType.CommandPoolCreateInfo, QueueFamilyIndex = family };
             Check(api.CreateCommandPool(device, in ofPool, null, out pool), "make a command pool");
-            var allocation = new CommandBufferAllocateInfo { SType = StructureType.CommandBufferAllocateInfo, CommandPool = pool, CommandBufferCount = 1 };
+            var allocation = new CommandBufferAllocateInfo
+            {
+                SType = StructureType.CommandBufferAllocateInfo,
+                CommandPool = pool,
+                CommandBufferCount = 1,
+            };
             Check(api.AllocateCommandBuffers(device, in allocation, out commands), "allocate commands");
             kernels = new VulkanKernels(api, device, Math.Min(1 + Info.MostBuffers, HeapBanks.FirstRegister + DeviceHeap.MostBanks));
             staging = new VulkanBuffer(api, physical, device, StagingWords, 0, isMapped: true);
@@ -66,7 +76,8 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
 
     public void Resize(int buffer, int words)
     {
-        BufferUsageFlags usage = buffer == 0 ? BufferUsageFlags.UniformBufferBit : BufferUsageFlags.StorageBufferBit | BufferUsageFlags.IndirectBufferBit;
+        BufferUsageFlags usage =
+            buffer == 0 ? BufferUsageFlags.UniformBufferBit : BufferUsageFlags.StorageBufferBit | BufferUsageFlags.IndirectBufferBit;
         var larger = new VulkanBuffer(api, physical, device, words, usage, isMapped: false);
         using VulkanBuffer? old = buffers.GetValueOrDefault(buffer);
         buffers[buffer] = larger;
@@ -144,14 +155,19 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         Check(api.ResetCommandPool(device, pool, 0), "reset commands");
-        var about = new CommandBufferBeginInfo { SType = StructureType.CommandBufferBeginInfo, Flags = CommandBufferUsageFlags.OneTimeSubmitBit };
+        var about = new CommandBufferBeginInfo
+        {
+            SType = StructureType.CommandBufferBeginInfo,
+            Flags = CommandBufferUsageFlags.OneTimeSubmitBit,
+        };
         Check(api.BeginCommandBuffer(commands, in about), "record commands");
     }
 
     // Whatever comes next, on the device or the host, sees all that has been written.
     private void Barrier()
     {
-        const PipelineStageFlags Writers = PipelineStageFlags.ComputeShaderBit | PipelineStageFlags.TransferBit | PipelineStageFlags.DrawIndirectBit;
+        const PipelineStageFlags Writers =
+            PipelineStageFlags.ComputeShaderBit | PipelineStageFlags.TransferBit | PipelineStageFlags.DrawIndirectBit;
         const AccessFlags Writes = AccessFlags.ShaderWriteBit | AccessFlags.TransferWriteBit;
         var barrier = new MemoryBarrier
         {

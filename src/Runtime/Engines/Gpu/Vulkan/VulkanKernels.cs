@@ -18,13 +18,24 @@ internal sealed unsafe class VulkanKernels(Vk api, Device device, int bindingCou
             MakeSet();
         fixed (byte* code = spirv, entryPoint = "main\0"u8)
         {
-            var source = new ShaderModuleCreateInfo { SType = StructureType.ShaderModuleCreateInfo, CodeSize = (nuint)spirv.Length, PCode = (uint*)code };
+            var source = new ShaderModuleCreateInfo
+            {
+                SType = StructureType.ShaderModuleCreateInfo,
+                CodeSize = (nuint)spirv.Length,
+                PCode = (uint*)code,
+            };
             Check(api.CreateShaderModule(device, in source, null, out ShaderModule module), "load a shader");
             var about = new ComputePipelineCreateInfo
             {
                 SType = StructureType.ComputePipelineCreateInfo,
                 Layout = layout,
-                Stage = new() { SType = StructureType.PipelineShaderStageCreateInfo, Stage = ShaderStageFlags.ComputeBit, Module = module, PName = entryPoint },
+                Stage = new()
+                {
+                    SType = StructureType.PipelineShaderStageCreateInfo,
+                    Stage = ShaderStageFlags.ComputeBit,
+                    Module = module,
+                    PName = entryPoint,
+                },
             };
             Result result = api.CreateComputePipelines(device, default, 1, in about, null, out Pipeline pipeline);
             api.DestroyShaderModule(device, module, null);
@@ -84,11 +95,22 @@ internal sealed unsafe class VulkanKernels(Vk api, Device device, int bindingCou
         Check(api.CreateDescriptorSetLayout(device, in ofSet, null, out DescriptorSetLayout made), "lay out descriptors");
         setLayout = made;
 
-        var ofPipeline = new PipelineLayoutCreateInfo { SType = StructureType.PipelineLayoutCreateInfo, SetLayoutCount = 1, PSetLayouts = &made };
+        var ofPipeline = new PipelineLayoutCreateInfo
+        {
+            SType = StructureType.PipelineLayoutCreateInfo,
+            SetLayoutCount = 1,
+            PSetLayouts = &made,
+        };
         Check(api.CreatePipelineLayout(device, in ofPipeline, null, out layout), "lay out a pipeline");
 
         DescriptorPoolSize* sizes = stackalloc DescriptorPoolSize[] { new(TypeOf(0), 1), new(TypeOf(1), (uint)bindingCount - 1) };
-        var ofPool = new DescriptorPoolCreateInfo { SType = StructureType.DescriptorPoolCreateInfo, MaxSets = 1, PoolSizeCount = 2, PPoolSizes = sizes };
+        var ofPool = new DescriptorPoolCreateInfo
+        {
+            SType = StructureType.DescriptorPoolCreateInfo,
+            MaxSets = 1,
+            PoolSizeCount = 2,
+            PPoolSizes = sizes,
+        };
         Check(api.CreateDescriptorPool(device, in ofPool, null, out pool), "make a descriptor pool");
 
         var allocation = new DescriptorSetAllocateInfo
