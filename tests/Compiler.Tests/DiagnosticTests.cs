@@ -82,6 +82,7 @@ public class DiagnosticTests
     [InlineData("for i in 1..2 { Rule: i == 2 # -> off; }")]
     [InlineData("rule: on && !(state = 1 || selected) # +y on -y → state(state, 1) state(selection, 1) color(white) [0.5] %")]
     [InlineData("f(x): -x + x-x; Rule: f(posX) < -1 # -> off;")]
+    [InlineData("state wet: bool Rule: # -> state(wet, selected);")]
     [InlineData("y: posY; Rule: y > 2 # +y{off} -> -y{off};")]
     public void A_sound_program_has_no_diagnostics(string text) => Assert.Empty(Marked.Compile(text).Diagnostics);
 

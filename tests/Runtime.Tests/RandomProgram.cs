@@ -39,7 +39,8 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     private string Statement(int depth) => random.Next(depth > 0 ? 14 : 9) switch
     {
-        < 8 => Rule(),
+        < 7 => Rule(),
+        7 => $"first {{\n{Many(1, 3, ClassicRule, "\n")}\n}}",
         8 => $"life(\"{Pick("B2/S1,2", "1-2/1/4/M", "0-2/1,2/2/N", "B1/S012V")}\");",
         9 or 10 => $"first {{\n{Many(2, 3, Rule, "\n")}\n}}",
         11 => $"repeat {Whole(1, 3)} {Pick("", "until stable")} {{ {Statement(depth - 1)} }}",
@@ -50,6 +51,11 @@ internal sealed class RandomProgram(int seed, bool hasModel)
     private string Rule() =>
         $"Rule: {Pick("", "", "off", "any", "flag")} {Many(0, 1, () => Condition(0))} # {Many(0, 2, () => Condition(2))} "
         + $"-> {Many(1, 3, Block)} {Chance()};";
+
+    // One count and constant writes: the kind of pass that the SIMD engine has a short cut for.
+    private string ClassicRule() =>
+        $"Rule: {Pick("on", "off", "off", "flag", "small > 1")} # count(moore, on) {Compare()} {Whole(1, 9)} -> "
+        + $"{Pick("on", "off", "state(flag, 1)", "state(small, max(small - 1, 0))", "colour(red)")};";
 
     private string Chance() => Pick(() => "", () => "", () => "", () => "[0.5]", () => "[0.02]", () => $"[0.1 + {Number(1)}]");
 

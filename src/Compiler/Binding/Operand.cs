@@ -61,7 +61,7 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
 
     /// <summary>The value of a bool state: a condition, 0 or 1.</summary>
     public Expr Flag() => Value is NumberValue { Expr: Constant { Value: 0 or 1 } flag } ? flag
-        : Value is TruthValue truth ? truth.Expr : Mismatch("a condition, 0 or 1", Ir.False);
+        : Value is TruthValue or NumberValue { IsReading: true } ? Truth() : Mismatch("a condition, 0 or 1", Ir.False);
 
     public string? Text() => (Value as TextValue)?.Text ?? Mismatch<string?>("text in quotes", null);
 

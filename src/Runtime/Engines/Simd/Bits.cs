@@ -2,6 +2,7 @@ global using Rows = System.Runtime.Intrinsics.Vector512<ushort>;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using CaLang.Runtime.Voxels;
 
 [module: SkipLocalsInit]
@@ -35,6 +36,14 @@ internal static unsafe class Bits
     public static void Copy(Rows* to, Rows* from) =>
         (to[0], to[1], to[2], to[3], to[4], to[5], to[6], to[7]) =
         (from[0], from[1], from[2], from[3], from[4], from[5], from[6], from[7]);
+
+    /// <summary>Starts to load a page that will soon be needed. Any address will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(Rows* page)
+    {
+        for (int i = 0; i < Vectors && Sse.IsSupported; i++)
+            Sse.Prefetch0(page + i);
+    }
 
     /// <summary>Keeps the cells of <paramref name="mask"/> whose bit is <paramref name="wanted"/>. Returns whether any are left.</summary>
     [MethodImpl(Hot)]

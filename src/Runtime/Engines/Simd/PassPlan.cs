@@ -13,6 +13,7 @@ internal sealed unsafe class PassPlan
     private readonly RunState run;
     private readonly ClausePlan[] clauses;
     private readonly List<AxisMask> axisMasks;
+    private readonly Automaton? automaton;
     private readonly int countSlots;
     private readonly bool writesOwnCells;
 
@@ -24,11 +25,15 @@ internal sealed unsafe class PassPlan
             .Where(clause => clause.Condition != rewriter.Ir.False)];
         var footprint = Footprint.Of(new Pass(pass.Index, pass.Source, rewritten).Roots);
         clauses = [.. rewritten.Select(clause => planner.TermsOf(clause.Condition)).Select(terms => new ClausePlan(
-            [.. terms.TakeWhile(term => !term.IsVolatile).Select(term => term.Mask)], [.. terms.SkipWhile(term => !term.IsVolatile).Select(term => term.Mask)]))];
+            [.. terms.TakeWhile(term => !term.IsVolatile).Select(term => term.Mask)],
+            [.. terms.SkipWhile(term => !term.IsVolatile).Select(term => term.Mask)]))];
 
         Expr isOn = rewriter.Ir.Load(new Field(FieldKind.On), Place.Here);
         writesOwnCells = rewritten.TrueForAll(clause => OwnCellWriter.Suits(clause, isOn));
-        Writer = writesOwnCells ? new OwnCellWriter(rewritten, footprint.Exposed, planner) : new NeighbourWriter(rewritten, postboxes(), planner);
+        Writer = writesOwnCells
+            ? new OwnCellWriter(rewritten, footprint.Exposed, planner)
+            : new NeighbourWriter(rewritten, postboxes(), planner);
+        automaton = Writer is OwnCellWriter own ? Automaton.For(rewritten, own, planner) : null;
         Front = new Front(rewritten, footprint, run, rewriter);
         (axisMasks, countSlots) = (planner.AxisMasks, planner.CountSlots);
     }
@@ -41,7 +46,8 @@ internal sealed unsafe class PassPlan
     public bool Prepare()
     {
         List<AxisMask> nowhere = axisMasks.Count == 0 ? axisMasks : axisMasks.FindAll(mask => !mask.Prepare());
-        return clauses.Length > 0 && (nowhere.Count == 0 || Array.Exists(clauses, clause => !clause.Steady.Concat(clause.Volatile).Any(nowhere.Contains)));
+        return clauses.Length > 0
+            && (nowhere.Count == 0 || Array.Exists(clauses, clause => !clause.Steady.Concat(clause.Volatile).Any(nowhere.Contains)));
     }
 
     [MethodImpl(Bits.Hot)]
@@ -53,9 +59,16 @@ internal sealed unsafe class PassPlan
 
         Arena.Position top = worker.ForTile.Top;
         var tile = new Tile(worker, run.Grid, index, countSlots);
-        Rows* open = tile.AllCells(worker.ForTile.Page());
-        if ((locked is null || Bits.Keep(open, (Rows*)locked.Page(index), false)) && (allowed is null || Bits.Keep(open, (Rows*)allowed.Page(index), true)))
-            Match(tile, open);
+        if (automaton is null || !automaton.TryStep(tile))
+        {
+            Rows* open = tile.AllCells(worker.ForTile.Page());
+            if ((locked is null || Bits.Keep(open, (Rows*)locked.Page(index), false))
+                && (allowed is null || Bits.Keep(open, (Rows*)allowed.Page(index), true)))
+            {
+                Match(tile, open);
+            }
+        }
+
         worker.ForTile.Top = top;
     }
 

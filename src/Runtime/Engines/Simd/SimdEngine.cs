@@ -30,7 +30,8 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
 
     public void Run(Pass pass)
     {
-        PassPlan plan = plans[pass.Index] ??= new PassPlan(pass, new MaskPlanner(run, rewriter, windows), () => postboxes ??= new nint[run.Grid.Count]);
+        PassPlan plan = plans[pass.Index] ??=
+            new PassPlan(pass, new MaskPlanner(run, rewriter, windows), () => postboxes ??= new nint[run.Grid.Count]);
         if (!plan.Prepare())
             return;
         tiles.Clear();

@@ -7,9 +7,6 @@ namespace CaLang.Runtime.Engines.Simd.Masks;
 /// <summary>Chooses, for each part of a pass's conditions, the cheapest kind of <see cref="Mask"/> that can do it.</summary>
 internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(Box, bool IsPacked), Window> windows)
 {
-    // A table of several numbers must stay small; one of a single count needs few nodes however wide it is.
-    private const int WidestTable = 12;
-
     // Below this a chance rejects so many cells that it should come before the costly terms.
     private const float RareChance = 0.05f;
 
@@ -75,7 +72,7 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
             return Plan(truth);
         SlicedNumber[] sliced = [.. formula.Leaves.Select(NumberOf).OfType<SlicedNumber>()];
         if (sliced.Length == formula.Leaves.Count && !formula.UsesStep
-            && (sliced.Length == 1 || sliced.Sum(number => number.Width) <= WidestTable))
+            && (sliced.Length == 1 || sliced.Sum(number => number.Width) <= DecisionDiagram.MostBits))
             return new TableMask(sliced, formula);
         return new LaneMask(new LaneProgram([truth], this));
     }

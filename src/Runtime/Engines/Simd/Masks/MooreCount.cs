@@ -22,7 +22,8 @@ internal sealed unsafe class MooreCount : ShapeCount
     // By axis and tile coordinate + 1: that axis's share of a tile's index, or Beyond.
     private readonly int[][] shares;
 
-    public MooreCount(Plane plane, Shape shape, RunState run, int slot, int planeCost) : base(shape.Offsets.Length, slot, 10 + planeCost)
+    public MooreCount(Plane plane, Shape shape, RunState run, int slot, int planeCost)
+        : base(shape.Offsets.Length, slot, 10 + planeCost)
     {
         this.plane = plane;
         outside = plane.Outside;
@@ -42,7 +43,8 @@ internal sealed unsafe class MooreCount : ShapeCount
         Int3 reach = Int3.Min(size - new Int3(1), new Int3(1));
         return reduce.Reduction == Reduction.Sum && reduce.Centre == Place.Here && Box.Of(reduce.Shape) == new Box(-reach, reach)
             && reduce.Shape.Offsets.Length == Box.Of(reduce.Shape).Size.Product - 1 && !reduce.Shape.Offsets.Contains(default)
-            && Enumerable.Range(0, 3).All(axis => size[axis] % Side == 0 || (plane.Outside == Bits.Zeros && (run.Wrap[axis] == 0 || size[axis] == 1)));
+            && Enumerable.Range(0, 3).All(axis =>
+                size[axis] % Side == 0 || (plane.Outside == Bits.Zeros && (run.Wrap[axis] == 0 || size[axis] == 1)));
     }
 
     [MethodImpl(Bits.Hot)]
@@ -107,31 +109,50 @@ internal sealed unsafe class MooreCount : ShapeCount
     [MethodImpl(Bits.Hot)]
     private static void AddSquares(Rows** layer, int first, int vectors, Rows* sums)
     {
-        Rows row = Rows.Indices & Vector512.Create((ushort)(Side - 1));
-        Rows isFirstRow = Vector512.Equals(row, Rows.Zero), isLastRow = Vector512.Equals(row, Vector512.Create((ushort)(Side - 1)));
         Rows topBit = Vector512.Create((ushort)(1 << (Side - 1)));
-        for (nint at = first * 32; vectors > 0; vectors--, at += 32, sums += 4)
+        for (nint at = first; vectors > 0; vectors--, at++, sums += 4)
         {
             // Only the top bit of the page to the left matters, and the bottom bit of that to the right, so they share a vector.
-            (Rows own0, Rows own1) = FullAdd(
-                Vector512.ConditionalSelect(isFirstRow, Load(layer[1], at + 15), Load(layer[4], at - 1)),
-                Load(layer[4], at),
-                Vector512.ConditionalSelect(isLastRow, Load(layer[7], at - 15), Load(layer[4], at + 1)));
-            (Rows side0, Rows side1) = FullAdd(
-                Vector512.ConditionalSelect(isFirstRow, Sides(layer, at + 15, topBit), Sides(layer + 3, at - 1, topBit)),
-                Sides(layer + 3, at, topBit),
-                Vector512.ConditionalSelect(isLastRow, Sides(layer + 6, at - 15, topBit), Sides(layer + 3, at + 1, topBit)));
+            (Rows own0, Rows own1) = AddRows(layer[1][at], layer[4][at], layer[7][at]);
+            (Rows side0, Rows side1) = AddRows(
+                Vector512.ConditionalSelect(topBit, layer[0][at], layer[2][at]),
+                Vector512.ConditionalSelect(topBit, layer[3][at], layer[5][at]),
+                Vector512.ConditionalSelect(topBit, layer[6][at], layer[8][at]));
             (sums[0], Rows twos) = FullAdd((own0 << 1) | (side0 >>> 15), own0, (own0 >>> 1) | (side0 << 15));
             (Rows moreTwos, Rows fours) = FullAdd((own1 << 1) | (side1 >>> 15), own1, (own1 >>> 1) | (side1 << 15));
             (sums[1], sums[2], sums[3]) = (twos ^ moreTwos, fours ^ (twos & moreTwos), fours & twos & moreTwos);
         }
     }
 
+    // Adds to each row the two beside it. The first and last of a slice find theirs in the tiles below and above.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rows Load(Rows* page, nint row) => Vector512.Load((ushort*)page + row);
+    private static (Rows Sum, Rows Carry) AddRows(Rows below, Rows own, Rows above)
+    {
+        Rows row = Rows.Indices & Vector512.Create((ushort)(Side - 1));
+        Rows isFirst = Vector512.Equals(row, Rows.Zero), isLast = Vector512.Equals(row, Vector512.Create((ushort)(Side - 1)));
+        Rows before = Rotate(Vector512.ConditionalSelect(isLast, below, own), Side - 1);
+        return FullAdd(before, own, Rotate(Vector512.ConditionalSelect(isFirst, above, own), 1));
+    }
+
+    // Within each slice, row y takes row y + by, going round.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Rows Rotate(Rows rows, ushort by)
+    {
+        Vector256<ushort> from = (Vector256<ushort>.Indices + Vector256.Create(by)) & Vector256.Create((ushort)(Side - 1));
+        return Avx512BW.IsSupported
+            ? Avx512BW.PermuteVar32x16(rows, Vector512.Create(from, from + Vector256.Create((ushort)Side)))
+            : Vector512.Create(RotateSlice(rows.GetLower(), by), RotateSlice(rows.GetUpper(), by));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rows Sides(Rows** line, nint row, Rows topBit) => Vector512.ConditionalSelect(topBit, Load(line[0], row), Load(line[2], row));
+    private static Vector256<ushort> RotateSlice(Vector256<ushort> slice, ushort by)
+    {
+        // A word holds four rows, so one row crosses from each word into its neighbour.
+        Vector256<ulong> words = slice.AsUInt64();
+        return (by == 1
+            ? (words >>> 16) | (Vector256.Shuffle(words, Vector256.Create(1UL, 2, 3, 0)) << 48)
+            : (words << 16) | (Vector256.Shuffle(words, Vector256.Create(3UL, 0, 1, 2)) >>> 48)).AsUInt16();
+    }
 
     // Tiles are visited in order, and these are the pages that a later one will be the first to read.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -140,9 +161,7 @@ internal sealed unsafe class MooreCount : ShapeCount
         int ahead = tile + strides.Y + 3;
         if (!Sse.IsSupported || ahead + strides.Z >= stored.Grid.Count || ahead < strides.Z)
             return;
-        Rows* whole = (Rows*)stored.Page(ahead);
-        for (int i = 0; i < Bits.Vectors; i++)
-            Sse.Prefetch0(whole + i);
+        Bits.Prefetch((Rows*)stored.Page(ahead));
         Sse.Prefetch0(stored.Page(ahead + strides.Z));
         Sse.Prefetch0((Rows*)stored.Page(ahead - strides.Z) + Bits.Vectors - 1);
     }
@@ -159,7 +178,7 @@ internal sealed unsafe class MooreCount : ShapeCount
             foreach (int y in ys)
             {
                 foreach (int x in xs)
-                    *next++ = x + y + z < 0 ? outside : stored is not null ? Bits.PageOf(stored, x + y + z) : plane.Page(worker, x + y + z);
+                    *next++ = x + y + z < 0 ? outside : stored is null ? plane.Page(worker, x + y + z) : Bits.PageOf(stored, x + y + z);
             }
         }
 

@@ -46,17 +46,32 @@ internal sealed unsafe class OwnCellWriter : PassWriter
     [MethodImpl(Bits.Hot)]
     public override void Write(in Tile tile, Rows** matches)
     {
-        Worker worker = tile.Worker;
-        Rows** drafts = (Rows**)worker.ForTile.Take<nint>(planes.Length);
-        for (int slot = 0; slot < planes.Length; slot++)
-            drafts[slot] = null;
-        var changes = new TileChanges(worker.ForTile.CopyOf(Bits.Zeros));
+        Rows** drafts = NoDrafts(tile);
+        var changes = new TileChanges(tile.Worker.ForTile.CopyOf(Bits.Zeros));
         for (int clause = 0; clause < clauses.Length; clause++)
         {
             if (matches[clause] != null)
                 clauses[clause]?.Write(tile, matches, clause, clauses.Length, drafts, ref changes);
         }
 
+        HandIn(tile, drafts, ref changes);
+    }
+
+    /// <summary>By <see cref="PlaneStore.Slot"/>: room for a tile's edited pages.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rows** NoDrafts(in Tile tile)
+    {
+        Rows** drafts = (Rows**)tile.Worker.ForTile.Take<nint>(planes.Length);
+        for (int slot = 0; slot < planes.Length; slot++)
+            drafts[slot] = null;
+        return drafts;
+    }
+
+    /// <summary>Stores a tile's drafts, or delays them, and logs what changed.</summary>
+    [MethodImpl(Bits.Hot)]
+    public void HandIn(in Tile tile, Rows** drafts, ref TileChanges changes)
+    {
+        Worker worker = tile.Worker;
         if (drafts[On.Slot] != null && (worker.Events & PassEvents.BornOnEdge) == 0)
             NoteBirthsOnEdge(tile, drafts[On.Slot]);
         foreach (PlaneStore plane in planes)

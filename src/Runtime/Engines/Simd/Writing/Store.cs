@@ -31,6 +31,8 @@ internal unsafe ref struct TileChanges(Rows* cells)
 /// <summary>One bit plane. A tile edits a copy of its page, and hands that in when it is done.</summary>
 internal sealed unsafe class PlaneStore(BitChannel plane, Channels channel, bool isExposed, int slot) : Store(channel, isExposed)
 {
+    private const int PagesAhead = 3;
+
     /// <summary>Its place among a tile's drafts.</summary>
     public int Slot { get; } = slot;
 
@@ -41,6 +43,11 @@ internal sealed unsafe class PlaneStore(BitChannel plane, Channels channel, bool
             drafts[Slot] = (IsExposed ? tile.Worker.ForPass : tile.Worker.ForTile).CopyOf((Rows*)plane.Page(tile.Index));
         return drafts[Slot];
     }
+
+    /// <summary>Makes a copy of a page the draft. Null if the tile already has that very page.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rows* Replace(in Tile tile, Rows** drafts, Rows* page) => drafts[Slot] =
+        page == Bits.PageOf(plane, tile.Index) ? null : (IsExposed ? tile.Worker.ForPass : tile.Worker.ForTile).CopyOf(page);
 
     [MethodImpl(Bits.Hot)]
     public void Assign(in Tile tile, Rows** drafts, Rows* cells, bool value)
@@ -69,16 +76,23 @@ internal sealed unsafe class PlaneStore(BitChannel plane, Channels channel, bool
             return;
         changes.Channels |= Channel;
         var store = new DelayedStore(this, tile.Index, (nint)draft, 0);
-        if (IsExposed)
-            tile.Worker.Delayed.Add(store);
-        else
+        if (!IsExposed)
+        {
             Commit(store);
+            return;
+        }
+
+        // Delayed drafts lie one after another, in memory that is long out of cache.
+        tile.Worker.Delayed.Add(store);
+        Bits.Prefetch(draft + PagesAhead * Bits.Vectors);
     }
 
     [MethodImpl(Bits.Hot)]
     public override void Commit(in DelayedStore delayed)
     {
         Rows* draft = (Rows*)delayed.Data;
+        if (IsExposed)
+            Bits.Prefetch(draft + PagesAhead * Bits.Vectors);
         (Rows any, Rows all) = (Rows.Zero, Rows.AllBitsSet);
         for (int i = 0; i < Bits.Vectors; i++)
             (any, all) = (any | draft[i], all & draft[i]);

@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Runtime.Engines.Simd.Writing;
+
+/// <summary>
+/// A short cut for the classic automaton, in which a cell's next bits depend only on a few small numbers. One decision
+/// diagram gives the tile's new pages, with no masks or clauses in between.
+/// </summary>
+internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] planes, uint? paint, OwnCellWriter writer, Volume volume)
+{
+    /// <summary>Null unless the pass is of that kind.</summary>
+    public static Automaton? For(List<Clause> clauses, OwnCellWriter writer, MaskPlanner planner)
+    {
+        (RunState run, IrBuilder ir) = (planner.Run, planner.Rewriter.Ir);
+        List<Write> writes = clauses.ConvertAll(clause => clause.Writes.Count > 0 ? clause.Writes[^1] : new Write(Place.Here));
+        List<Expr[]> colours = writes.FindAll(write => write.Colour is not null).ConvertAll(write => write.Colour!);
+        if (run.Writable is not { Locked: null, Allowed: null } || run.Volume.States.Count != run.Program.States.Count
+            || clauses.Exists(clause => clause.Condition.IsVolatile) || writes.Exists(write => (write.Distance ?? write.Frame?[0]) is not null)
+            || !colours.TrueForAll(colour => colour.SequenceEqual(colours[0]) && Array.TrueForAll(colour, part => part is Constant)))
+        {
+            return null;
+        }
+
+        // What a channel becomes: the value from the first clause that holds, and otherwise what it was.
+        var outputs = new List<(Expr Value, BitChannel[] Planes, Channels Channel)>();
+        void Add(Field field, BitChannel[] planes, Func<Write, Expr?> valueOf)
+        {
+            Expr old = ir.Load(field, Place.Here), next = old;
+            for (int i = clauses.Count - 1; i >= 0; i--)
+                next = ir.Select(clauses[i].Condition, valueOf(writes[i]) ?? old, next);
+            if (next != old)
+                outputs.Add((next, planes, ChannelSets.Of(field)));
+        }
+
+        Add(new Field(FieldKind.On), [run.Volume.On], write => write.On);
+        for (int state = 0; state < run.Program.States.Count; state++)
+        {
+            if (run.State(state).Width > 0)
+                Add(new Field(FieldKind.State, state), run.State(state).Planes, write => ValueOf(state, write, ir));
+        }
+
+        return outputs.Count == 0 || clauses.Count > 64 ? null : Tabulate(outputs, colours.FirstOrDefault(), writer, planner);
+    }
+
+    /// <summary>False, with nothing done, if the tile's colours would have to change.</summary>
+    [MethodImpl(Bits.Hot)]
+    public bool TryStep(in Tile tile)
+    {
+        if (paint is { } colour && (!volume.Colours.IsUniform(tile.Index) || *volume.Colours.Page(tile.Index) != colour))
+            return false;
+
+        Arena scratch = tile.Worker.Scratch;
+        Arena.Position top = scratch.Top;
+        Rows** pages = diagram.Evaluate(diagram.Fetch(tile), scratch);
+        Rows** drafts = writer.NoDrafts(tile);
+        for (int i = 0; i < planes.Length; i++)
+        {
+            Rows* draft = planes[i].Replace(tile, drafts, pages[diagram.Roots[i]]);
+            if (draft != null && !tile.IsWhole)
+                Bits.Keep(draft, tile.AllCells(scratch.Page()), wanted: true);
+        }
+
+        var changes = new TileChanges(scratch.CopyOf(Bits.Zeros));
+        writer.HandIn(tile, drafts, ref changes);
+        scratch.Top = top;
+        return true;
+    }
+
+    private static Expr? ValueOf(int state, Write write, IrBuilder ir) =>
+        write.States.FirstOrDefault(store => store.State == state).Value ?? (write.ClearsStates ? ir.False : null);
+
+    private static Automaton? Tabulate(
+        List<(Expr Value, BitChannel[] Planes, Channels Channel)> outputs, Expr[]? colour, OwnCellWriter writer, MaskPlanner planner)
+    {
+        List<Formula> formulas = outputs.ConvertAll(output => planner.Rewriter.FormulaOf(output.Value));
+        List<Expr> leaves = [.. formulas.SelectMany(formula => formula.Leaves).Distinct()];
+
+        // With no count to share, masks are as quick, and they stop early.
+        if (!leaves.Exists(leaf => leaf is Reduce) || outputs.Exists(output => output.Value.IsVolatile || output.Planes.Length == 0))
+            return null;
+        SlicedNumber[] numbers = [.. leaves.Select(planner.NumberOf).OfType<SlicedNumber>()];
+        if (numbers.Length < leaves.Count || numbers.Count(number => number is ShapeCount) > 1
+            || numbers.Sum(number => number.Width) > DecisionDiagram.MostBits)
+        {
+            return null;
+        }
+
+        var truths = new List<Func<float[], bool>>();
+        var planes = new List<PlaneStore>();
+        for (int i = 0; i < outputs.Count; i++)
+        {
+            Formula formula = formulas[i];
+            int[] places = [.. formula.Leaves.Select(leaf => leaves.IndexOf(leaf))];
+            for (int bit = 0; bit < outputs[i].Planes.Length; bit++)
+            {
+                int weight = 1 << bit;
+                truths.Add(values => ((int)formula.Evaluate(Array.ConvertAll(places, place => values[place])) & weight) != 0);
+                planes.Add(writer.StoreOf(outputs[i].Planes[bit], outputs[i].Channel));
+            }
+        }
+
+        float Part(int channel) => ((Constant)colour![channel]).Value;
+        uint? paint = colour is null ? null : PackedColour.Pack(new Vector3(Part(0), Part(1), Part(2)));
+        return new Automaton(new DecisionDiagram(numbers, [.. truths]), [.. planes], paint, writer, planner.Run.Volume);
+    }
+}
