@@ -41,7 +41,7 @@ public class RenameTests
     [InlineData("state ‸a, b", "b", "already a state")]
     [InlineData("param ‸a = 1 Rule: height > a # -> off;", "height", "'height' would mean something else")]
     [InlineData("state b unused(‸a): a > b;", "b", "'b' would mean something else")]
-    [InlineData("m(‸a): a > 0 +x{on}; Rule: m(1) # -> off;", "x", "line 1")]
+    [InlineData("m(‸a): count(moore, a > 0 +x on) > f(-x); f(d): if(d{on}, 1, 0); Rule: m(1) # -> off;", "x", "line 1")]
     [InlineData("use \"lib.ca\" state ‸a", "wet", "would mean something else")]
     [InlineData("use \"lib.ca\" param ‸a = 1", "rate", "would mean something else")]
     [InlineData("use \"lib.ca\" Rule: ‸up # -> on;", "_up", "Nothing is called '_up'")]
