@@ -23,7 +23,7 @@ internal sealed class Bench : IDisposable
         string published = Repository.PathOf("artifacts/bench");
         Run("dotnet", "publish", Repository.PathOf("src/Cli"), "--use-current-runtime", "--output", published);
         Calang = Path.Combine(published, "calang");
-        Run("cp", "-r", Repository.PathOf("examples/."), Repository.PathOf("bench/rules/."), ".");
+        Run("cp", "-r", Repository.PathOf("examples") + "/.", Repository.PathOf("bench/rules") + "/.", ".");
     }
 
     /// <summary>The working folder. It starts with copies of <c>examples/</c> and <c>bench/rules/</c>.</summary>

@@ -30,7 +30,7 @@ internal static class PeerJobs
         string[] job = ["run", Path.Combine(peers, "spread.ca"), SpotBeside(peers), "--resolution", "1024"];
         string[] toPly = [.. job, "-o", "spot.ply", "--triangles", "all"];
         Sample[][] runs = Interleave(
-            5,
+            3,
             () => bench.Run(baseline, SpotBeside(peers), "1024", "20"),
             () => bench.Tool(toPly),
             () => bench.Tool([.. job, "-o", "spot.glb"]),

@@ -48,6 +48,7 @@ internal sealed class TileGrid
         Contains(cell) ? (((cell.Z >> Shift) * Tiles.Y) + (cell.Y >> Shift)) * Tiles.X + (cell.X >> Shift) : Outside;
 
     /// <summary>The first cell of a tile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int3 CornerOf(int tile)
     {
         (int row, int x) = Math.DivRem(tile, Tiles.X);

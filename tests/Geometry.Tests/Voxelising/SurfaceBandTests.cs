@@ -84,7 +84,8 @@ public sealed class SurfaceBandTests
         for (int texel = 0; texel < 256 * 256; texel++)
             chequer.Pixels.AsSpan(4 * texel, 4).Fill((byte)((texel + texel / 256) % 2 * 255));
         Mesh sheet = Soup.Cube(0, 1).Skip(4).Take(2).ToModel(uv: point => new Vector2(point.X, point.Z))
-            .Mesh! with { Materials = [new("m") { Texture = chequer }] };
+            .Mesh! with
+        { Materials = [new("m") { Texture = chequer }] };
         var options = new LoadOptions { Resolution = 37 };
 
         Volume volume = MeshVoxeliser.Run(sheet, "sheet", MeshFit.LayoutFor(sheet, options), options, WorkContext.Default);

@@ -46,7 +46,7 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
         int bits = Number(StateChannel.FloatBits);
         Require(CellList.IsStateName(name) && volume.FindState(name) is null, "a state's name is unusable or repeated");
         Require(bits is <= StateChannel.MostPlanes or StateChannel.FloatBits, "a state has an unknown width");
-        
+
         // Each plane has a table of tiles, of which only the parts in use are given memory.
         pageBytes += (long)volume.Grid.Count * Math.Min(bits, StateChannel.MostPlanes);
         MemoryEstimate.RequireBytes(pageBytes, path);

@@ -120,8 +120,12 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         {
             float weight = weights[target];
             if (weight != 0 && primitive.GetMorphTargetAccessors(target).TryGetValue("POSITION", out Accessor? moves))
-                part = part with { Positions =
-                    [.. part.Positions.Zip(moves.AsVector3Array(), (position, move) => position + move * weight)], Normals = [] };
+                part = part with
+                {
+                    Positions =
+                    [.. part.Positions.Zip(moves.AsVector3Array(), (position, move) => position + move * weight)],
+                    Normals = []
+                };
         }
 
         return part;
@@ -149,8 +153,12 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
             }
         }
 
-        return part with { Positions =
-            [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : part.Positions[vertex])], Normals = [] };
+        return part with
+        {
+            Positions =
+            [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : part.Positions[vertex])],
+            Normals = []
+        };
     }
 
     private (int Index, JsonNode? Texture) MaterialOf(int index)

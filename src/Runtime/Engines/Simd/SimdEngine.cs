@@ -11,15 +11,16 @@ namespace CaLang.Runtime.Engines.Simd;
 /// </summary>
 internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
 {
-    private const int MostTilesInChunk = 64;
+    private const int MostTilesInChunk = 128;
 
     // Below this much work, waking another thread costs more than it saves.
-    private static readonly TimeSpan WorthSharing = TimeSpan.FromMicroseconds(60);
+    private static readonly TimeSpan WorthSharing = TimeSpan.FromMicroseconds(40);
 
     private readonly Rewriter rewriter = new(run);
     private readonly Dictionary<(Box, bool), Window> windows = [];
     private readonly PassPlan?[] plans = new PassPlan[run.Program.Passes.Count];
     private readonly double[] secondsPerTile = new double[run.Program.Passes.Count];
+    private readonly Crew crew = new(Math.Max(1, context.Threads));
     private readonly List<Worker> workers = [];
     private readonly ChangeLog log = new(run.Grid.Count);
     private readonly TileSet tileSet = new(run);
@@ -69,16 +70,23 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         while (workers.Count < threads)
             workers.Add(new Worker());
         int chunk = Math.Clamp(count / (8 * threads), 1, MostTilesInChunk);
-        int taken = 0;
-        context.For(threads, thread =>
+        int StartOf(int share) => (int)((long)count * share / threads);
+        for (int thread = 0; thread < threads; thread++)
+            workers[thread].NextInShare = StartOf(thread);
+
+        // Each thread starts on a share of its own, which is still in its cache from the last pass, and then helps the others.
+        crew.Run(threads, thread =>
         {
-            for (int first; (first = Interlocked.Add(ref taken, chunk) - chunk) < count;)
-                VisitChunk(plan, workers[thread], isListed, first, Math.Min(first + chunk, count));
+            for (int share = thread; share < thread + threads; share++)
+            {
+                (Worker owner, int end) = (workers[share % threads], StartOf(share % threads + 1));
+                for (int first; (first = Interlocked.Add(ref owner.NextInShare, chunk) - chunk) < end;)
+                    VisitChunk(plan, workers[thread], isListed, first, Math.Min(first + chunk, end));
+            }
         });
 
-        int waiting = workers.Sum(worker => worker.Delayed.Count + 8 * worker.Targets.Count);
-        if (waiting > 0)
-            (waiting < 512 ? context with { Threads = 1 } : context).For(threads, thread => plan.Writer.Finish(workers[thread]));
+        if (workers.Exists(worker => worker.Delayed.Count + worker.Targets.Count > 0))
+            crew.Run(threads, thread => plan.Writer.Finish(workers[thread]));
     }
 
     [MethodImpl(Bits.Hot)]

@@ -11,6 +11,9 @@ internal sealed unsafe class Worker
 {
     public PassEvents Events;
 
+    /// <summary>The first tile of this thread's share of the pass that no thread has taken.</summary>
+    public int NextInShare;
+
     /// <summary>For temporaries: whoever takes from it gives back before returning.</summary>
     public Arena Scratch { get; } = new();
 
@@ -33,6 +36,9 @@ internal sealed unsafe class Worker
 
     /// <summary>Pages worked out during this pass, to forget when it ends.</summary>
     public List<(DerivedPlane Plane, int Tile)> DerivedPages { get; } = [];
+
+    /// <summary>Allocated last, so that the next worker's objects do not share a cache line with this one's.</summary>
+    public byte[] Spacer { get; } = new byte[256];
 
     [MethodImpl(Bits.Hot)]
     public void EndPass()
