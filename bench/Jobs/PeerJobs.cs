@@ -33,16 +33,18 @@ internal static class PeerJobs
             3,
             () => bench.Run(baseline, SpotBeside(peers), "1024", "20"),
             () => bench.Tool(toPly),
-            () => bench.Tool([.. job, "-o", "spot.glb"]),
-            () => bench.Tool([.. toPly, "--threads", "1"]));
-        (Sample[] vdb, Sample[] ply, Sample[] glb, Sample[] alone) = (runs[0], runs[1], runs[2], runs[3]);
+            () => bench.Tool([.. job, "-o", "spot.glb"]));
+        (Sample[] vdb, Sample[] ply, Sample[] glb) = (runs[0], runs[1], runs[2]);
         Faster("spread.ca, Spot at 1024: rules", ply.Median(run => run.Rules), vdb.Median(run => run["rules"]), 30);
         Faster("voxelising", ply.Median(run => run["seconds", "voxelize"]), vdb.Median(run => run["voxelize"]), 3);
         Faster("whole process, to .ply", ply.Median(run => run.Seconds), vdb.Median(run => run.Seconds), 4);
         Costs("its memory", ply.Median(run => run.Megabytes), vdb.Median(run => run.Megabytes), "MB", 1);
         Faster("whole process, to .glb", glb.Median(run => run.Seconds), vdb.Median(run => run.Seconds), 1);
         Under("its memory", glb.Median(run => run.Megabytes), "MB", 2000);
-        Faster("whole process to .ply, 2 threads against 1", ply.Median(run => run.Seconds), alone.Median(run => run.Seconds), 1.7);
+
+        // These take turns by themselves, because what fresh memory costs depends on the process before.
+        Sample[][] pair = Interleave(7, () => bench.Tool([.. toPly, "--threads", "2"]), () => bench.Tool([.. toPly, "--threads", "1"]));
+        Faster("whole process to .ply, 2 threads against 1", pair[0].Median(run => run.Seconds), pair[1].Median(run => run.Seconds), 1.7);
     }
 
     private static void Life(Bench bench, string peers, string baseline)
