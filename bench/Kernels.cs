@@ -41,7 +41,7 @@ public class Kernels : IDisposable
                 "grid 128, 128, 128 Rule: off # -> colour(0, 0, 0, 1, 1, 1) state(floor(random(0, 4))) [0.5];")).Run();
         var program = RuleProgram.Parse(
             $"state mark repeat 2000000000 {{ Rule: # {Conditions[Kernel]} -> state(mark, if(random() < 0.5, 1, 0)); }}",
-            new CompileOptions { Frame = MoveFrame.Tangent });
+            new CompileOptions { Frame = Kernel == "tangent" ? MoveFrame.Tangent : MoveFrame.World });
         simulation = new Simulation(program, volume, new RunOptions { Engine = EngineKind.Simd }, new WorkContext { Threads = 1 });
     }
 
