@@ -1,4 +1,4 @@
-// Talks to `calang lsp` through the library that VS Code uses. CALANG_DLL is the path of calang.dll.
+// Talks to `calang lsp` through the library that VS Code uses. CALANG_TOOL is the path of calang, or of its .dll.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -8,6 +8,7 @@ import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node";
+import { commandFor } from "./tool.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "calang é #"));
 const uriOf = (name) => pathToFileURL(join(folder, name)).href;
@@ -17,7 +18,7 @@ let server;
 
 function start() {
     const env = { ...process.env, XDG_DATA_HOME: join(folder, ".data") };
-    const child = spawn(process.env.DOTNET_HOST_PATH ?? "dotnet", [process.env.CALANG_DLL, "lsp", "--stdio"], { env });
+    const child = spawn(...commandFor(process.env.CALANG_TOOL, ["lsp", "--stdio"]), { env });
     const started = { child, rpc: createMessageConnection(child.stdout, child.stdin), log: "", closed: once(child, "close") };
     child.stderr.on("data", (text) => (started.log += text));
     started.rpc.listen();

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using CaLang.Cli;
 
-using var profile = StartupProfile.Start(args);
 using var stop = new CancellationTokenSource();
 
 // The first signal lets the work clean up after itself; a second ends the process at once.

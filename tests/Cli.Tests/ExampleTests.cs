@@ -22,7 +22,7 @@ public sealed class ExampleTests : IDisposable
         Assert.True(expected.Json.GetProperty("cells").GetInt64() > 0);
         Assert.Equal(expected.Hash, Tool.Run([.. command, "--engine", "simd", "--threads", "2"]).Hash);
 
-        ProcessStartInfo narrow = Tool.StartInfo(folder.Root, [.. command, "--engine", "simd", "--threads", "1"]);
+        ProcessStartInfo narrow = Tool.StartInfoOnDotnet(folder.Root, [.. command, "--engine", "simd", "--threads", "1"]);
         narrow.Environment["DOTNET_EnableAVX2"] = "0";
         Assert.Equal(expected.Hash, Tool.Run(narrow).Hash);
     }

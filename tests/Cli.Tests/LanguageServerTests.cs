@@ -11,7 +11,7 @@ public class LanguageServerTests
         string script = Repository.PathOf("tests/language-server.test.mjs");
         Outcome outcome = Tool.Run(new ProcessStartInfo("node", ["--test", "--test-timeout=300000", script])
         {
-            Environment = { ["CALANG_DLL"] = typeof(App).Assembly.Location },
+            Environment = { ["CALANG_TOOL"] = Tool.File },
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         });

@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
+import { commandFor } from "../tool.mjs";
 
 const PATIENCE_MS = 60_000;
 
@@ -13,12 +14,6 @@ function findChromium() {
   const found = process.env.CHROMIUM ?? places.find(existsSync);
   if (!found) throw new Error("There is no chromium on the PATH. Install it, or name one in CHROMIUM.");
   return found;
-}
-
-/** The program and arguments that run `tool`, which is calang itself or its .dll. */
-export function commandFor(tool, words) {
-  const file = path.resolve(tool);
-  return file.endsWith(".dll") ? [process.env.DOTNET_HOST_PATH ?? "dotnet", [file, ...words]] : [file, words];
 }
 
 /** Hands `use` a session once its first picture is drawn, and closes it afterwards. */

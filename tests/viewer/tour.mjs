@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { commandFor, withSession } from "./session.mjs";
+import { commandFor } from "../tool.mjs";
+import { withSession } from "./session.mjs";
 
 const [tool, folder] = process.argv.slice(2);
 const MARKUP = "<img src=x onerror=alert(1)>";

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json.Nodes;
 using CaLang.Binding;
 using CaLang.Binding.Builtins;
 using CaLang.Diagnostics;
@@ -14,23 +15,21 @@ internal sealed class Features(Workspace workspace)
 {
     private const int WholeText = 1, Error = 1, Warning = 2;
 
-    private enum CompletionKind { Function = 3, Field = 5, Variable = 6, Keyword = 14, Colour = 16, EnumMember = 20, Constant = 21 }
-
-    public static object Capabilities => new
+    public static JsonObject Capabilities => new()
     {
-        textDocumentSync = new { openClose = true, change = WholeText, save = true },
-        hoverProvider = true,
-        completionProvider = new { },
-        signatureHelpProvider = new { triggerCharacters = (string[])["(", ","] },
-        definitionProvider = true,
-        referencesProvider = true,
-        renameProvider = new { prepareProvider = true },
-        colorProvider = true,
-        documentFormattingProvider = true,
-        workspace = new { workspaceFolders = new { supported = true, changeNotifications = true } },
+        ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = WholeText, ["save"] = true },
+        ["hoverProvider"] = true,
+        ["completionProvider"] = new JsonObject(),
+        ["signatureHelpProvider"] = new JsonObject { ["triggerCharacters"] = new JsonArray("(", ",") },
+        ["definitionProvider"] = true,
+        ["referencesProvider"] = true,
+        ["renameProvider"] = new JsonObject { ["prepareProvider"] = true },
+        ["colorProvider"] = true,
+        ["documentFormattingProvider"] = true,
+        ["workspace"] = new JsonObject { ["workspaceFolders"] = new JsonObject { ["supported"] = true, ["changeNotifications"] = true } },
     };
 
-    public object[] Diagnostics(string uri)
+    public Problem[] Diagnostics(string uri)
     {
         // On its own, a module lacks the run that gives its states a use.
         if (LibraryCopies.Holds(Workspace.PathOf(uri)))
@@ -46,41 +45,31 @@ internal sealed class Features(Workspace workspace)
         }
     }
 
-    public object? Hover(PositionParams at)
+    public Hover? Hover(PositionParams at)
     {
         (Analysis analysis, int offset) = Find(at.TextDocument, at.Position);
         return analysis.Outline.NameAt(offset) is { } name
-            ? new { contents = Markdown.Of(Help.For(name.Symbol, analysis)), range = TextRange.Of(name.Span) }
+            ? new Hover(Markdown.Of(Help.For(name.Symbol, analysis)), TextRange.Of(name.Span))
             : null;
     }
 
-    public object Complete(PositionParams at)
+    public CompletionItem[] Complete(PositionParams at)
     {
         (Analysis analysis, int offset) = Find(at.TextDocument, at.Position);
-        return Completion.At(analysis.Outline, offset).Select((each, rank) => new
-        {
-            label = each.Word,
-            kind = KindOf(each.Symbol),
-            detail = each.Symbol?.Described,
-            documentation = each.Symbol is null ? null : Markdown.Of(Help.For(each.Symbol, analysis)),
-            sortText = $"{rank:00000}",
-        }).ToList();
+        return [.. Completion.At(analysis.Outline, offset).Select((each, rank) => new CompletionItem(
+            each.Word, KindOf(each.Symbol), each.Symbol?.Described,
+            each.Symbol is null ? null : Markdown.Of(Help.For(each.Symbol, analysis)), SortText: $"{rank:00000}"))];
     }
 
-    public object? SignatureHelp(PositionParams at)
+    public SignatureHelp? SignatureHelp(PositionParams at)
     {
         (Analysis analysis, int offset) = Find(at.TextDocument, at.Position);
         if (Signature.At(analysis.Outline, offset) is not { } call)
             return null;
         string documentation = Help.For(call.Callee, analysis).Text;
-        return new
-        {
-            signatures = Array.ConvertAll(
-                call.Forms,
-                form => new { label = form, documentation, parameters = Parameters(form), activeParameter = call.ParameterIn(form) }),
-            activeSignature = call.Likeliest,
-            activeParameter = call.ParameterIn(call.Forms[call.Likeliest]),
-        };
+        return new SignatureHelp(
+            Array.ConvertAll(call.Forms, form => new SignatureInformation(form, documentation, Parameters(form), call.ParameterIn(form))),
+            call.Likeliest, call.ParameterIn(call.Forms[call.Likeliest]));
     }
 
     public Location? Definition(PositionParams at)
@@ -89,7 +78,7 @@ internal sealed class Features(Workspace workspace)
         return analysis.DefinitionAt(offset) is { } declared ? workspace.LocationOf(declared) : null;
     }
 
-    public List<Location> References(ReferenceParams at)
+    public Location[] References(ReferenceParams at)
     {
         (Analysis analysis, int offset) = Find(at.TextDocument, at.Position);
         return analysis.Outline.NameAt(offset) is not { } name ? [] :
@@ -102,28 +91,25 @@ internal sealed class Features(Workspace workspace)
 
     public TextRange PrepareRename(PositionParams at) => TextRange.Of(ToRename(at.TextDocument, at.Position).Name.Span);
 
-    public object Rename(RenameParams at)
+    public WorkspaceEdit Rename(RenameParams at)
     {
         // Files that are not open may have changed with no word from the editor.
         workspace.Forget();
         (Analysis analysis, NameUse name) = ToRename(at.TextDocument, at.Position);
-        return new
-        {
-            changes = Editing.Rename.Plan(name.Symbol, at.NewName, analysis, workspace.PossibleUsers(analysis))
-                .GroupBy(place => workspace.UriOf(place.Source), place => new TextEdit(TextRange.Of(place), at.NewName))
-                .ToDictionary(file => file.Key, file => file.ToList()),
-        };
+        return new WorkspaceEdit(Editing.Rename.Plan(name.Symbol, at.NewName, analysis, workspace.PossibleUsers(analysis))
+            .GroupBy(place => workspace.UriOf(place.Source), place => new TextEdit(TextRange.Of(place), at.NewName))
+            .ToDictionary(file => file.Key, file => file.ToList()));
     }
 
-    public object Colours(DocumentParams of) => Swatch.In(workspace.Analyse(of.TextDocument.Uri).Outline)
-        .Select(swatch => new { range = TextRange.Of(swatch.Span), color = new Colour(swatch.Rgb.X, swatch.Rgb.Y, swatch.Rgb.Z) }).ToList();
+    public ColourInformation[] Colours(DocumentParams of) => [.. Swatch.In(workspace.Analyse(of.TextDocument.Uri).Outline)
+        .Select(swatch => new ColourInformation(TextRange.Of(swatch.Span), new Colour(swatch.Rgb.X, swatch.Rgb.Y, swatch.Rgb.Z)))];
 
-    public object[] PresentColour(ColourParams picked)
+    public ColourPresentation[] PresentColour(ColourParams picked)
     {
         (Analysis analysis, int offset) = Find(picked.TextDocument, picked.Range.Start);
         ColourSpace? space = Swatch.In(analysis.Outline).FirstOrDefault(swatch => swatch.Span.Start == offset)?.Space;
         string label = Swatch.Write(new Vector3(picked.Color.Red, picked.Color.Green, picked.Color.Blue), space);
-        return [new { label, textEdit = new TextEdit(picked.Range, label) }];
+        return [new ColourPresentation(label, new TextEdit(picked.Range, label))];
     }
 
     // One edit, from the first line that differs.
@@ -137,13 +123,13 @@ internal sealed class Features(Workspace workspace)
     }
 
     // As offsets, since a search for "r" would find the one in "colour".
-    private static List<object> Parameters(string form)
+    private static List<ParameterInformation> Parameters(string form)
     {
         int start = form.IndexOf('(') + 1;
-        var parameters = new List<object>();
+        var parameters = new List<ParameterInformation>();
         foreach (string name in Signature.ParametersOf(form))
         {
-            parameters.Add(new { label = new[] { start, start + name.Length } });
+            parameters.Add(new ParameterInformation([start, start + name.Length]));
             start += name.Length + ", ".Length;
         }
 
@@ -162,17 +148,10 @@ internal sealed class Features(Workspace workspace)
         _ => CompletionKind.Variable,
     };
 
-    private object Describe(Diagnostic found, SourceSpan shown) => new
-    {
-        range = TextRange.Of(shown),
-        severity = found.Severity == Severity.Error ? Error : Warning,
-        code = found.Code,
-        source = "calang",
-        message = shown == found.Span ? found.Message : $"In {Path.GetFileName(found.Path)}, line {found.Line}: {found.Message}",
-        relatedInformation = shown == found.Span
-            ? null
-            : new[] { new { location = workspace.LocationOf(found.Span), message = found.Message } },
-    };
+    private Problem Describe(Diagnostic found, SourceSpan shown) => new(
+        TextRange.Of(shown), found.Severity == Severity.Error ? Error : Warning, found.Code, Source: "calang",
+        shown == found.Span ? found.Message : $"In {Path.GetFileName(found.Path)}, line {found.Line}: {found.Message}",
+        shown == found.Span ? null : [new RelatedInformation(workspace.LocationOf(found.Span), found.Message)]);
 
     private (Analysis Analysis, int Offset) Find(Resource document, Position position)
     {

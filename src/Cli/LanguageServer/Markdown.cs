@@ -9,12 +9,12 @@ internal static partial class Markdown
     [GeneratedRegex(@"(?<code>(?<!`)`[^`\n]+`(?!`))|[\\`*_\[\]<>&~|#]|^[-+=]", RegexOptions.Multiline)]
     private static partial Regex Special { get; }
 
-    public static object Of(Help help)
+    public static MarkupContent Of(Help help)
     {
         string fence = "```";
         while (help.Code.Contains(fence, StringComparison.Ordinal))
             fence += '`';
         string text = Special.Replace(help.Text, match => match.Groups["code"].Success ? match.Value : $"\\{match.Value}");
-        return new { kind = "markdown", value = $"{fence}calang\n{help.Code}\n{fence}\n{text.Replace("\n", "  \n")}".TrimEnd() };
+        return new MarkupContent("markdown", $"{fence}calang\n{help.Code}\n{fence}\n{text.Replace("\n", "  \n")}".TrimEnd());
     }
 }

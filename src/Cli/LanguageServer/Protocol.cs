@@ -20,10 +20,6 @@ internal sealed record TextRange(Position Start, Position End)
     public static TextRange Of(SourceSpan span) => new(Position.Of(span.Source, span.Start), Position.Of(span.Source, span.End));
 }
 
-internal sealed record Location(string Uri, TextRange Range);
-
-internal sealed record TextEdit(TextRange Range, string NewText);
-
 internal sealed record Colour(float Red, float Green, float Blue, float Alpha = 1);
 
 /// <summary>A document or a workspace folder. It has its text only when it is being opened.</summary>

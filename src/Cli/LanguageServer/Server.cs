@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using StreamJsonRpc;
 
@@ -23,11 +25,7 @@ internal sealed class Server : IDisposable
 
     public Server(Stream input, Stream output, TextWriter log)
     {
-        var formatter = new SystemTextJsonFormatter();
-        formatter.JsonSerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.CamelCase;
-        formatter.JsonSerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
-        formatter.JsonSerializerOptions.RespectRequiredConstructorParameters = true;
-        rpc = new JsonRpc(new HeaderDelimitedMessageHandler(output, input, formatter));
+        rpc = new JsonRpc(new HeaderDelimitedMessageHandler(output, input, MakeFormatter()));
         (this.log, features, checking) = (log, new Features(workspace), new Timer(_ => PublishAll()));
         ListenToLifetime();
         ListenToChanges();
@@ -62,6 +60,19 @@ internal sealed class Server : IDisposable
         rpc.Dispose();
     }
 
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "It is given generated metadata.")]
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "It is given generated metadata.")]
+    private static SystemTextJsonFormatter MakeFormatter() => new()
+    {
+        JsonSerializerOptions =
+        {
+            TypeInfoResolver = ProtocolJson.Default,
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            RespectRequiredConstructorParameters = true,
+        },
+    };
+
     private void ListenToLifetime()
     {
         Add("initialize", (InitializeParams given) => InTurn(Phase.Starting, () =>
@@ -69,10 +80,10 @@ internal sealed class Server : IDisposable
             IEnumerable<string> folders = given.WorkspaceFolders?.Select(folder => folder.Uri) ?? (given.RootUri is { } root ? [root] : []);
             workspace.Folders.UnionWith(folders.Select(Workspace.PathOf));
             phase = Phase.Running;
-            return new
+            return new JsonObject
             {
-                capabilities = Features.Capabilities,
-                serverInfo = new { name = "calang", version = typeof(App).Assembly.GetName().Version!.ToString(3) },
+                ["capabilities"] = Features.Capabilities,
+                ["serverInfo"] = new JsonObject { ["name"] = "calang", ["version"] = typeof(App).Assembly.GetName().Version!.ToString(3) },
             };
         }));
         Add("shutdown", (JsonElement? _ = null) => InTurn(Phase.Running, () =>
@@ -160,6 +171,8 @@ internal sealed class Server : IDisposable
         }
     }
 
-    private void Publish(string uri, object[] diagnostics) =>
-        _ = rpc.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", new { uri, diagnostics });
+    private void Publish(string uri, Problem[] diagnostics) => _ = rpc.NotifyWithParameterObjectAsync(
+        "textDocument/publishDiagnostics",
+        new Dictionary<string, object?> { ["uri"] = uri, ["diagnostics"] = diagnostics },
+        new Dictionary<string, Type> { ["uri"] = typeof(string), ["diagnostics"] = typeof(Problem[]) });
 }

@@ -44,27 +44,24 @@ internal static class Picker
             direction[axis] == 0 ? double.PositiveInfinity : (cell[axis] + (direction[axis] > 0 ? 1 : 0) - origin[axis]) / direction[axis];
     }
 
-    /// <summary>For the page. <c>Position</c> is what rules see, and <c>Point</c> is its centre in the model's units.</summary>
-    public static object Describe(Volume volume, Int3 cell)
+    public static CellReply Describe(Volume volume, Int3 cell)
     {
         Int3 position = volume.Layout.PositionOf(cell);
         (double x, double y, double z, double size, bool zUp) = volume.Layout.Placement;
         (x, y, z) = (x + (position.X + 0.5) * size, y + (position.Y + 0.5) * size, z + (position.Z + 0.5) * size);
         var frame = new PackedFrame(volume.Frames[cell]);
-        return new
-        {
-            Cell = cell,
-            Position = position,
-            Point = zUp ? new { X = x, Y = -z, Z = y } : new { X = x, Y = y, Z = z },
-            IsOn = volume.On[cell],
-            Colour = Parts(volume.GetColour(position)),
-            States = volume.States.Select(state => new { state.Name, Value = state[cell] }).ToList(),
-            Sdf = PackedDistance.IsKnown(volume.Distances[cell]) ? PackedDistance.Unpack(volume.Distances[cell]) : (float?)null,
-            Material = volume.MaterialNames.ElementAtOrDefault(volume.Materials[cell] - 1),
-            Tangent = Parts(frame.UnitTangent),
-            Normal = Parts(frame.UnitNormal),
-            Bitangent = Parts(Vector3.Cross(frame.UnitTangent, frame.UnitNormal)),
-        };
+        return new CellReply(
+            cell,
+            position,
+            Point: zUp ? new ModelPoint(x, -z, y) : new ModelPoint(x, y, z),
+            IsOn: volume.On[cell],
+            Colour: Parts(volume.GetColour(position)),
+            States: [.. volume.States.Select(state => new StateValue(state.Name, state[cell]))],
+            Sdf: PackedDistance.IsKnown(volume.Distances[cell]) ? PackedDistance.Unpack(volume.Distances[cell]) : null,
+            Material: volume.MaterialNames.ElementAtOrDefault(volume.Materials[cell] - 1),
+            Tangent: Parts(frame.UnitTangent),
+            Normal: Parts(frame.UnitNormal),
+            Bitangent: Parts(Vector3.Cross(frame.UnitTangent, frame.UnitNormal)));
     }
 
     private static float[] Parts(Vector3 vector) => [vector.X, vector.Y, vector.Z];

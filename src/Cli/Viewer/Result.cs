@@ -68,29 +68,23 @@ internal sealed class Result : IDisposable
     }
 
     /// <summary>For the page. The passes that a <c>for</c> makes of one rule count as that rule.</summary>
-    public object Describe()
+    public RunReply Describe()
     {
         List<SourceSpan> rules = [.. sources.Distinct()];
         var numbers = rules.Index().ToDictionary(rule => rule.Item, rule => rule.Index);
-        return new
-        {
+        return new RunReply(
             Id,
             Voxelised,
-            Seconds = Took.TotalSeconds,
-            Bounds = bounds,
+            Took.TotalSeconds,
+            bounds,
             layout.Space,
             layout.Placement.CellSize,
-            States = states.Select(state => new { state.Name, state.Type?.Members }),
-            Rules = rules.Select(rule => new
-            {
-                File = Path.GetFileName(rule.Source.Path),
-                rule.Line,
-                Text = (rule with { End = Math.Min(rule.End, rule.Start + LongestRule) }).Text,
-            }),
-            StepRules = steps.Select(step => numbers[sources[step.Pass]]),
-            StepChanges = steps.Select(step => step.Changed),
-            RoundEnds = Enumerable.Range(1, steps.Length).Where(step => step == steps.Length || steps[step].StartsRound),
-        };
+            states.Select(state => new StateType(state.Name, state.Type?.Members)),
+            rules.Select(rule => new RuleText(
+                Path.GetFileName(rule.Source.Path), rule.Line, (rule with { End = Math.Min(rule.End, rule.Start + LongestRule) }).Text)),
+            StepRules: steps.Select(step => numbers[sources[step.Pass]]),
+            StepChanges: steps.Select(step => step.Changed),
+            RoundEnds: Enumerable.Range(1, steps.Length).Where(step => step == steps.Length || steps[step].StartsRound));
     }
 
     public void Dispose()

@@ -22,9 +22,6 @@ internal sealed class Site(Workbench bench, WorkContext context)
     private const string Bytes = "application/octet-stream";
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
-    private static readonly JsonSerializerOptions Spelling = new(JsonSerializerDefaults.Web);
-    private static readonly JsonSerializerOptions Strict =
-        new(Spelling) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
     private static readonly Dictionary<string, (string Resource, string ContentType)> Files = new()
     {
         ["/"] = ("viewer/index.html", "text/html; charset=utf-8"),
@@ -54,7 +51,8 @@ internal sealed class Site(Workbench bench, WorkContext context)
     /// <exception cref="OperationCanceledException">It asks about a run that has been replaced.</exception>
     public Reply? Post(string path, Stream body)
     {
-        T Read<T>() => JsonSerializer.Deserialize<T>(body, Strict) ?? throw new JsonException("The request is empty.");
+        T Read<T>() =>
+            (T?)JsonSerializer.Deserialize(body, typeof(T), MessageJson.Default) ?? throw new JsonException("The request is empty.");
 
         return path switch
         {
@@ -69,7 +67,8 @@ internal sealed class Site(Workbench bench, WorkContext context)
         };
     }
 
-    private static Reply Json(object? value) => new("application/json", JsonSerializer.SerializeToUtf8Bytes(value, Spelling));
+    private static Reply Json<T>(T value) =>
+        new("application/json", JsonSerializer.SerializeToUtf8Bytes(value, typeof(T), MessageJson.Default));
 
     private static Reply Download((string Name, byte[] Bytes) file) =>
         new(Bytes, file.Bytes) { Headers = [("File-Name", Uri.EscapeDataString(file.Name))] };
@@ -94,24 +93,22 @@ internal sealed class Site(Workbench bench, WorkContext context)
         return bench.Status;
     }
 
-    private object Describe(Status status) => new
-    {
-        Session = session,
+    private StatusReply Describe(Status status) => new(
+        session,
         status.Version,
-        Rules = bench.Project.Files.Select(file => Path.GetFileName(file.Path)),
-        Model = Path.GetFileName(bench.Project.ModelPath),
-        Formats = OutputFormat.All.Select(format => format.Extension),
+        Rules: bench.Project.Files.Select(file => Path.GetFileName(file.Path)),
+        Model: Path.GetFileName(bench.Project.ModelPath),
+        Formats: OutputFormat.All.Select(format => format.Extension),
         status.Busy,
-        Run = status.Result?.Id,
+        Run: status.Result?.Id,
         status.Errors,
         status.Warnings,
         status.Controls,
-        Set = status.Settings.Params.Select(each => new { Name = each.Key, each.Value.Value }),
-        Seed = FormattableString.Invariant($"{status.Settings.Seed}"),
+        Set: status.Settings.Params.Select(each => new SetParam(each.Key, each.Value.Value)),
+        Seed: FormattableString.Invariant($"{status.Settings.Seed}"),
         status.Settings.Resolution,
         status.Settings.OnlySelected,
-        status.Settings.Dabs,
-    };
+        status.Settings.Dabs);
 
     private Result ResultOf(int run) =>
         bench.Status.Result is { } result && result.Id == run ? result : throw new OperationCanceledException();
@@ -134,15 +131,4 @@ internal sealed class Site(Workbench bench, WorkContext context)
             : request.Cell;
         return Json(found is { } cell && volume.Grid.Contains(cell) ? Picker.Describe(volume, cell) : null);
     });
-
-    private sealed record StatusRequest(int Seen);
-
-    private sealed record RunRequest(int Run);
-
-    private sealed record Cut(int Axis, int At, bool KeepsHigh);
-
-    private sealed record FacesRequest(int Run, int Step, Cut? Cut = null, string? State = null);
-
-    /// <summary>Names a cell, or a ray to find one with.</summary>
-    private sealed record CellRequest(int Step, Cut? Cut = null, Int3? Cell = null, double[]? Origin = null, double[]? Direction = null);
 }

@@ -12,7 +12,7 @@ public sealed class BrowserTests
         using var folder = new ScratchFolder();
         folder.Write("cube.obj", RunTests.Cube);
         string tour = Repository.PathOf("tests/viewer/tour.mjs");
-        (int code, string output) = OutsideTool.Run("node", tour, typeof(App).Assembly.Location, folder.Root);
+        (int code, string output) = OutsideTool.Run("node", tour, Tool.File, folder.Root);
         Assert.True(code == 0, output);
     }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using CaLang.Geometry.Voxelising;
 
@@ -98,15 +99,17 @@ internal static class AssimpProcess
         }
     }
 
-    private static string HostPath() => typeof(AssimpHost.Program).Assembly.Location is { Length: > 0 } path
-        ? path
-        : Path.Combine(AppContext.BaseDirectory, "CaLang.AssimpHost.dll");
+    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "A native program has the host in its own folder.")]
+    private static string HostPath() => Path.Combine(
+        Path.GetDirectoryName(typeof(AssimpProcess).Assembly.Location) is { Length: > 0 } folder ? folder : AppContext.BaseDirectory,
+        "CaLang.AssimpHost.dll");
 
-    /// <summary>The dotnet that runs this process, which need not be on the PATH.</summary>
+    /// <summary>The dotnet that runs this process, or else the one in DOTNET_ROOT. Neither need be on the PATH.</summary>
     private static string DotnetPath()
     {
         string name = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
-        string installed = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", name));
-        return File.Exists(installed) ? installed : name;
+        string?[] roots =
+            [Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."), Environment.GetEnvironmentVariable("DOTNET_ROOT")];
+        return roots.OfType<string>().Select(root => Path.GetFullPath(Path.Combine(root, name))).FirstOrDefault(File.Exists) ?? name;
     }
 }
