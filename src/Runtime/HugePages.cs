@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CaLang.Runtime;
@@ -5,7 +6,8 @@ namespace CaLang.Runtime;
 /// <summary>Faulting in small pages can cost more than computing what goes in them.</summary>
 internal static unsafe class HugePages
 {
-    private const nint Size = 2 << 20;
+    public const int Size = 2 << 20;
+
     private const int PreferHugePages = 14;
 
     private static readonly delegate* unmanaged<nint, nint, int, int> Advise =
@@ -19,5 +21,18 @@ internal static unsafe class HugePages
         nint first = ((nint)start + Size - 1) & -Size, last = (nint)end & -Size;
         if (last > first && Advise is not null)
             _ = Advise(first, last - first, PreferHugePages);
+    }
+
+    /// <summary>
+    /// Pinned memory with unspecified contents, which lasts while <paramref name="owner"/> does. It starts on a cache line,
+    /// and on a huge page if it fills one. Vector loads may read <paramref name="guard"/> bytes before and after it.
+    /// </summary>
+    public static byte* Allocate(int bytes, int guard, out byte[] owner)
+    {
+        int alignment = bytes >= Size ? Size : 64;
+        owner = GC.AllocateUninitializedArray<byte>(bytes + alignment + 2 * guard, pinned: true);
+        byte* start = (byte*)(((nint)Unsafe.AsPointer(ref owner[guard]) + alignment - 1) & -alignment);
+        Prefer(start, start + bytes);
+        return start;
     }
 }

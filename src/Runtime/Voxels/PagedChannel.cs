@@ -13,23 +13,28 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     private const nint Owned = 1;
 
     private readonly nint[] table;
-    private readonly PagePool pool;
     private readonly Dictionary<T, nint> uniformEntries = [];
     private readonly int pageLength;
     private readonly byte* background;
+    private nint latestUniform;
 
     protected PagedChannel(TileGrid grid, int pageLength, T backgroundValue)
     {
         Grid = grid;
         this.pageLength = pageLength;
         table = new nint[grid.Count + 1];
-        pool = new PagePool(pageLength * sizeof(T));
-        background = pool.Rent();
+        Pool = new PagePool(pageLength * sizeof(T));
+        background = Pool.Rent();
         new Span<T>(background, pageLength).Fill(backgroundValue);
-        uniformEntries[backgroundValue] = 0;
     }
 
     public TileGrid Grid { get; }
+
+    /// <summary>Where pages for <see cref="Exchange"/> come from, and go back to.</summary>
+    public PagePool Pool { get; }
+
+    /// <summary><see cref="Page"/> for many tiles in a row.</summary>
+    public Pages AllPages => new(table, background);
 
     /// <summary>False while no tile has ever held anything but the background.</summary>
     public bool WasWritten { get; private set; }
@@ -51,9 +56,10 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     /// <summary>The tiles that are not background, in order.</summary>
     public List<int> UsedTiles()
     {
-        var tiles = new List<int>();
-        for (int tile = NextUsed(0); tile < Grid.Count; tile = NextUsed(tile + 1))
-            tiles.Add(tile);
+        ReadOnlySpan<nint> entries = table.AsSpan(0, WasWritten ? Grid.Count : 0);
+        var tiles = new List<int>(entries.Length - entries.Count(0));
+        for (int tile = 0; tiles.Count < tiles.Capacity; tile++)
+            tiles.Add(tile = entries[tile] != 0 ? tile : NextUsed(tile));
         return tiles;
     }
 
@@ -68,6 +74,15 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     public T* WritablePage(int tile) => IsUniform(tile) ? CopyPage(tile) : Page(tile);
 
     public Span<T> Write(int tile) => new(WritablePage(tile), pageLength);
+
+    /// <summary>Gives a tile a rented page. Returns the one that it owned, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T* Exchange(int tile, T* page)
+    {
+        T* old = IsUniform(tile) ? null : Page(tile);
+        SetEntry(tile, (nint)((byte*)page - background) | Owned);
+        return old;
+    }
 
     /// <summary>Gives up the tile's page if it holds only one value.</summary>
     public void Compact(int tile)
@@ -96,33 +111,55 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     protected void FillPage(int tile, T value)
     {
         if (!IsUniform(tile))
-            pool.Return((byte*)Page(tile));
-        table[tile] = UniformEntry(value);
-        if (table[tile] != 0)
+            Pool.Return((nint)Page(tile));
+        SetEntry(tile, UniformEntry(value));
+    }
+
+    // The flag shares a cache line with what every thread reads, so it is not written twice.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetEntry(int tile, nint entry)
+    {
+        table[tile] = entry;
+        if (!WasWritten && entry != 0)
             WasWritten = true;
     }
 
     private nint UniformEntry(T value)
     {
+        // Most fills repeat the last one, and need not take the lock.
+        nint entry = Volatile.Read(ref latestUniform);
+        if (value.Equals(*(T*)background))
+            return 0;
+        if (value.Equals(*(T*)(background + entry)))
+            return entry;
         lock (uniformEntries)
         {
-            if (!uniformEntries.TryGetValue(value, out nint entry))
+            if (!uniformEntries.TryGetValue(value, out entry))
             {
-                byte* page = pool.Rent();
+                byte* page = Pool.Rent();
                 new Span<T>(page, pageLength).Fill(value);
                 uniformEntries[value] = entry = (nint)(page - background);
             }
 
+            Volatile.Write(ref latestUniform, entry);
             return entry;
         }
     }
 
     private T* CopyPage(int tile)
     {
-        byte* page = pool.Rent();
+        T* page = (T*)Pool.Rent();
         Read(tile).CopyTo(new Span<T>(page, pageLength));
-        table[tile] = (nint)(page - background) | Owned;
-        WasWritten = true;
-        return (T*)page;
+        Exchange(tile, page);
+        return page;
+    }
+
+    internal readonly ref struct Pages(nint[] table, byte* background)
+    {
+        public T* this[int tile]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => (T*)(background + (table[tile] & ~Owned));
+        }
     }
 }

@@ -6,10 +6,10 @@ namespace CaLang.Runtime.Engines.Simd;
 internal sealed unsafe class Arena(int firstBlock = 128 << 10)
 {
     // Vector loops may read a little before and after what they were given.
-    private const int Slack = 384;
+    private const int Guard = 128;
     private const int LargestBlock = 16 << 20;
 
-    private readonly List<byte[]> blocks = [];
+    private readonly List<(Position Start, byte[] Owner)> blocks = [];
     private Position top = new(-1, null, null);
 
     /// <summary>Set it to an earlier value to free all that was taken since.</summary>
@@ -18,7 +18,7 @@ internal sealed unsafe class Arena(int firstBlock = 128 << 10)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => top;
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => top = value.Block < 0 && blocks.Count > 0 ? StartOf(0) : value;
+        set => top = value.Block < 0 && blocks.Count > 0 ? blocks[0].Start : value;
     }
 
     public void Clear() => Top = new Position(-1, null, null);
@@ -48,20 +48,14 @@ internal sealed unsafe class Arena(int firstBlock = 128 << 10)
     private void MoveToNextBlock(int bytes)
     {
         int next = top.Block + 1;
-        if (next == blocks.Count || blocks[next].Length < bytes + Slack)
+        if (next == blocks.Count || blocks[next].Start.End - blocks[next].Start.Next < bytes)
         {
-            int usual = (int)Math.Min((long)firstBlock << Math.Min(3 * blocks.Count, 20), LargestBlock);
-            blocks.Insert(next, GC.AllocateUninitializedArray<byte>(Math.Max(bytes, usual) + Slack, pinned: true));
-            HugePages.Prefer(StartOf(next).Next, StartOf(next).End);
+            int size = Math.Max(bytes, (int)Math.Min((long)firstBlock << Math.Min(4 * blocks.Count, 20), LargestBlock));
+            byte* start = HugePages.Allocate(size, Guard, out byte[] owner);
+            blocks.Insert(next, (new Position(next, start, start + size), owner));
         }
 
-        top = StartOf(next);
-    }
-
-    private Position StartOf(int block)
-    {
-        byte* start = (byte*)(((nint)Unsafe.AsPointer(ref blocks[block][0]) + Slack / 2) & ~63);
-        return new Position(block, start, start + blocks[block].Length - Slack);
+        top = new Position(next, blocks[next].Start.Next, blocks[next].Start.End);
     }
 
     internal struct Position(int block, byte* next, byte* end)

@@ -37,11 +37,11 @@ internal static unsafe class Bits
         (to[0], to[1], to[2], to[3], to[4], to[5], to[6], to[7]) =
         (from[0], from[1], from[2], from[3], from[4], from[5], from[6], from[7]);
 
-    /// <summary>Starts to load a page that will soon be needed. Any address will do.</summary>
+    /// <summary>Starts to load a page that will soon be needed. It may be null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Prefetch(Rows* page)
     {
-        for (int i = 0; i < Vectors && Sse.IsSupported; i++)
+        for (int i = 0; i < Vectors && Sse.IsSupported && page != null; i++)
             Sse.Prefetch0(page + i);
     }
 

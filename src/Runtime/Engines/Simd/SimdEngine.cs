@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CaLang.Ir;
 using CaLang.Runtime.Engines.Simd.Masks;
 using CaLang.Runtime.Engines.Simd.Scheduling;
@@ -46,8 +47,7 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         long start = System.Diagnostics.Stopwatch.GetTimestamp();
         VisitTiles(plan, isListed, count, threads);
         cost = System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds * threads / count;
-        for (int i = 0; i < threads; i++)
-            Collect(workers[i], plan);
+        Collect(CollectionsMarshal.AsSpan(workers)[..threads], plan);
     }
 
     public PassEvents TakeEvents()
@@ -61,7 +61,12 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         bool isKnown = log.TryReadFrom(changesTaken, out ReadOnlySpan<Change> changes);
         changesTaken = log.End;
         foreach (Change change in changes)
-            changed.Add(run.Grid.TileOf(change.Cells.Low));
+        {
+            if (change.Tile == Change.Everywhere)
+                return false;
+            changed.Add(change.Tile);
+        }
+
         return isKnown;
     }
 
@@ -72,7 +77,10 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         int chunk = Math.Clamp(count / (8 * threads), 1, MostTilesInChunk);
         int StartOf(int share) => (int)((long)count * share / threads);
         for (int thread = 0; thread < threads; thread++)
+        {
             workers[thread].NextInShare = StartOf(thread);
+            plan.Writer.Begin(workers[thread]);
+        }
 
         // Each thread starts on a share of its own, which is still in its cache from the last pass, and then helps the others.
         crew.Run(threads, thread =>
@@ -97,11 +105,23 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
             plan.Visit(worker, isListed ? tiles[i] : i);
     }
 
-    private void Collect(Worker worker, PassPlan plan)
+    private void Collect(ReadOnlySpan<Worker> used, PassPlan plan)
     {
-        events |= worker.Events | (worker.Changes.Count > 0 ? PassEvents.Changed : 0);
-        plan.Front.LiveTiles.AddRange(worker.LiveTiles);
-        log.Add(worker.Changes);
-        worker.EndPass();
+        (int changedTiles, Channels changed) = (0, Channels.None);
+        foreach (Worker worker in used)
+            (changedTiles, changed) = (changedTiles + worker.Changes.Count, changed | worker.Changed);
+        bool isEverywhere = log.IsEverywhere(changedTiles);
+        if (isEverywhere)
+            log.Add(new Change(Change.Everywhere, default, changed));
+        events |= changedTiles > 0 ? PassEvents.Changed : 0;
+        foreach (Worker worker in used)
+        {
+            events |= worker.Events;
+            plan.Front.LiveTiles.AddRange(worker.LiveTiles);
+            if (!isEverywhere)
+                log.Add(CollectionsMarshal.AsSpan(worker.Changes));
+            plan.Writer.End(worker);
+            worker.EndPass();
+        }
     }
 }

@@ -28,6 +28,12 @@ internal sealed unsafe class Worker
 
     public List<Change> Changes { get; } = [];
 
+    /// <summary>All the channels of <see cref="Changes"/>.</summary>
+    public Channels Changed { get; private set; }
+
+    /// <summary>By <see cref="PlaneStore.Slot"/>.</summary>
+    public List<PageStock> Stocks { get; } = [];
+
     /// <summary>Writes that must wait until every tile has been read.</summary>
     public List<DelayedStore> Delayed { get; } = [];
 
@@ -40,6 +46,13 @@ internal sealed unsafe class Worker
     /// <summary>Allocated last, so that the next worker's objects do not share a cache line with this one's.</summary>
     public byte[] Spacer { get; } = new byte[256];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Note(Change change)
+    {
+        Changes.Add(change);
+        Changed |= change.Channels;
+    }
+
     [MethodImpl(Bits.Hot)]
     public void EndPass()
     {
@@ -51,7 +64,7 @@ internal sealed unsafe class Worker
         Delayed.Clear();
         Targets.Clear();
         ForPass.Clear();
-        Events = PassEvents.None;
+        (Events, Changed) = (PassEvents.None, Channels.None);
     }
 }
 

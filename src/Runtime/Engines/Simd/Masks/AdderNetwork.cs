@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using CaLang.Ir;
 
 namespace CaLang.Runtime.Engines.Simd.Masks;
@@ -83,10 +82,7 @@ internal sealed unsafe class AdderNetwork
             else
             {
                 for (nint i = 0; i < count; i++)
-                {
-                    (Rows x, Rows differ, Rows z) = (a[i], a[i] ^ b[i], c[i]);
-                    (sum[i], carry[i]) = (differ ^ z, Vector512.ConditionalSelect(differ, z, x));
-                }
+                    (sum[i], carry[i]) = Logic.Add(a[i], b[i], c[i]);
             }
         }
     }

@@ -1,12 +1,25 @@
 using System.Runtime.InteropServices;
+using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Scheduling;
 
-/// <summary>Some channels changed somewhere in a box of cells.</summary>
-internal readonly record struct Change(Box Cells, Channels Channels)
+/// <summary>Some channels changed somewhere in a box within a tile, or all over space.</summary>
+internal readonly struct Change(int tile, Box withinTile, Channels channels)
 {
-    public Change(Int3 corner, Box withinTile, Channels channels)
-        : this(new Box(corner + withinTile.Low, corner + withinTile.High), channels) { }
+    public const int Everywhere = -1;
+
+    // The tile, and below it the indices of the box's first and last cells.
+    private readonly long packed = ((long)tile << 32) | (uint)((TileGrid.IndexOf(withinTile.Low) << 16) | TileGrid.IndexOf(withinTile.High));
+
+    public int Tile => (int)(packed >> 32);
+
+    public Channels Channels { get; } = channels;
+
+    public Box CellsIn(TileGrid grid)
+    {
+        Int3 corner = grid.CornerOf(Tile);
+        return new Box(corner + TileGrid.OffsetOf((int)packed >> 16), corner + TileGrid.OffsetOf((ushort)packed));
+    }
 }
 
 /// <summary>The recent changes to the volume, so that a pass can catch up on what happened since it last ran.</summary>
@@ -20,11 +33,14 @@ internal sealed class ChangeLog(int tileCount)
     /// <summary>The number of the next change.</summary>
     public long End => forgotten + changes.Count;
 
-    public void Add(List<Change> more)
+    /// <summary>Whether a pass that changed this many tiles is better logged as one change, <see cref="Change.Everywhere"/>.</summary>
+    public bool IsEverywhere(int changedTiles) => changedTiles > tileCount / 2 + 64;
+
+    public void Add(params ReadOnlySpan<Change> more)
     {
-        if (changes.Count + more.Count > capacity)
+        if (changes.Count + more.Length > capacity)
         {
-            int dropped = Math.Clamp(changes.Count + more.Count - capacity / 2, 0, changes.Count);
+            int dropped = Math.Clamp(changes.Count + more.Length - capacity / 2, 0, changes.Count);
             changes.RemoveRange(0, dropped);
             forgotten += dropped;
         }

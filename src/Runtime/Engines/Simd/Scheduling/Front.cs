@@ -33,7 +33,13 @@ internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, 
     {
         long relevant = 0;
         foreach (ref readonly Change change in changes)
-            relevant += (change.Channels & watched) != 0 ? 1 : 0;
+        {
+            if ((change.Channels & watched) == 0)
+                continue;
+            if (change.Tile == Change.Everywhere)
+                return false;
+            relevant++;
+        }
 
         // With this much change, finding the front costs more than visiting every tile.
         if (relevant * TileSet.Spread(footprint.Reach) > 16L * run.Grid.Count + 4096)
@@ -42,7 +48,7 @@ internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, 
         foreach (ref readonly Change change in changes)
         {
             if ((change.Channels & watched) != 0)
-                set.AddReaders(change.Cells, (change.Channels & footprint.Exposed) != 0 ? footprint.Reach : default);
+                set.AddReaders(change.CellsIn(run.Grid), (change.Channels & footprint.Exposed) != 0 ? footprint.Reach : default);
         }
 
         foreach (int tile in LiveTiles)

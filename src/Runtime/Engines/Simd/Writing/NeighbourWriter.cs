@@ -98,7 +98,7 @@ internal sealed unsafe class NeighbourWriter : PassWriter
             if (channels == Channels.None)
                 continue;
             run.Volume.On.Compact(tile);
-            worker.Changes.Add(new Change(run.Grid.CornerOf(tile), Bits.Bounds(changed), channels));
+            worker.Note(new Change(tile, Bits.Bounds(changed), channels));
         }
 
         worker.Scratch.Top = top;

@@ -81,14 +81,26 @@ internal sealed unsafe class OwnCellWriter : PassWriter
         }
 
         if (changes.Channels != 0)
-            worker.Changes.Add(new Change(tile.Corner, Bits.Bounds(changes.Cells), changes.Channels));
+            worker.Note(new Change(tile.Index, Bits.Bounds(changes.Cells), changes.Channels));
     }
 
     [MethodImpl(Bits.Hot)]
     public override void Finish(Worker worker)
     {
         foreach (ref readonly DelayedStore delayed in CollectionsMarshal.AsSpan(worker.Delayed))
-            delayed.Store.Commit(delayed);
+            delayed.Store.Commit(delayed, worker);
+    }
+
+    public override void Begin(Worker worker)
+    {
+        while (worker.Stocks.Count < planes.Length)
+            worker.Stocks.Add(new PageStock());
+    }
+
+    public override void End(Worker worker)
+    {
+        foreach (PlaneStore plane in planes)
+            plane.EndPass(worker);
     }
 
     [MethodImpl(Bits.Hot)]
