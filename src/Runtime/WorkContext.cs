@@ -36,7 +36,18 @@ public sealed record WorkContext
     /// <summary>Runs <paramref name="body"/> for 0 to count − 1 on all threads. An exception arrives as itself.</summary>
     internal void For(int count, Action<int> body) => For(count, () => 0, (index, _) => body(index));
 
-    /// <summary>The same, with scratch space that is made once for each thread.</summary>
+    /// <summary>For many small jobs, such as one for each tile: a thread takes several neighbours at a time.</summary>
+    internal void ForEach(List<int> items, Action<int> body)
+    {
+        int run = Math.Clamp(items.Count / (8 * Math.Max(1, Threads)), 1, 256);
+        For((items.Count + run - 1) / run, index =>
+        {
+            for (int item = index * run; item < Math.Min(items.Count, (index + 1) * run); item++)
+                body(items[item]);
+        });
+    }
+
+    /// <summary>Like <see cref="For(int, Action{int})"/>, with scratch space that is made once for each thread.</summary>
     internal void For<TScratch>(int count, Func<TScratch> makeScratch, Action<int, TScratch> body)
     {
         int next = -1;

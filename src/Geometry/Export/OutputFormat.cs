@@ -27,7 +27,7 @@ internal sealed record OutputFormat(string Extension, Action<OutputJob> Write)
         {
             Companions = (path, options) => ObjWriter.Companions(path, options.MostMaterials),
         },
-        new(".ply", job => job.Write(file => PlyWriter.Write(job.Source.Surfaces.Coloured, file, job.Source.Context.Cancellation))),
+        new(".ply", job => job.Write(file => PlyWriter.Write(job.Source.Surfaces.Coloured, file, job.Source.Context))),
         new(".png", job => job.Write(file => PngWriter.Write(file, VolumePicture.Take(job.Source)))),
         new(".stl", job => job.Write(file => StlWriter.Write(job.Source.Surfaces.Shape, file, job.Source.Context))),
         new(".csv", job => job.Write(file => CsvWriter.Write(job.Source.Volume, file, job.Source.Context))),

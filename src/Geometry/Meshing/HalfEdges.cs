@@ -17,7 +17,7 @@ internal static class HalfEdges
     /// <summary>For each half-edge of a closed mesh, the one that runs back along it; and one half-edge that leaves each vertex.</summary>
     public static (int[] Twins, int[] Leaving) Connect(Mesh mesh, WorkContext context)
     {
-        int[] triangles = mesh.Triangles, leaving = new int[mesh.Positions.Length];
+        int[] triangles = mesh.Triangles, leaving = LargeArray.Of<int>(mesh.Positions.Length);
         int[] twins = LargeArray.Of<int>(triangles.Length), sameStart = LargeArray.Of<int>(triangles.Length);
         ChainByStart(triangles, leaving, sameStart);
         context.ForRuns(triangles.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>

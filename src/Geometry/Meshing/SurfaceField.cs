@@ -34,41 +34,37 @@ internal sealed unsafe class SurfaceField
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int At(Int3 cell) => Page(Volume.Grid.TileOf(cell))[TileGrid.IndexOf(cell)];
 
-    /// <summary>Fills <paramref name="started"/> with the cells inside the starting surface, and lists the tiles that differ now.</summary>
+    /// <summary>
+    /// Lists the tiles whose cells are not those inside the starting surface. If there are any, <paramref name="started"/> gets
+    /// the cells inside.
+    /// </summary>
     private List<int> FindSwitchedTiles(BitChannel started, WorkContext context)
     {
-        var tiles = new List<int>();
-        for (int tile = 0; tile < Volume.Grid.Count; tile++)
-        {
-            if (!Volume.On.IsBackground(tile) || !Volume.Distances.IsBackground(tile))
-                tiles.Add(tile);
-        }
-
-        bool[] switched = new bool[tiles.Count];
-        context.For(tiles.Count, index =>
-        {
-            MarkInside(tiles[index], started);
-            switched[index] = !started.Read(tiles[index]).SequenceEqual(Volume.On.Read(tiles[index]));
-        });
-        return [.. tiles.Where((_, index) => switched[index])];
+        List<int> tiles = Volume.On.UsedTiles();
+        tiles.AddRange(Volume.Distances.UsedTiles().FindAll(Volume.On.IsBackground));
+        bool[] isSwitched = new bool[Volume.Grid.Count];
+        context.ForEach(tiles, tile => isSwitched[tile] = NoteIfSwitched(tile, started));
+        List<int> switched = tiles.FindAll(tile => isSwitched[tile]);
+        if (switched.Count > 0)
+            context.ForEach(tiles.FindAll(tile => !isSwitched[tile]), tile => started.CopyFrom(Volume.On, tile));
+        return switched;
     }
 
-    private void MarkInside(int tile, BitChannel started)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool NoteIfSwitched(int tile, BitChannel started)
     {
         short* distances = Volume.Distances.Page(tile);
-        if (Volume.Distances.IsUniform(tile))
-        {
-            started.Fill(tile, *distances <= 0);
-            return;
-        }
-
-        started.Fill(tile, true);
-        ushort* rows = (ushort*)started.WritablePage(tile);
-        for (int row = 0; row < TileGrid.Side * TileGrid.Side; row++)
-        {
-            Vector256<short> inside = Vector256.LessThanOrEqual(Vector256.Load(distances + row * TileGrid.Side), Vector256<short>.Zero);
-            rows[row] &= (ushort)inside.ExtractMostSignificantBits();
-        }
+        if (Volume.Distances.IsUniform(tile) && *distances <= 0 && Volume.On.IsFull(tile))
+            return false;
+        uint* bits = stackalloc uint[TileGrid.Cells / 32];
+        var inside = new Span<ulong>(bits, BitChannel.Words);
+        BitChannel.FillExtent(inside, Volume.Grid.ExtentOf(tile));
+        for (int i = 0; i < TileGrid.Cells / 32; i++)
+            bits[i] &= (uint)Vector512.LessThanOrEqual(Vector512.Load(distances + 32 * i), Vector512<short>.Zero).ExtractMostSignificantBits();
+        if (inside.SequenceEqual(Volume.On.Read(tile)))
+            return false;
+        started.Store(tile, inside);
+        return true;
     }
 
     private List<int> TilesNear(List<int> switched)

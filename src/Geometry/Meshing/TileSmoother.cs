@@ -34,7 +34,7 @@ internal sealed unsafe class TileSmoother(Volume volume, BitChannel started)
                 alongY[z * Side + y] = Blur(ref alongX[z * Padded + y], 1) >> 4;
         }
 
-        short* values = field.WritablePage(tile);
+        short* values = stackalloc short[TileGrid.Cells];
         short* distances = volume.Distances.Page(tile);
         ushort* now = (ushort*)volume.On.Page(tile), before = (ushort*)started.Page(tile);
         for (int row = 0; row < Side * Side; row++)
@@ -45,7 +45,7 @@ internal sealed unsafe class TileSmoother(Volume volume, BitChannel started)
             value.Store(values + row * Side);
         }
 
-        field.Compact(tile);
+        field.Store(tile, new ReadOnlySpan<short>(values, TileGrid.Cells));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,7 +19,7 @@ internal sealed class AtlasPainter
     private readonly SurfaceProbe? probe;
     private readonly RgbaImage colours;
     private readonly RgbaImage? normals;
-    private readonly Vector3[] tangents = [];
+    private Vector3[] tangents = [];
 
     private AtlasPainter(Atlas atlas, Volume volume, SurfaceField? field, bool withNormals)
     {
@@ -27,12 +27,7 @@ internal sealed class AtlasPainter
         probe = field is null ? null : new SurfaceProbe(field);
         MeshSize.CheckTexture(atlas.Layout.Side, atlas.Layout.Side, bytesEach: 16);
         colours = new RgbaImage(atlas.Layout.Side, atlas.Layout.Side);
-        colours.Texels().Fill(Texel.Pack(MeanColour()));
-        if (!withNormals)
-            return;
-        normals = new RgbaImage(atlas.Layout.Side, atlas.Layout.Side);
-        normals.Texels().Fill(FlatNormal);
-        tangents = Array.ConvertAll(Shading.Tangents(mesh, mesh.Normals!.Indices, mesh.Normals.Values), tangent => tangent.AsVector3());
+        normals = withNormals ? new RgbaImage(atlas.Layout.Side, atlas.Layout.Side) : null;
     }
 
     /// <summary>For the smooth surface of a field, or a simplified one.</summary>
@@ -45,6 +40,8 @@ internal sealed class AtlasPainter
     private Material Paint(WorkContext context)
     {
         const int Batch = 8;
+        Action[] preparations = [() => colours.Texels().Fill(Texel.Pack(MeanColour())), () => normals?.Texels().Fill(FlatNormal), FindTangents];
+        context.For(preparations.Length, index => preparations[index]());
         int count = atlas.Charts.Length, done = 0;
         context.For((count + Batch - 1) / Batch, () => new Scratch(), (batch, scratch) =>
         {
@@ -53,6 +50,12 @@ internal sealed class AtlasPainter
             context.Report("Texturing", Math.Min(1, Interlocked.Add(ref done, Batch) / (double)count));
         });
         return new Material("surface") { Texture = colours, NormalMap = normals };
+    }
+
+    private void FindTangents()
+    {
+        if (normals is not null)
+            tangents = Array.ConvertAll(Shading.Tangents(mesh, mesh.Normals!.Indices, mesh.Normals.Values), tangent => tangent.AsVector3());
     }
 
     // Unused texels take it, since the smallest mipmaps mix them in.

@@ -134,7 +134,7 @@ public sealed class TiledTerrain
                 GlbWriter.Write([ToMeshPart()], stream, context);
                 break;
             case ".ply":
-                PlyWriter.Write(meshes.Coloured, stream, context.Cancellation);
+                PlyWriter.Write(meshes.Coloured, stream, context);
                 break;
             case ".stl":
                 StlWriter.Write(meshes.Block, stream, context);

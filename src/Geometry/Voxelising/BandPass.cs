@@ -177,26 +177,26 @@ internal sealed class BandPass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(int tile)
     {
-        Span<ushort> onRows = MemoryMarshal.Cast<ulong, ushort>(volume.On.Write(tile));
+        Span<ushort> onRows = stackalloc ushort[TileGrid.Side * TileGrid.Side];
         for (int row = 0; row < onRows.Length; row++)
             onRows[row] = (ushort)Vector256.LessThanOrEqual(Vector256.Create(distances, row * TileGrid.Side), Vector256<short>.Zero)
                 .ExtractMostSignificantBits();
-        volume.On.Compact(tile);
-        TilePages.Store(volume.Distances, tile, distances);
+        volume.On.Store(tile, MemoryMarshal.Cast<ushort, ulong>(onRows));
+        volume.Distances.Store(tile, distances);
 
         int painted = colours.AsSpan().IndexOfAnyExcept(NoColour);
         if (painted >= 0)
         {
             colours.AsSpan().Replace(NoColour, colours[painted]);
-            TilePages.Store(volume.Colours, tile, colours);
+            volume.Colours.Store(tile, colours);
         }
 
         // A model of one material has it throughout, which takes no pages.
         if (source.Paint.OnlyMaterial is ushort material)
             volume.Materials.Fill(tile, material);
         else
-            TilePages.Store(volume.Materials, tile, materials);
+            volume.Materials.Store(tile, materials);
         if (source.Frames is not null)
-            TilePages.Store(volume.Frames, tile, frames);
+            volume.Frames.Store(tile, frames);
     }
 }

@@ -29,7 +29,7 @@ internal static class CellDistances
         {
             for (int index = 0; index < (on.IsUniform(tiles[job]) ? 1 : page.Length); index++)
                 page[index] = on.Get(tiles[job], index) ? deep : off;
-            TilePages.Store(from, tiles[job], page.AsSpan(0, on.IsUniform(tiles[job]) ? 1 : page.Length));
+            from.Store(tiles[job], page.AsSpan(0, on.IsUniform(tiles[job]) ? 1 : page.Length));
         });
         for (int axis = 0; axis < 3; axis++, (from, to) = (to, from))
             context.For(tiles.Length, () => new short[TileGrid.Cells],
@@ -66,7 +66,7 @@ internal static class CellDistances
                 Nearest(strip, (each * rows + row) * Side, stride, reach).CopyTo(page, RowStart(first, row));
         }
 
-        TilePages.Store(to, tile, page);
+        to.Store(tile, page);
 
         int RowStart(int first, int row) => Side * (axis == 0 ? first : axis == 1 ? first * Side + row : row * Side + first);
     }

@@ -68,8 +68,8 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
                 (distances[index], frames[index]) = (own[index] < 0 ? (short)-PackedDistance.Far : PackedDistance.Far, PackedFrame.World);
         }
 
-        TilePages.Store(volume.Distances, tile, distances);
-        TilePages.Store(volume.Frames, tile, frames);
+        volume.Distances.Store(tile, distances);
+        volume.Frames.Store(tile, frames);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

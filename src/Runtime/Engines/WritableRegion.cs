@@ -13,7 +13,8 @@ internal sealed unsafe class WritableRegion
         {
             BitChannel locked = Locked = new BitChannel(volume.Grid);
             List<int> tiles = volume.Distances.UsedTiles();
-            context.For(tiles.Count, i => LockDeepCells(volume.Distances, locked, tiles[i], (short)(-depth * PackedDistance.PerCell)));
+            short deepest = (short)(-depth * PackedDistance.PerCell);
+            context.ForEach(tiles, tile => LockDeepCells(volume.Distances, locked, tile, deepest));
         }
 
         if (onlySelected)
@@ -39,10 +40,10 @@ internal sealed unsafe class WritableRegion
             return;
         }
 
-        uint* bits = (uint*)locked.WritablePage(tile);
+        uint* bits = stackalloc uint[TileGrid.Cells / 32];
         for (int i = 0; i < TileGrid.Cells / 32; i++)
             bits[i] = (uint)Vector512.LessThan(Vector512.Load(page + 32 * i), Vector512.Create(deepest)).ExtractMostSignificantBits();
-        locked.Compact(tile);
+        locked.Store(tile, new ReadOnlySpan<ulong>(bits, BitChannel.Words));
     }
 
     // A file of cells may bring the state `selected` with no region around it.

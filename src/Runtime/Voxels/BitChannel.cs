@@ -49,7 +49,7 @@ internal sealed unsafe class BitChannel(TileGrid grid) : PagedChannel<ulong>(gri
     {
         Int3 extent = Grid.ExtentOf(tile);
         if (value && extent != new Int3(TileGrid.Side))
-            FillExtent(Write(tile), extent);
+            FillExtent(Overwrite(tile), extent);
         else
             FillPage(tile, value ? ulong.MaxValue : 0);
     }

@@ -12,7 +12,11 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     // costs no memory until touched. Pages are aligned, which frees the low bit to mark a page of the tile's own.
     private const nint Owned = 1;
 
+    // The entries in one of the system's pages. Reading a group that was never written would make the system map it.
+    private const int GroupShift = 9;
+
     private readonly nint[] table;
+    private readonly bool[] wasGroupWritten;
     private readonly Dictionary<T, nint> uniformEntries = [];
     private readonly int pageLength;
     private readonly byte* background;
@@ -23,6 +27,7 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
         Grid = grid;
         this.pageLength = pageLength;
         table = new nint[grid.Count + 1];
+        wasGroupWritten = new bool[(grid.Count >> GroupShift) + 1];
         Pool = new PagePool(pageLength * sizeof(T));
         background = Pool.Rent();
         new Span<T>(background, pageLength).Fill(backgroundValue);
@@ -46,20 +51,23 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsBackground(int tile) => table[tile] == 0;
 
-    /// <summary>The first tile at or after <paramref name="tile"/> that is not background, or the tile count.</summary>
-    public int NextUsed(int tile)
-    {
-        int skipped = table.AsSpan(tile, Grid.Count - tile).IndexOfAnyExcept(0);
-        return skipped < 0 ? Grid.Count : tile + skipped;
-    }
-
     /// <summary>The tiles that are not background, in order.</summary>
     public List<int> UsedTiles()
     {
-        ReadOnlySpan<nint> entries = table.AsSpan(0, WasWritten ? Grid.Count : 0);
-        var tiles = new List<int>(entries.Length - entries.Count(0));
-        for (int tile = 0; tiles.Count < tiles.Capacity; tile++)
-            tiles.Add(tile = entries[tile] != 0 ? tile : NextUsed(tile));
+        int count = 0;
+        for (int group = 0; group < wasGroupWritten.Length; group++)
+            count += EntriesOf(group).Length - EntriesOf(group).Count(0);
+        var tiles = new List<int>(count);
+        for (int group = 0; group < wasGroupWritten.Length; group++)
+        {
+            ReadOnlySpan<nint> entries = EntriesOf(group);
+            for (int i = 0; i < entries.Length; i++)
+            {
+                if (entries[i] != 0)
+                    tiles.Add((group << GroupShift) + i);
+            }
+        }
+
         return tiles;
     }
 
@@ -74,6 +82,23 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     public T* WritablePage(int tile) => IsUniform(tile) ? CopyPage(tile) : Page(tile);
 
     public Span<T> Write(int tile) => new(WritablePage(tile), pageLength);
+
+    /// <summary>The tile's own page, with unspecified contents, for a caller that will fill it.</summary>
+    public Span<T> Overwrite(int tile)
+    {
+        if (IsUniform(tile))
+            Exchange(tile, (T*)Pool.Rent());
+        return new Span<T>(Page(tile), pageLength);
+    }
+
+    /// <summary>Writes a whole tile, as one value if it holds only one.</summary>
+    public void Store(int tile, ReadOnlySpan<T> values)
+    {
+        if (CanShare(values[0]) && !values.ContainsAnyExcept(values[0]))
+            FillPage(tile, values[0]);
+        else
+            values.CopyTo(Overwrite(tile));
+    }
 
     /// <summary>Gives a tile a rented page. Returns the one that it owned, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,13 +122,16 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     /// <summary>Takes the values of a channel on an equal grid.</summary>
     public void CopyFrom(PagedChannel<T> source)
     {
-        for (int tile = 0; tile < Grid.Count; tile++)
-        {
-            if (!source.IsUniform(tile))
-                source.Read(tile).CopyTo(Write(tile));
-            else if (!IsBackground(tile) || !source.IsBackground(tile))
-                FillPage(tile, *source.Page(tile));
-        }
+        for (int tile = 0; tile < Grid.Count && (WasWritten || source.WasWritten); tile++)
+            CopyFrom(source, tile);
+    }
+
+    public void CopyFrom(PagedChannel<T> source, int tile)
+    {
+        if (!source.IsUniform(tile))
+            source.Read(tile).CopyTo(Overwrite(tile));
+        else if (!IsBackground(tile) || !source.IsBackground(tile))
+            FillPage(tile, *source.Page(tile));
     }
 
     protected virtual bool CanShare(T value) => true;
@@ -115,13 +143,16 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
         SetEntry(tile, UniformEntry(value));
     }
 
-    // The flag shares a cache line with what every thread reads, so it is not written twice.
+    private ReadOnlySpan<nint> EntriesOf(int group) =>
+        wasGroupWritten[group] ? table.AsSpan((group << GroupShift)..Math.Min((group + 1) << GroupShift, Grid.Count)) : default;
+
+    // The flags share cache lines with what every thread reads, so they are not written twice.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetEntry(int tile, nint entry)
     {
         table[tile] = entry;
-        if (!WasWritten && entry != 0)
-            WasWritten = true;
+        if (!wasGroupWritten[tile >> GroupShift] && entry != 0)
+            WasWritten = wasGroupWritten[tile >> GroupShift] = true;
     }
 
     private nint UniformEntry(T value)

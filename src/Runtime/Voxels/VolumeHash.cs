@@ -19,9 +19,8 @@ internal static unsafe class VolumeHash
             .Select(axis => Enumerable.Range(volume.Space.Min[axis], volume.Grid.Tiles[axis] * Side)
                 .Select(position => Mix((ulong)(axis + 1) << 32 | (uint)position) | 1).ToArray())];
         ulong[] salts = [.. volume.States.Select(state => state.Name.Aggregate(0UL, (salt, letter) => Mix(salt + letter)))];
-        List<int> tiles = volume.On.UsedTiles();
         long total = 0;
-        context.For(tiles.Count, i => Interlocked.Add(ref total, (long)OfTile(volume, tiles[i], weights, salts)));
+        context.ForEach(volume.On.UsedTiles(), tile => Interlocked.Add(ref total, (long)OfTile(volume, tile, weights, salts)));
         return Mix((ulong)total).ToString("x16", CultureInfo.InvariantCulture);
     }
 

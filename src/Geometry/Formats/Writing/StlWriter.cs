@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
 using CaLang.Geometry.Meshing;
 using CaLang.Runtime;
 
@@ -8,25 +10,23 @@ namespace CaLang.Geometry.Formats.Writing;
 /// <summary>Writes binary STL.</summary>
 internal static class StlWriter
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(Mesh mesh, Stream stream, WorkContext context)
     {
-        var writer = new ChunkWriter(stream, context.Cancellation);
-        writer.Text("Written by CaLang".PadRight(80, '\0'));
-        writer.Put(mesh.TriangleCount);
+        stream.Write(Encoding.ASCII.GetBytes("Written by CaLang".PadRight(80, '\0')));
+        stream.Write(BitConverter.GetBytes(mesh.TriangleCount));
         Vector3[] positions = mesh.Offset == default ? mesh.Positions : WithOffset(mesh, context);
-        for (int corner = 0; corner < mesh.Triangles.Length; corner += 3)
-        {
-            Vector3 a = positions[mesh.Triangles[corner]], b = positions[mesh.Triangles[corner + 1]];
-            Vector3 c = positions[mesh.Triangles[corner + 2]];
-            writer.Put(Vector3.Cross((b - a).UnitOr(default), (c - a).UnitOr(default)).UnitOr(default));
-            writer.Put(a);
-            writer.Put(b);
-            writer.Put(c);
-            writer.Put((ushort)0);
-        }
+        RecordWriter.Write<Face>(
+            stream, mesh.TriangleCount, context, (first, room) => MakeFaces(positions, mesh.Triangles.AsSpan(3 * first), room));
+    }
 
-        writer.Flush();
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MakeFaces(Vector3[] positions, ReadOnlySpan<int> corners, Span<Face> faces)
+    {
+        for (int i = 0; i < faces.Length; i++)
+        {
+            Vector3 a = positions[corners[3 * i]], b = positions[corners[3 * i + 1]], c = positions[corners[3 * i + 2]];
+            faces[i] = new Face(Vector3.Cross((b - a).UnitOr(default), (c - a).UnitOr(default)).UnitOr(default), a, b, c, Attributes: 0);
+        }
     }
 
     private static Vector3[] WithOffset(Mesh mesh, WorkContext context)
@@ -37,4 +37,7 @@ internal static class StlWriter
             context.Warn("The model lies so far from its origin that STL merges some of its vertices. Other formats keep them apart.");
         return moved;
     }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 1)]
+    private readonly record struct Face(Vector3 Normal, Vector3 A, Vector3 B, Vector3 C, ushort Attributes);
 }
