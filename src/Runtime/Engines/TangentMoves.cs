@@ -6,10 +6,6 @@ namespace CaLang.Runtime.Engines;
 /// <summary>Turns an offset in a cell's tangent frame into a cell, in whole numbers so that every engine agrees.</summary>
 internal static class TangentMoves
 {
-    /// <summary>The farthest that an offset can lead along any world axis.</summary>
-    public static int Reach(Int3 offset) => Math.Abs(offset.Y)
-        + (offset is { X: 0, Z: 0 } ? 0 : 1 + (int)(Math.Sqrt((double)offset.X * offset.X + (double)offset.Z * offset.Z) + 0.5001));
-
     /// <summary>The cell reached, before wrapping.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Int3 Resolve(RunState run, Int3 from, Int3 offset)

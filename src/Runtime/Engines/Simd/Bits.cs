@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 [module: SkipLocalsInit]

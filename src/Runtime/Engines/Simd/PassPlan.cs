@@ -42,6 +42,9 @@ internal sealed unsafe class PassPlan
 
     public Front Front { get; }
 
+    /// <summary>What it took last time; 0 at first.</summary>
+    public double SecondsPerTile { get; set; }
+
     /// <summary>Call it before each run of the pass. False if no cell can match this time.</summary>
     public bool Prepare()
     {

@@ -42,7 +42,7 @@ internal sealed class Rewriter(RunState run)
     {
         List<Expr> leaves = FormulaOf(term).Leaves;
         Place place = leaves.FirstOrDefault()?.PlaceOf() ?? Place.Here;
-        int reach = TangentMoves.Reach(place.Offset);
+        int reach = Box.TangentReach(place.Offset);
         if (!place.IsTangent || reach > WidestPrefilter || term.IsVolatile
             || !leaves.TrueForAll(leaf => leaf is Load { Field.Kind: FieldKind.On or FieldKind.State } && leaf.PlaceOf() == place))
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CaLang.Ir;
@@ -17,10 +18,13 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
     // Below this much work, waking another thread costs more than it saves.
     private static readonly TimeSpan WorthSharing = TimeSpan.FromMicroseconds(40);
 
+    // Starting a process's first extra threads takes about as long as this.
+    private static readonly TimeSpan WorthStartingThreads = TimeSpan.FromMilliseconds(4);
+
     private readonly Rewriter rewriter = new(run);
     private readonly Dictionary<(Box, bool), Window> windows = [];
     private readonly PassPlan?[] plans = new PassPlan[run.Program.Passes.Count];
-    private readonly double[] secondsPerTile = new double[run.Program.Passes.Count];
+    private readonly Dictionary<Pass, PassPlan> sharedPlans = new(new SameClauses());
     private readonly Crew crew = new(Math.Max(1, context.Threads));
     private readonly List<Worker> workers = [];
     private readonly ChangeLog log = new(run.Grid.Count);
@@ -29,11 +33,11 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
     private nint[]? postboxes;
     private PassEvents events;
     private long changesTaken;
+    private TimeSpan timeAlone = ThreadPool.ThreadCount == 0 ? TimeSpan.Zero : WorthStartingThreads;
 
     public void Run(Pass pass)
     {
-        PassPlan plan = plans[pass.Index] ??=
-            new PassPlan(pass, new MaskPlanner(run, rewriter, windows), () => postboxes ??= new nint[run.Grid.Count]);
+        PassPlan plan = plans[pass.Index] ??= PlanOf(pass);
         if (!plan.Prepare())
             return;
         tiles.Clear();
@@ -42,11 +46,11 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         if (count == 0)
             return;
 
-        ref double cost = ref secondsPerTile[pass.Index];
+        double cost = plan.SecondsPerTile;
         int threads = cost > 0 && cost * count < WorthSharing.TotalSeconds ? 1 : Math.Clamp(context.Threads, 1, count);
-        long start = System.Diagnostics.Stopwatch.GetTimestamp();
+        long start = Stopwatch.GetTimestamp();
         VisitTiles(plan, isListed, count, threads);
-        cost = System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds * threads / count;
+        plan.SecondsPerTile = Stopwatch.GetElapsedTime(start).TotalSeconds * threads / count;
         Collect(CollectionsMarshal.AsSpan(workers)[..threads], plan);
     }
 
@@ -70,17 +74,27 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         return isKnown;
     }
 
+    private PassPlan PlanOf(Pass pass) => sharedPlans.TryGetValue(pass, out PassPlan? known)
+        ? known
+        : sharedPlans[pass] = new PassPlan(pass, new MaskPlanner(run, rewriter, windows), () => postboxes ??= new nint[run.Grid.Count]);
+
     private void VisitTiles(PassPlan plan, bool isListed, int count, int threads)
     {
         while (workers.Count < threads)
             workers.Add(new Worker());
         int chunk = Math.Clamp(count / (8 * threads), 1, MostTilesInChunk);
-        int StartOf(int share) => (int)((long)count * share / threads);
         for (int thread = 0; thread < threads; thread++)
-        {
-            workers[thread].NextInShare = StartOf(thread);
             plan.Writer.Begin(workers[thread]);
+        int done = threads > 1 ? VisitAlone(plan, isListed, count) : 0;
+        if (done == count)
+        {
+            plan.Writer.Finish(workers[0]);
+            return;
         }
+
+        int StartOf(int share) => done + (int)((long)(count - done) * share / threads);
+        for (int thread = 0; thread < threads; thread++)
+            workers[thread].NextInShare = StartOf(thread);
 
         // Each thread starts on a share of its own, which is still in its cache from the last pass, and then helps the others.
         crew.Run(threads, thread =>
@@ -95,6 +109,20 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
 
         if (workers.Exists(worker => worker.Delayed.Count + worker.Targets.Count > 0))
             crew.Run(threads, thread => plan.Writer.Finish(workers[thread]));
+    }
+
+    /// <summary>Returns how many tiles it visited before the run proved long enough for more threads.</summary>
+    private int VisitAlone(PassPlan plan, bool isListed, int count)
+    {
+        int done = 0;
+        for (; done < count && timeAlone < WorthStartingThreads; done++)
+        {
+            long start = Stopwatch.GetTimestamp();
+            VisitChunk(plan, workers[0], isListed, done, done + 1);
+            timeAlone += Stopwatch.GetElapsedTime(start);
+        }
+
+        return done;
     }
 
     [MethodImpl(Bits.Hot)]

@@ -11,6 +11,7 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     private const float RareChance = 0.05f;
 
     private readonly Dictionary<Expr, Mask> masks = [];
+    private readonly Dictionary<Expr, Expr> subjects = [];
     private readonly Dictionary<Expr, SlicedNumber?> numbers = [];
     private readonly Dictionary<Expr, (Plane Plane, int Cost)> planes = [];
 
@@ -31,9 +32,8 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         Expr[] terms = condition.Conjuncts();
         terms = [.. terms.Concat(terms.Select(term => rewriter.Prefilter(term, terms)).OfType<Expr>()).Distinct()];
 
-        // Terms on one number, such as the two ends of a range, make one table.
-        IEnumerable<Expr> merged = terms.GroupBy(term => !term.IsVolatile && rewriter.FormulaOf(term).Leaves is [var only] ? only : term)
-            .Select(group => rewriter.Ir.And(group));
+        // Terms on one number, such as the two ends of a range, make one table, or work it out once.
+        IEnumerable<Expr> merged = terms.GroupBy(SubjectOf).Select(group => rewriter.Ir.And(group));
         List<(Mask Mask, bool IsVolatile)> planned =
             [.. merged.Select(term => (term == condition ? PlanWhole(term) : Plan(term), term.IsVolatile))];
         bool IsRare(Mask mask) => mask is ChanceMask { Chance: < RareChance };
@@ -52,10 +52,24 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     private Mask Plan(Expr truth) => masks.TryGetValue(truth, out Mask? known) ? known : masks[truth] = truth switch
     {
         Apply { Op: Op.Not } => new NotMask(Plan(truth.Operands[0])),
-        Apply { Op: Op.Or } when rewriter.FormulaOf(truth).Leaves.Count > 1 =>
+        Apply { Op: Op.Or } when IsOnSeveralNumbers(truth) =>
             new NotMask(Plan(rewriter.Ir.And(truth.Operands.Select(rewriter.Ir.Not)))),
         _ => TermsOf(truth) is var terms && terms.Count == 1 ? terms[0].Mask : new AllMask([.. terms.Select(term => term.Mask)]),
     };
+
+    /// <summary>The one leaf of a term, or the one number that it compares with constants; otherwise the term itself.</summary>
+    private Expr SubjectOf(Expr term) => subjects.TryGetValue(term, out Expr? known) ? known : subjects[term] = term switch
+    {
+        { IsVolatile: true } => term,
+        Apply { Op: Op.Not or Op.And or Op.Or } when Array.ConvertAll(term.Operands, SubjectOf) is var each
+            && Array.TrueForAll(each, subject => subject == each[0]) => each[0],
+        Apply { Op: Op.Equal or Op.Less or Op.LessOrEqual, Operands: [var number, Constant] } => SubjectOf(number),
+        Apply { Op: Op.Equal or Op.Less or Op.LessOrEqual, Operands: [Constant, var number] } => SubjectOf(number),
+        _ => rewriter.FormulaOf(term).Leaves is [var only] ? only : term,
+    };
+
+    private bool IsOnSeveralNumbers(Expr truth) =>
+        rewriter.FormulaOf(truth).Leaves.Count > 1 && (truth.IsVolatile || SubjectOf(truth) is Apply { Op: Op.And or Op.Or });
 
     private Mask PlanWhole(Expr truth)
     {
@@ -68,7 +82,7 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
 
         if (truth is Apply { Op: Op.Less, Operands: [Draw draw, Constant chance] } && draw.Place == Place.Here)
             return new ChanceMask(draw.Site, chance.Value, run);
-        if (formula.Leaves.Count > 1 && truth is Apply { Op: Op.Not or Op.Or })
+        if (truth is Apply { Op: Op.Not or Op.Or } && IsOnSeveralNumbers(truth))
             return Plan(truth);
         SlicedNumber[] sliced = [.. formula.Leaves.Select(NumberOf).OfType<SlicedNumber>()];
         if (sliced.Length == formula.Leaves.Count && !formula.UsesStep

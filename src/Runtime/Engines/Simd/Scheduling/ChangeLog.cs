@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Scheduling;

@@ -12,14 +12,17 @@ namespace CaLang.Runtime.Engines.Simd.Writing;
 /// </summary>
 internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] planes, uint? paint, OwnCellWriter writer, Volume volume)
 {
+    // Each clause nests the expression of a channel one deeper.
+    private const int MostClauses = 64;
+
     /// <summary>Null unless the pass is of that kind.</summary>
     public static Automaton? For(List<Clause> clauses, OwnCellWriter writer, MaskPlanner planner)
     {
         (RunState run, IrBuilder ir) = (planner.Run, planner.Rewriter.Ir);
         List<Write> writes = clauses.ConvertAll(clause => clause.Writes.Count > 0 ? clause.Writes[^1] : new Write(Place.Here));
         List<Expr[]> colours = writes.FindAll(write => write.Colour is not null).ConvertAll(write => write.Colour!);
-        if (run.Writable is not { Locked: null, Allowed: null } || run.Volume.States.Count != run.Program.States.Count
-            || clauses.Exists(clause => clause.Condition.IsVolatile) || writes.Exists(write => (write.Distance ?? write.Frame?[0]) is not null)
+        if (clauses.Count > MostClauses || !CountsWithoutLuck(clauses) || run.Writable is not { Locked: null, Allowed: null }
+            || run.Volume.States.Count != run.Program.States.Count || writes.Exists(write => (write.Distance ?? write.Frame?[0]) is not null)
             || !colours.TrueForAll(colour => colour.SequenceEqual(colours[0]) && Array.TrueForAll(colour, part => part is Constant)))
         {
             return null;
@@ -43,7 +46,7 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
                 Add(new Field(FieldKind.State, state), run.State(state).Planes, write => ValueOf(state, write, ir));
         }
 
-        return outputs.Count == 0 || clauses.Count > 64 ? null : Tabulate(outputs, colours.FirstOrDefault(), writer, planner);
+        return outputs.Count == 0 ? null : Tabulate(outputs, colours.FirstOrDefault(), writer, planner);
     }
 
     /// <summary>False, with nothing done, if the tile's colours would have to change.</summary>
@@ -70,6 +73,13 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
         return true;
     }
 
+    // With no count to share, masks are as quick, and they stop early.
+    private static bool CountsWithoutLuck(List<Clause> clauses)
+    {
+        List<Expr> all = ExprWalk.Of(clauses.SelectMany(clause => clause.Writes.SelectMany(write => write.Values).Append(clause.Condition)));
+        return all.Exists(expr => expr is Reduce) && !all.Exists(expr => expr.IsVolatile);
+    }
+
     private static Expr? ValueOf(int state, Write write, IrBuilder ir) =>
         write.States.FirstOrDefault(store => store.State == state).Value ?? (write.ClearsStates ? ir.False : null);
 
@@ -78,9 +88,7 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
     {
         List<Formula> formulas = outputs.ConvertAll(output => planner.Rewriter.FormulaOf(output.Value));
         List<Expr> leaves = [.. formulas.SelectMany(formula => formula.Leaves).Distinct()];
-
-        // With no count to share, masks are as quick, and they stop early.
-        if (!leaves.Exists(leaf => leaf is Reduce) || outputs.Exists(output => output.Value.IsVolatile || output.Planes.Length == 0))
+        if (outputs.Exists(output => output.Planes.Length == 0))
             return null;
         SlicedNumber[] numbers = [.. leaves.Select(planner.NumberOf).OfType<SlicedNumber>()];
         if (numbers.Length < leaves.Count || numbers.Count(number => number is ShapeCount) > 1

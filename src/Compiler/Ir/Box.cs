@@ -1,6 +1,4 @@
-using CaLang.Ir;
-
-namespace CaLang.Runtime.Engines.Simd;
+namespace CaLang.Ir;
 
 /// <summary>A box of cells or offsets, with both corners inside it.</summary>
 internal readonly record struct Box(Int3 Low, Int3 High)
@@ -22,11 +20,15 @@ internal readonly record struct Box(Int3 Low, Int3 High)
             ? OfTangent(new Box(reduce.Centre.Offset, reduce.Centre.Offset) + Of(reduce.Shape))
             : Of(reduce.Centre) + Of(reduce.Shape);
 
+    /// <summary>The farthest that an offset can lead along any world axis.</summary>
+    public static int TangentReach(Int3 offset) => Math.Abs(offset.Y)
+        + (offset is { X: 0, Z: 0 } ? 0 : 1 + (int)(Math.Sqrt((double)offset.X * offset.X + (double)offset.Z * offset.Z) + 0.5001));
+
     public Box Union(Box other) => new(Int3.Min(Low, other.Low), Int3.Max(High, other.High));
 
     private static Box OfTangent(Box offsets)
     {
-        var reach = new Int3(TangentMoves.Reach(Int3.Max(offsets.Low.Abs(), offsets.High.Abs())));
+        var reach = new Int3(TangentReach(Int3.Max(offsets.Low.Abs(), offsets.High.Abs())));
         return new Box(-reach, reach);
     }
 }

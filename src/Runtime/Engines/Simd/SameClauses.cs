@@ -1,0 +1,20 @@
+using CaLang.Ir;
+
+namespace CaLang.Runtime.Engines.Simd;
+
+/// <summary>Tells passes that do the same, as when a stage is called twice. Equal expressions are already one object.</summary>
+internal sealed class SameClauses : IEqualityComparer<Pass>
+{
+    public bool Equals(Pass? x, Pass? y) => x is not null && y is not null && Same(x.Clauses, y.Clauses, Same);
+
+    public int GetHashCode(Pass pass) => pass.Roots.Aggregate(0, (hash, root) => HashCode.Combine(hash, root.Id));
+
+    private static bool Same(Clause a, Clause b) => a.Condition == b.Condition && Same(a.Writes, b.Writes, Same);
+
+    private static bool Same(Write a, Write b) =>
+        (a with { Colour = b.Colour, States = b.States, Frame = b.Frame }) == b
+        && (a.Colour ?? []).SequenceEqual(b.Colour ?? []) && a.States.SequenceEqual(b.States) && (a.Frame ?? []).SequenceEqual(b.Frame ?? []);
+
+    private static bool Same<T>(IReadOnlyList<T> a, IReadOnlyList<T> b, Func<T, T, bool> isSame) =>
+        a.Count == b.Count && a.Zip(b, isSame).All(same => same);
+}
