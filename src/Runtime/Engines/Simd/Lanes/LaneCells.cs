@@ -21,6 +21,8 @@ internal unsafe struct LaneCells
     public fixed int Index[Batch.Size];
     public int Vectors;
 
+    public bool IsOneTile;
+
     /// <summary>Whether the lanes are whole rows of one tile, in order.</summary>
     public bool IsRun;
 
@@ -28,6 +30,7 @@ internal unsafe struct LaneCells
     public static void OfTile(LaneCells* cells, in Tile tile, int* indices, int count)
     {
         cells->Vectors = (count + 15) / 16;
+        cells->IsOneTile = true;
         cells->IsRun = count % 16 == 0 && indices[0] % 16 == 0 && indices[count - 1] - indices[0] == count - 1;
         Ints low = Vector512.Create(15);
         for (int i = 0; i < cells->Vectors; i++)
@@ -55,7 +58,7 @@ internal unsafe struct LaneCells
     [MethodImpl(Bits.Hot)]
     public static void Step(LaneCells* to, LaneCells* from, Int3 step, RunState run)
     {
-        to->IsRun = false;
+        to->IsOneTile = to->IsRun = false;
         (TileGrid grid, Int3 wrap) = (run.Grid, run.Wrap);
         Ints low = Vector512.Create(15);
         for (int i = 0; i < to->Vectors; i++)

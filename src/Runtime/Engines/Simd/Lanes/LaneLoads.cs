@@ -19,7 +19,7 @@ internal static unsafe class LaneLoads
         switch (field.Kind)
         {
             case FieldKind.On:
-                GatherBit(volume.On, 0, cells, words);
+                LaneBits.Gather([volume.On], cells, words);
                 for (int i = 0; i < cells->Vectors && run.OutsideOn && field.Volume == 0; i++)
                     words[i] |= Vector512.Equals(((Ints*)cells->Tile)[i], Vector512.Create(run.Grid.Outside)) & Ints.One;
                 break;
@@ -30,8 +30,7 @@ internal static unsafe class LaneLoads
                     return;
                 }
 
-                for (int bit = 0; bit < state.Planes.Length; bit++)
-                    GatherBit(state.Planes[bit], bit, cells, words);
+                LaneBits.Gather(state.Planes, cells, words);
                 break;
             case FieldKind.Colour:
                 Gather(volume.Colours, cells, (uint*)words);
@@ -67,8 +66,7 @@ internal static unsafe class LaneLoads
     {
         Rows** pages = stackalloc Rows*[number.Width];
         number.Fetch(tile, pages);
-        for (int bit = 0; bit < number.Width; bit++)
-            ExtractBit(pages[bit], bit, cells, (Ints*)result);
+        LaneBits.Extract(pages, number.Width, cells, (Ints*)result);
         for (int i = 0; i < cells->Vectors; i++)
             result[i] = Vector512.ConvertToSingle(((Ints*)result)[i]);
     }
@@ -97,52 +95,35 @@ internal static unsafe class LaneLoads
     [MethodImpl(Bits.Hot)]
     public static void Gather<T>(CellChannel<T> channel, LaneCells* cells, T* values) where T : unmanaged, IEquatable<T>
     {
-        int count = 16 * cells->Vectors;
-        if (cells->IsRun)
-            channel.Read(cells->Tile[0]).Slice(cells->Index[0], count).CopyTo(new Span<T>(values, count));
-        for (int lane = cells->IsRun ? count : 0; lane < count; lane++)
-            values[lane] = channel.Page(cells->Tile[lane])[cells->Index[lane]];
+        PagedChannel<T>.Pages pages = channel.AllPages;
+        for (int first = 0, count = 16 * cells->Vectors; first < count; first += 16)
+        {
+            int* tiles = cells->Tile + first, indices = cells->Index + first;
+            T* page = pages[*tiles], to = values + first;
+            if (Vector512.Load(tiles) != Vector512.Create(*tiles))
+            {
+                for (nint lane = 0; lane < 16; lane++)
+                    to[lane] = pages[tiles[lane]][indices[lane]];
+            }
+            else if (Vector512.Load(indices) != Vector512.Create(*indices) + Ints.Indices)
+            {
+                for (nint lane = 0; lane < 16; lane += 4)
+                    (to[lane], to[lane + 1], to[lane + 2], to[lane + 3]) =
+                        (page[indices[lane]], page[indices[lane + 1]], page[indices[lane + 2]], page[indices[lane + 3]]);
+            }
+            else
+            {
+                Unsafe.CopyBlockUnaligned(to, page + *indices, (uint)(16 * sizeof(T)));
+            }
+        }
     }
 
     [MethodImpl(Bits.Hot)]
     public static void GatherDistances(Volume volume, LaneCells* cells, int* values)
     {
-        CellChannel<short> distances = volume.Distances;
-        for (int lane = 0, count = 16 * cells->Vectors; lane < count; lane++)
-            values[lane] = distances.Page(cells->Tile[lane])[cells->Index[lane]];
-    }
-
-    // Bit 0 starts each word afresh, and later bits add to it.
-    [MethodImpl(Bits.Hot)]
-    private static void GatherBit(BitChannel plane, int bit, LaneCells* cells, Ints* words)
-    {
-        if (cells->IsRun)
-        {
-            ExtractBit((Rows*)plane.Page(cells->Tile[0]), bit, cells, words);
-            return;
-        }
-
-        int kept = bit == 0 ? 0 : -1;
-        for (int lane = 0, count = 16 * cells->Vectors; lane < count; lane++)
-            ((int*)words)[lane] =
-                (((int*)words)[lane] & kept) | (Bits.Get((Rows*)plane.Page(cells->Tile[lane]), cells->Index[lane]) << bit);
-    }
-
-    [MethodImpl(Bits.Hot)]
-    private static void ExtractBit(Rows* page, int bit, LaneCells* cells, Ints* words)
-    {
-        int kept = bit == 0 ? 0 : -1;
-        if (!cells->IsRun)
-        {
-            for (int lane = 0, count = 16 * cells->Vectors; lane < count; lane++)
-                ((int*)words)[lane] = (((int*)words)[lane] & kept) | (Bits.Get(page, cells->Index[lane]) << bit);
-            return;
-        }
-
-        Ints bitOfLane = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
-        ushort* rows = (ushort*)page + cells->Index[0] / 16;
+        short* distances = stackalloc short[Batch.Size];
+        Gather(volume.Distances, cells, distances);
         for (int i = 0; i < cells->Vectors; i++)
-            words[i] = (words[i] & Vector512.Create(kept))
-                | (Vector512.Equals(Vector512.Create((int)rows[i]) & bitOfLane, bitOfLane) & Vector512.Create(1 << bit));
+            ((Ints*)values)[i] = Vector512.WidenLower(Vector256.Load(distances + 16 * i).ToVector512Unsafe());
     }
 }

@@ -28,7 +28,12 @@ internal static unsafe class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Where(Floats truth) => Vector512.GreaterThan(truth, Floats.Zero);
 
-    public static void Fill(Floats* result, float value, int vectors) => new Span<Floats>(result, vectors).Fill(Vector512.Create(value));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fill(Floats* result, float value, int vectors)
+    {
+        for (nint i = 0; i < vectors; i++)
+            result[i] = Vector512.Create(value);
+    }
 
     /// <summary>Applies an operation to registers. The result is a different register from every operand.</summary>
     [MethodImpl(Bits.Hot)]
@@ -37,36 +42,59 @@ internal static unsafe class LaneMath
         Floats* a = registers + operands[0] * Batch.Vectors;
         Floats* b = registers + operands[operands.Length > 1 ? 1 : 0] * Batch.Vectors;
         Floats* c = registers + operands[^1] * Batch.Vectors;
-        if (op is Op.And or Op.Or or Op.Hash)
-        {
-            Fold(op, registers, operands, result, vectors);
-            return;
-        }
+        nint i = 0, end = vectors;
 
-        for (int i = 0; i < vectors; i++)
+        // The common operations have loops of their own, so that they are chosen once and not for every vector.
+        switch (op)
         {
-            (Floats x, Floats y) = (a[i], b[i]);
-            result[i] = op switch
-            {
-                Op.Add => Tame(x + y),
-                Op.Subtract => Tame(x - y),
-                Op.Multiply => Tame(x * y),
-                Op.Divide => Vector512.AndNot(Tame(x / y), Vector512.Equals(y, Floats.Zero)),
-                Op.Min => Vector512.MinNative(x, y),
-                Op.Max => Vector512.MaxNative(x, y),
-                Op.Floor => Vector512.Floor(x),
-                Op.Abs => Vector512.Abs(x),
-                Op.Sqrt => Vector512.Sqrt(Vector512.MaxNative(x, Floats.Zero)),
-                Op.Exponent => Vector512.ConvertToSingle(((x.AsInt32() >> 23) & Vector512.Create(255)) - Vector512.Create(127)),
-                Op.PowerOfTwo => PowerOfTwo(x),
-                Op.Less => Vector512.LessThan(x, y) & Floats.One,
-                Op.LessOrEqual => Vector512.LessThanOrEqual(x, y) & Floats.One,
-                Op.Equal => Vector512.Equals(x, y) & Floats.One,
-                Op.Not => Vector512.Equals(x, Floats.Zero) & Floats.One,
-                _ => Vector512.ConditionalSelect(Vector512.Equals(x, Floats.Zero), c[i], y),
-            };
+            case Op.Add:
+                for (; i < end; i++)
+                    result[i] = Tame(a[i] + b[i]);
+                break;
+            case Op.Subtract:
+                for (; i < end; i++)
+                    result[i] = Tame(a[i] - b[i]);
+                break;
+            case Op.Multiply:
+                for (; i < end; i++)
+                    result[i] = Tame(a[i] * b[i]);
+                break;
+            case Op.Select:
+                for (; i < end; i++)
+                    result[i] = Vector512.ConditionalSelect(Vector512.Equals(a[i], Floats.Zero), c[i], b[i]);
+                break;
+            case Op.Less:
+                for (; i < end; i++)
+                    result[i] = Vector512.LessThan(a[i], b[i]) & Floats.One;
+                break;
+            case Op.Equal:
+                for (; i < end; i++)
+                    result[i] = Vector512.Equals(a[i], b[i]) & Floats.One;
+                break;
+            case Op.And or Op.Or or Op.Hash:
+                Fold(op, registers, operands, result, vectors);
+                break;
+            default:
+                for (; i < end; i++)
+                    result[i] = ApplyRarer(op, a[i], b[i]);
+                break;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats ApplyRarer(Op op, Floats x, Floats y) => op switch
+    {
+        Op.Divide => Vector512.AndNot(Tame(x / y), Vector512.Equals(y, Floats.Zero)),
+        Op.Min => Vector512.MinNative(x, y),
+        Op.Max => Vector512.MaxNative(x, y),
+        Op.Floor => Vector512.Floor(x),
+        Op.Abs => Vector512.Abs(x),
+        Op.Sqrt => Vector512.Sqrt(Vector512.MaxNative(x, Floats.Zero)),
+        Op.Exponent => Vector512.ConvertToSingle(((x.AsInt32() >> 23) & Vector512.Create(255)) - Vector512.Create(127)),
+        Op.PowerOfTwo => PowerOfTwo(x),
+        Op.LessOrEqual => Vector512.LessThanOrEqual(x, y) & Floats.One,
+        _ => Vector512.Equals(x, Floats.Zero) & Floats.One,
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats PowerOfTwo(Floats power)

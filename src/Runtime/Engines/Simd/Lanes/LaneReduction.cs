@@ -65,6 +65,8 @@ internal sealed unsafe class LaneReduction(Reduce reduce, MaskPlanner planner)
 
     private static float MostCommon(Span<float> values)
     {
+        if (!values.IsEmpty && !values.ContainsAnyExcept(values[0]))
+            return values[0];
         values.Sort();
         (float best, int longest) = (0, 0);
         for (int start = 0, end = 0; start < values.Length; start = end)
