@@ -22,6 +22,27 @@ public class EnginesAgreeTests
                 expected == Outcome(seed, EngineKind.Simd, threads), $"The SIMD engine on {threads} threads differs on:\n{Rules(seed)}");
     }
 
+    // The grids have enough tiles for huge pages, and for a pass that changes most of them to be logged as one change.
+    [Theory]
+    [InlineData("256, 160, 1 wrap")]
+    [InlineData("48, 100, 112 outside on")]
+    public void Where_some_passes_change_everything_and_others_little(string grid)
+    {
+        string rules = $$"""
+            grid {{grid}}
+            state age
+            repeat 2 {
+                Rule: on # count(moore, on) > 2 -> off;
+                Rule: off posY == 3 # -y{on} -> colour(0, 0, 0, 1, 1, 1);
+                Rule: on # +x{age == 1} -> state(age, 2);
+                Rule: off # -> colour(0, 0, 0, 1, 1, 1) state(age, 1) [0.2];
+            }
+            """;
+        string expected = Runs.Run(rules, EngineKind.Reference).ComputeHash();
+        foreach (int threads in (int[])[1, 3])
+            Assert.Equal(expected, Runs.Run(rules, EngineKind.Simd, context: new WorkContext { Threads = threads }).ComputeHash());
+    }
+
     // Fewer, since each compiles its own shaders.
     [SkippableTheory]
     [MemberData(nameof(Seeds), 9)]

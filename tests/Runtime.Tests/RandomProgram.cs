@@ -19,7 +19,7 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         else
             text.AppendLine(
                 CultureInfo.InvariantCulture,
-                $"grid {Side()}, {Side()}, {Side()} {Pick("", "", "wrap", "wrap x z", "wrap y", "outside on", "wrap x outside on")}");
+                $"grid {Sides()} {Pick("", "", "wrap", "wrap x z", "wrap y", "outside on", "wrap x outside on")}");
         text.AppendLine(hasModel ? "" : Pick(
             "Rule: off # -> on [0.4];", "Rule: off posY < sizeY * 0.7 # -> on;",
             "Rule: off # -> on [0.002];", "Rule: off posX < 9 posZ < 9 # -> on [0.5];"));
@@ -35,9 +35,11 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         return text.ToString();
     }
 
-    private string Side() => Pick("1", "3", "7", "16", "17", "20", "32", "35");
+    // A lone cell has no neighbours for life(…) to count.
+    private string Sides() =>
+        Many(3, 3, () => Pick("1", "3", "7", "16", "17", "20", "32", "35"), ", ") is not "1, 1, 1" and var sides ? sides : Sides();
 
-    private string Statement(int depth) => random.Next(depth > 0 ? 14 : 9) switch
+    private string Statement(int depth) => random.Next(depth > 0 ? 15 : 9) switch
     {
         < 7 => Rule(),
         7 => $"first {{\n{Many(1, 3, ClassicRule, "\n")}\n}}",
@@ -45,6 +47,7 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         9 or 10 => $"first {{\n{Many(2, 3, Rule, "\n")}\n}}",
         11 => $"repeat {Whole(1, 3)} {Pick("", "until stable")} {{ {Statement(depth - 1)} }}",
         12 => $"for d in {Pick("{+x, -y}", "{-z}")} {{ Rule: {Condition(0)} # d{{ {Condition(0)} }} -> -d{{ {Modifier()} }} {Chance()}; }}",
+        13 => $"for twice in 1..2 {{ {Statement(depth - 1)} {Rule()} }}",
         _ => $"{Pick("tangent", "world")} {{ {Statement(depth - 1)} }}",
     };
 
@@ -83,7 +86,7 @@ internal sealed class RandomProgram(int seed, bool hasModel)
             () => hasModel ? "material(\"north\")" : "random() < 0.7"),
         3 or 4 => $"{Move()}{{ {Many(1, 2, () => Condition(depth - 1))} }}",
         5 => $"{Pick("", "!")}({Condition(depth - 1)} {Pick("|", "&")} {Condition(depth - 1)})",
-        6 => $"({Number(depth)} {Compare()} {Number(depth - 1)})",
+        6 => $"({Number(depth)} {Pick(() => $"{Compare()} {Number(depth - 1)}", () => "in {0, 2..3, 7}")})",
         7 when shapeDepth == 0 => InShape(() =>
             $"{Pick("sphere(", "sphere(shell, ", "cube(", "cube(cross, ")}{Pick("and", "or")}, {Whole(1, 2)}, {Condition(depth - 1)})"),
         8 => $"colourDiff{Pick("", "HSV")}({Offset()}, 0.2, 0.2, 0.2)",

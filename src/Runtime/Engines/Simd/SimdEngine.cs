@@ -28,6 +28,7 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
     private readonly Crew crew = new(Math.Max(1, context.Threads));
     private readonly List<Worker> workers = [];
     private readonly ChangeLog log = new(run.Grid.Count);
+    private readonly Occupancy occupancy = new(run);
     private readonly TileSet tileSet = new(run);
     private readonly List<int> tiles = [];
     private nint[]? postboxes;
@@ -41,7 +42,7 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         if (!plan.Prepare())
             return;
         tiles.Clear();
-        bool isListed = plan.Front.TryList(log, tileSet, tiles);
+        bool isListed = plan.Front.TryList(log, occupancy, tileSet, tiles);
         int count = isListed ? tiles.Count : run.Grid.Count;
         if (count == 0)
             return;
@@ -138,6 +139,7 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
         (int changedTiles, Channels changed) = (0, Channels.None);
         foreach (Worker worker in used)
             (changedTiles, changed) = (changedTiles + worker.Changes.Count, changed | worker.Changed);
+        occupancy.Forget(changed);
         bool isEverywhere = log.IsEverywhere(changedTiles);
         if (isEverywhere)
             log.Add(new Change(Change.Everywhere, default, changed));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CaLang.Ir;
 using CaLang.Runtime.Voxels;
@@ -16,10 +17,11 @@ internal readonly struct Change(int tile, Box withinTile, Channels channels)
 
     public Channels Channels { get; } = channels;
 
-    public Box CellsIn(TileGrid grid)
+    /// <summary>From the tile's corner.</summary>
+    public Box Cells
     {
-        Int3 corner = grid.CornerOf(Tile);
-        return new Box(corner + TileGrid.OffsetOf((int)packed >> 16), corner + TileGrid.OffsetOf((ushort)packed));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(TileGrid.OffsetOf((int)packed >> 16), TileGrid.OffsetOf((ushort)packed));
     }
 }
 

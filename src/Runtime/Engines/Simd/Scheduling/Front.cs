@@ -17,11 +17,11 @@ internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, 
     public List<int> LiveTiles { get; } = [];
 
     /// <summary>Lists the tiles to visit now. False, with none listed, means all of them.</summary>
-    public bool TryList(ChangeLog log, TileSet set, List<int> tiles)
+    public bool TryList(ChangeLog log, Occupancy occupancy, TileSet set, List<int> tiles)
     {
         bool isKnown = log.TryReadFrom(nextChange, out ReadOnlySpan<Change> changes)
             ? TryCatchUp(changes, set)
-            : new Support(run, rewriter).TryAdd(clauses.Select(clause => clause.Condition), set);
+            : new Support(run, rewriter, occupancy).TryAdd(clauses.Select(clause => clause.Condition), set);
         nextChange = log.End;
         LiveTiles.Clear();
         set.Drain(tiles);
@@ -48,7 +48,7 @@ internal sealed class Front(IReadOnlyList<Clause> clauses, Footprint footprint, 
         foreach (ref readonly Change change in changes)
         {
             if ((change.Channels & watched) != 0)
-                set.AddReaders(change.CellsIn(run.Grid), (change.Channels & footprint.Exposed) != 0 ? footprint.Reach : default);
+                set.AddReaders(change.Tile, change.Cells, (change.Channels & footprint.Exposed) != 0 ? footprint.Reach : default);
         }
 
         foreach (int tile in LiveTiles)

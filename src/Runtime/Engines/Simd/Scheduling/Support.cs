@@ -1,5 +1,4 @@
 using CaLang.Ir;
-using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Scheduling;
 
@@ -7,9 +6,8 @@ namespace CaLang.Runtime.Engines.Simd.Scheduling;
 /// Finds what must be present for a condition to hold, such as a cell with moss one step away, and so the only tiles
 /// where it can. It looks at the volume as it is now, and serves for one pass.
 /// </summary>
-internal sealed class Support(RunState run, Rewriter rewriter)
+internal sealed class Support(RunState run, Rewriter rewriter, Occupancy occupancy)
 {
-    private readonly Dictionary<Field, List<int>> usedTiles = [];
     private readonly Dictionary<Expr, List<Need>?> known = [];
 
     /// <summary>Adds every tile in which one of the conditions may hold. False, with nothing added, if that may be any tile.</summary>
@@ -20,10 +18,7 @@ internal sealed class Support(RunState run, Rewriter rewriter)
         foreach ((List<int> used, Box reach) in needs)
         {
             foreach (int tile in used)
-            {
-                Int3 corner = run.Grid.CornerOf(tile);
-                tiles.AddReaders(new Box(corner, Int3.Min(corner + new Int3(TileGrid.Side), run.Grid.Size) - new Int3(1)), reach);
-            }
+                tiles.AddReaders(tile, new Box(default, run.Grid.ExtentOf(tile) - new Int3(1)), reach);
         }
 
         return true;
@@ -52,7 +47,7 @@ internal sealed class Support(RunState run, Rewriter rewriter)
         Apply { Op: Op.And } => expr.Operands.Select(Of).OfType<List<Need>>().MinBy(CostOf),
         Apply { Op: Op.Or } => Either(expr.Operands.Select(Of)),
         Load { Field.Kind: FieldKind.On } when run.OutsideOn => null,
-        Load { Field.Kind: FieldKind.On or FieldKind.State } load => [new Need(UsedTiles(load.Field), Box.Of(load.Place))],
+        Load { Field.Kind: FieldKind.On or FieldKind.State } load => [new Need(occupancy.Of(load.Field), Box.Of(load.Place))],
         Reduce reduce => Of(reduce.Filter)?.ConvertAll(need => need with { Reach = need.Reach + Box.Of(reduce) }),
         Apply or Lookup or Constant => OfFormula(expr, rewriter.FormulaOf(expr)),
         _ => null,
@@ -67,12 +62,6 @@ internal sealed class Support(RunState run, Rewriter rewriter)
             : new Ranges(run.Program.Tables, run.RangeOf, needy.ToDictionary(leaf => leaf, _ => ValueRange.Zero)).Of(expr).IsZero;
         return isZero ? Either(needy.Select(Of)) : null;
     }
-
-    private List<int> UsedTiles(Field field) => usedTiles.TryGetValue(field, out List<int>? tiles)
-        ? tiles
-        : usedTiles[field] = field.Kind == FieldKind.On
-            ? run.Volumes[field.Volume].On.UsedTiles()
-            : run.State(field.Index, field.Volume).UsedTiles();
 
     /// <summary>One of these tiles lies at one of these offsets.</summary>
     private sealed record Need(List<int> Tiles, Box Reach);

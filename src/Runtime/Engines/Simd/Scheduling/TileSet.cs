@@ -13,6 +13,8 @@ internal sealed class TileSet(RunState run)
     // A bit for each word that is not 0.
     private readonly ulong[] summary = new ulong[(run.Grid.Count + 4095) / 4096];
 
+    private readonly bool wrapsWithinTile = Enumerable.Range(0, 3).Any(axis => run.Wrap[axis] != 0 && run.Grid.Size[axis] % TileGrid.Side != 0);
+
     /// <summary>About how many tiles <see cref="AddReaders"/> adds for a whole tile.</summary>
     public static long Spread(Box reach)
     {
@@ -27,11 +29,19 @@ internal sealed class TileSet(RunState run)
         summary[tile >> 12] |= 1UL << (tile >> 6);
     }
 
-    /// <summary>Adds the tile of every cell that finds one of <paramref name="cells"/> at an offset in <paramref name="reach"/>.</summary>
+    /// <summary>Adds the tile of every cell that finds one of a tile's <paramref name="cells"/> at an offset in the reach.</summary>
     [MethodImpl(Bits.Hot)]
-    public void AddReaders(Box cells, Box reach)
+    public void AddReaders(int tile, Box cells, Box reach)
     {
         (Int3 low, Int3 high, Int3 tiles) = (cells.Low - reach.High, cells.High - reach.Low, run.Grid.Tiles);
+        if ((uint)(low.X | low.Y | low.Z | high.X | high.Y | high.Z) < TileGrid.Side && !wrapsWithinTile)
+        {
+            Add(tile);
+            return;
+        }
+
+        Int3 corner = run.Grid.CornerOf(tile);
+        (low, high) = (corner + low, corner + high);
         (int firstX, int countX) = TilesAlong(0, low.X, high.X);
         (int firstY, int countY) = TilesAlong(1, low.Y, high.Y);
         (int firstZ, int countZ) = TilesAlong(2, low.Z, high.Z);
