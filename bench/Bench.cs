@@ -21,6 +21,7 @@ internal sealed class Bench : IDisposable
     public Bench()
     {
         string published = Repository.PathOf("artifacts/bench");
+        Run("rm", "-rf", published);
         Run("dotnet", "publish", Repository.PathOf("src/Cli"), "--use-current-runtime", "--output", published);
         Calang = Path.Combine(published, "calang");
         Run("cp", "-r", Repository.PathOf("examples") + "/.", Repository.PathOf("bench/rules") + "/.", ".");

@@ -43,7 +43,8 @@ internal static class PeerJobs
         Under("its memory", glb.Median(run => run.Megabytes), "MB", 2000);
 
         // These take turns by themselves, because what fresh memory costs depends on the process before.
-        Sample[][] pair = Interleave(7, () => bench.Tool([.. toPly, "--threads", "2"]), () => bench.Tool([.. toPly, "--threads", "1"]));
+        Sample[][] pair = Interleave(11, () => bench.Tool([.. toPly, "--threads", "2"]), () => bench.Tool([.. toPly, "--threads", "1"]));
+        Faster("rules, 2 threads against 1", pair[0].Median(run => run.Rules), pair[1].Median(run => run.Rules), 1.7);
         Faster("whole process to .ply, 2 threads against 1", pair[0].Median(run => run.Seconds), pair[1].Median(run => run.Seconds), 1.7);
     }
 

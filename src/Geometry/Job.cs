@@ -8,6 +8,9 @@ namespace CaLang.Geometry;
 /// <summary>Rules together with the model, inputs and images that they run on. It can be started any number of times.</summary>
 public sealed class Job
 {
+    internal const string NothingToRunOn =
+        "The rules have nothing to run on. Give them a model, or declare a grid in them: grid 128, 128, 128";
+
     private readonly RuleProgram program;
     private readonly Model? model;
     private readonly WorkContext context;
@@ -22,7 +25,7 @@ public sealed class Job
     public Job(RuleProgram program, Model? model = null, WorkContext? context = null)
     {
         if (model is null && program.Grid is null)
-            throw new InputException("The rules have nothing to run on. Give them a model, or declare a grid in them: grid 128, 128, 128");
+            throw new InputException(NothingToRunOn);
         (this.program, this.model, this.context) = (program, model, context ?? WorkContext.Default);
         images = [.. program.Ir.Images.Select(image => ChannelsOf(ImageReader.Read(image.Path)))];
         inputs = [.. program.Ir.Inputs.Select(input => Model.Read(input.Path, context))];

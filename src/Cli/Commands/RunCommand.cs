@@ -51,7 +51,7 @@ internal sealed class RunCommand(bool hasRules) : ICommand
             is not { } program)
             return ExitCode.BadInput;
         if (modelPath is null && program.Grid is null)
-            throw new UsageException("The rules have nothing to run on. Name a model, or declare a grid in them: grid 128, 128, 128");
+            throw new UsageException(Job.NothingToRunOn);
         if (modelPath is null || !Model.CarriesStates(modelPath))
             saving.Extras.ToList().ForEach(extra => extra.CheckState(program.Ir.States));
 
@@ -69,6 +69,9 @@ internal sealed class RunCommand(bool hasRules) : ICommand
     {
         RunOptions options = hasRules ? engine.Read(given) : new RunOptions();
         List<Geometry.Selecting.Selection> selections = models.Selections(given);
+        if (options.OnlySelected && selections.Count == 0 && !Model.CarriesStates(modelPath ?? ""))
+            throw new UsageException("--only-selected needs a selection. Give one with --select.");
+
         Model? model = report.Time(Phase.Read, () => modelPath is null ? null : Model.Read(modelPath, context));
         Job job = report.Time(Phase.Read, () => new Job(program, model, context)
         {
@@ -76,8 +79,6 @@ internal sealed class RunCommand(bool hasRules) : ICommand
             Selections = selections,
         });
         saving.Check(job.SourceFiles);
-        if (options.OnlySelected && selections.Count == 0 && !Model.CarriesStates(modelPath ?? ""))
-            throw new UsageException("--only-selected needs a selection. Give one with --select.");
 
         Volume volume = report.Time(Phase.Voxelize, job.CreateVolume);
         if (saving.NeedsOriginal)

@@ -26,7 +26,7 @@ internal sealed class AssimpReader(ModelFile file, BinaryReader scene)
         List<(string Name, Vector3 Colour, string Texture, int Width, byte[] Embedded)> described =
             Many(() => (scene.ReadString(), One<Vector3>(), scene.ReadString(), scene.ReadInt32(), Array<byte>()));
         var used = new OrderedDictionary<int, Material>();
-        List<MeshPart> parts = Many(() => new MeshPart(Array<Vector3>(), Array<int>(), Use(scene.ReadInt32()))
+        List<ScenePart> parts = Many(() => new ScenePart(Array<Vector3>(), Array<int>(), Use(scene.ReadInt32()))
         {
             FaceSizes = Array<int>(),
             Normals = Array<Vector3>(),
@@ -36,14 +36,14 @@ internal sealed class AssimpReader(ModelFile file, BinaryReader scene)
 
         // Parents come before their children.
         var places = new List<Affine>();
-        var instances = new List<(MeshPart, Affine)>();
+        var instances = new List<(ScenePart, Affine)>();
         foreach ((int parent, Matrix4x4 local, int[] meshes) in Many(() => (scene.ReadInt32(), One<Matrix4x4>(), Array<int>())))
         {
             places.Add(new Affine(local).Then(parent < 0 ? Affine.Identity : places[parent]));
             instances.AddRange(meshes.Select(mesh => (parts[mesh], places[^1])));
         }
 
-        return MeshPart.Assemble(file, used.Values, instances);
+        return ScenePart.Assemble(file, used.Values, instances);
 
         int Use(int index)
         {

@@ -11,12 +11,12 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
 {
     private readonly List<Material> materials = [];
     private readonly Dictionary<int, (int Index, JsonNode? Texture)> usedMaterials = [];
-    private readonly Dictionary<MeshPrimitive, MeshPart> parts = [];
+    private readonly Dictionary<MeshPrimitive, ScenePart> parts = [];
     private readonly Dictionary<Node, Affine> places = [];
 
     public static Mesh Read(ModelFile file)
     {
-        (List<Material> Materials, List<(MeshPart, Affine)> Instances) scene;
+        (List<Material> Materials, List<(ScenePart, Affine)> Instances) scene;
         try
         {
             scene = new GltfReader(file, new GltfFile(file)).ReadScene();
@@ -35,7 +35,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
                 $"the file is damaged: it lacks something that glTF requires, or has a value of the wrong kind or range.{detail}", fault);
         }
 
-        return MeshPart.Assemble(file, scene.Materials, scene.Instances);
+        return ScenePart.Assemble(file, scene.Materials, scene.Instances);
     }
 
     private static Vector3 ToSrgb(Vector3 light) => new(ToSrgb(light.X), ToSrgb(light.Y), ToSrgb(light.Z));
@@ -45,7 +45,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
 
     private static float[]? Numbers(JsonNode? array) => array?.AsArray().Select(number => (float)number!).ToArray();
 
-    private (List<Material>, List<(MeshPart, Affine)>) ReadScene()
+    private (List<Material>, List<(ScenePart, Affine)>) ReadScene()
     {
         ModelRoot root = gltf.Root;
         IEnumerable<Node> roots = (root.DefaultScene ?? (root.LogicalScenes.Count > 0 ? root.LogicalScenes[0] : null))?.VisualChildren
@@ -59,7 +59,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
                 waiting.Enqueue((child, places[next.Node]));
         }
 
-        List<(MeshPart, Affine)> instances = [.. places.Keys.Where(node => node.Mesh is not null).SelectMany(InstancesOf)];
+        List<(ScenePart, Affine)> instances = [.. places.Keys.Where(node => node.Mesh is not null).SelectMany(InstancesOf)];
 
         // A file may be a library of meshes, with no scene.
         if (instances.Count == 0)
@@ -71,7 +71,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         primitive.DrawPrimitiveType is PrimitiveType.TRIANGLES or PrimitiveType.TRIANGLE_STRIP or PrimitiveType.TRIANGLE_FAN
         && primitive.GetVertexAccessor("POSITION") is not null);
 
-    private IEnumerable<(MeshPart, Affine)> InstancesOf(Node node)
+    private IEnumerable<(ScenePart, Affine)> InstancesOf(Node node)
     {
         file.Context.Cancellation.ThrowIfCancellationRequested();
         Affine[] copies = node.GetGpuInstancing() is { } many
@@ -79,16 +79,16 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
             : [places[node]];
         foreach (MeshPrimitive primitive in PrimitivesOf(node.Mesh))
         {
-            MeshPart part = Morphed(PartOf(primitive), primitive, node.GetMorphWeights());
+            ScenePart part = Morphed(PartOf(primitive), primitive, node.GetMorphWeights());
             bool skinned = node.Skin is not null && primitive.GetVertexAccessor("JOINTS_0") is not null;
             foreach (Affine copy in skinned ? [Affine.Identity] : copies)
                 yield return (skinned ? Skinned(part, primitive, node.Skin!) : part, copy);
         }
     }
 
-    private MeshPart PartOf(MeshPrimitive primitive)
+    private ScenePart PartOf(MeshPrimitive primitive)
     {
-        if (parts.TryGetValue(primitive, out MeshPart? known))
+        if (parts.TryGetValue(primitive, out ScenePart? known))
             return known;
         (int material, JsonNode? texture) = MaterialOf(primitive.Material?.LogicalIndex ?? -1);
         JsonNode? transform = texture?["extensions"]?["KHR_texture_transform"];
@@ -96,7 +96,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         var corners = new List<int>();
         foreach ((int a, int b, int c) in primitive.GetTriangleIndices())
             corners.AddRange([a, b, c]);
-        return parts[primitive] = new MeshPart([.. primitive.GetVertexAccessor("POSITION").AsVector3Array()], [.. corners], material)
+        return parts[primitive] = new ScenePart([.. primitive.GetVertexAccessor("POSITION").AsVector3Array()], [.. corners], material)
         {
             Normals = [.. primitive.GetVertexAccessor("NORMAL")?.AsVector3Array() ?? (IEnumerable<Vector3>)[]],
             Uvs = uvs is null ? [] : Transformed([.. uvs.AsVector2Array()], transform),
@@ -114,7 +114,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
             uvs, uv => offset + new Vector2(cosine, -sine) * (uv.X * scale.X) + new Vector2(sine, cosine) * (uv.Y * scale.Y));
     }
 
-    private static MeshPart Morphed(MeshPart part, MeshPrimitive primitive, IReadOnlyList<float> weights)
+    private static ScenePart Morphed(ScenePart part, MeshPrimitive primitive, IReadOnlyList<float> weights)
     {
         for (int target = 0; target < Math.Min(weights.Count, primitive.MorphTargetsCount); target++)
         {
@@ -132,7 +132,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
     }
 
     /// <summary>A skinned mesh follows its joints and not its own node.</summary>
-    private MeshPart Skinned(MeshPart part, MeshPrimitive primitive, Skin skin)
+    private ScenePart Skinned(ScenePart part, MeshPrimitive primitive, Skin skin)
     {
         IReadOnlyList<Matrix4x4> unbind = skin.InverseBindMatrices;
         Affine[] poses = [.. skin.Joints.Select((joint, index) =>

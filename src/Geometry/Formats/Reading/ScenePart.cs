@@ -5,7 +5,7 @@ using CaLang.Geometry.Voxelising;
 namespace CaLang.Geometry.Formats.Reading;
 
 /// <summary>Faces of one material that a scene may place many times. Each other array is empty or as long as the positions.</summary>
-internal sealed record MeshPart(Vector3[] Positions, int[] Corners, int Material)
+internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Material)
 {
     // What a corner takes while it is read and voxelised.
     private const int BytesPerCorner = 100;
@@ -21,13 +21,13 @@ internal sealed record MeshPart(Vector3[] Positions, int[] Corners, int Material
     public int[]? FaceSizes { get; init; }
 
     /// <summary>Makes one mesh of a scene. A small file can place a part millions of times, so the total is checked first.</summary>
-    public static Mesh Assemble(ModelFile file, IEnumerable<Material> materials, List<(MeshPart Part, Affine Place)> instances)
+    public static Mesh Assemble(ModelFile file, IEnumerable<Material> materials, List<(ScenePart Part, Affine Place)> instances)
     {
         MemoryEstimate.RequireBytes(
             instances.Sum(instance => (double)instance.Part.Corners.Length + instance.Part.Positions.Length) * BytesPerCorner, file.Path);
         var builder = new MeshBuilder(file);
         builder.Materials.AddRange(materials);
-        foreach ((MeshPart part, Affine place) in instances)
+        foreach ((ScenePart part, Affine place) in instances)
         {
             file.Context.Cancellation.ThrowIfCancellationRequested();
             if (Array.Exists(part.Corners, vertex => (uint)vertex >= part.Positions.Length))
