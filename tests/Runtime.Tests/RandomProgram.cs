@@ -106,7 +106,7 @@ internal sealed class RandomProgram(int seed, bool hasModel)
             () => $"if({Condition(depth - 1)}, {Number(depth - 1)}, {Number(0)})", () => "noise(5)", () => "real * 1e25 * real * 1e-38"),
         6 => $"{Move()}{{ {Number(depth - 1)} }}",
         _ when shapeDepth < 2 => InShape(() => Pick(
-            () => $"count({Shape()}, {Condition(depth - 1)})",
+            () => $"count({Shape()}, {Pick(() => Condition(depth - 1), () => Condition(depth - 1), () => "true")})",
             () => $"{Pick("sum", "mean", "min", "max", "mode", "pick")}"
             + $"({Shape()}, {Number(depth - 1)}{Pick("", "", ", flag", ", dx > 0")})")),
         _ => Number(0),

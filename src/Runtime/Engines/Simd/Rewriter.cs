@@ -105,8 +105,11 @@ internal sealed class Rewriter(RunState run)
     private Expr Simplify(Reduce reduce, Expr filter, Expr value, Expr choice)
     {
         (Shape shape, filter) = TrimShape(reduce.Shape, filter);
-        Expr Over(Reduction reduction, Expr cells, Expr of) =>
-            ir.Reduce(reduction, shape, reduce.Centre, reduce.IsTangent, cells, of, reduction == Reduction.Nth ? choice : null);
+
+        // Cells beyond space count too, so a count of them all is the same everywhere.
+        Expr Over(Reduction reduction, Expr cells, Expr of) => reduction == Reduction.Sum && cells == ir.True && of == ir.True
+            ? ir.Number(shape.Offsets.Length)
+            : ir.Reduce(reduction, shape, reduce.Centre, reduce.IsTangent, cells, of, reduction == Reduction.Nth ? choice : null);
         Expr Count(Expr test) => Over(Reduction.Sum, ir.And(filter, test), ir.True);
         Expr AnyIs(int number) => Over(Reduction.Any, ir.And(filter, ir.Equal(value, ir.Number(number))), ir.True);
 

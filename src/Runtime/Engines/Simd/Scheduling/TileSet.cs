@@ -60,8 +60,9 @@ internal sealed class TileSet(RunState run)
     [MethodImpl(Bits.Hot)]
     public void Drain(List<int> tiles)
     {
-        for (int group = 0; group < summary.Length; summary[group++] = 0)
+        for (int group = 0; summary.AsSpan(group).IndexOfAnyExcept(0UL) is var skipped and >= 0; summary[group++] = 0)
         {
+            group += skipped;
             for (ulong used = summary[group]; used != 0; used &= used - 1)
             {
                 int word = group * 64 + BitOperations.TrailingZeroCount(used);
