@@ -54,18 +54,24 @@ internal static class PeerJobs
         string seeding = bench.Folder.Write("seeding.ca", File.ReadAllText(whole).Replace("repeat 20", "repeat 0"));
         Sample Job(string rules, params string[] more) => bench.Tool(["run", rules, "-o", "life.cav", .. more]);
         Sample[][] runs = Interleave(
-            7,
+            11,
             () => bench.Run(baseline, "bytes", "512", "20"),
             () => bench.Run(baseline, "bits", "512", "20"),
             () => Job(whole),
             () => Job(seeding),
             () => Job(whole, "--threads", "1"),
-            () => Job(seeding, "--threads", "1"));
+            () => Job(seeding, "--threads", "1"),
+            () => bench.Run("env", "OMP_NUM_THREADS=1", baseline, "bytes", "512", "20"),
+            () => bench.Run("env", "OMP_NUM_THREADS=1", baseline, "bits", "512", "20"));
         double Steps(int first) => runs[first].Median(run => run.Rules) - runs[first + 1].Median(run => run.Rules);
         Faster("life.ca, the 20 steps, against bytes", Steps(2), runs[0].Median(run => run["rules"]), 1.5);
         Row(
             "against bits",
             $"{runs[1].Median(run => run["rules"]):0.000} s: {runs[1].Median(run => run["rules"]) / Steps(2):0.00}× its speed");
         Faster("the 20 steps, 2 threads against 1", Steps(2), Steps(4), 1.7);
+
+        // How much a second core gives depends on where the machine has put it.
+        double Gain(int two, int one) => runs[one].Median(run => run["rules"]) / runs[two].Median(run => run["rules"]);
+        Row("the baselines, 2 threads against 1", $"bytes {Gain(0, 6):0.00}×, bits {Gain(1, 7):0.00}×");
     }
 }

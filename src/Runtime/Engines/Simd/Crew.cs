@@ -14,6 +14,8 @@ internal sealed class Crew(int size)
     private readonly bool[] isPresent = new bool[size];
     private volatile Job? latest;
 
+    public int Size => isPresent.Length;
+
     /// <summary>Runs <paramref name="body"/> for 0 to parts − 1, where parts is at most the crew's size.</summary>
     public void Run(int parts, Action<int> body)
     {

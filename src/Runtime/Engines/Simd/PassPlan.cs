@@ -34,7 +34,7 @@ internal sealed unsafe class PassPlan
             ? new OwnCellWriter(rewritten, footprint.Exposed, planner)
             : new NeighbourWriter(rewritten, postboxes(), planner);
         automaton = Writer is OwnCellWriter own ? Automaton.For(rewritten, own, planner) : null;
-        Front = new Front(rewritten, footprint, run, rewriter);
+        Front = new Front(rewritten, footprint);
         (axisMasks, countSlots) = (planner.AxisMasks, planner.CountSlots);
     }
 

@@ -11,7 +11,7 @@ namespace CaLang.Runtime.Engines.Simd;
 /// The default engine. A pass visits only the tiles on its front, on all threads. In each it narrows a mask of cells
 /// term by term, on bit planes while it can and then in lanes, and writes to the cells that are left.
 /// </summary>
-internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
+internal sealed class SimdEngine : IEngine
 {
     private const int MostTilesInChunk = 128;
 
@@ -21,34 +21,39 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
     // Starting a process's first extra threads takes about as long as this.
     private static readonly TimeSpan WorthStartingThreads = TimeSpan.FromMilliseconds(4);
 
-    private readonly Rewriter rewriter = new(run);
-    private readonly Dictionary<(Box, bool), Window> windows = [];
-    private readonly PassPlan?[] plans = new PassPlan[run.Program.Passes.Count];
+    private readonly RunState run;
+    private readonly WorkContext context;
+    private readonly Rewriter rewriter;
+    private readonly Crew crew;
+    private readonly Scheduler scheduler;
+    private readonly PassPlan?[] plans;
     private readonly Dictionary<Pass, PassPlan> sharedPlans = new(new SameClauses());
-    private readonly Crew crew = new(Math.Max(1, context.Threads));
+    private readonly Dictionary<(Box, bool), Window> windows = [];
     private readonly List<Worker> workers = [];
-    private readonly ChangeLog log = new(run.Grid.Count);
-    private readonly Occupancy occupancy = new(run);
-    private readonly TileSet tileSet = new(run);
     private readonly List<int> tiles = [];
     private nint[]? postboxes;
     private PassEvents events;
     private long changesTaken;
     private TimeSpan timeAlone = ThreadPool.ThreadCount == 0 ? TimeSpan.Zero : WorthStartingThreads;
 
+    public SimdEngine(RunState run, WorkContext context)
+    {
+        (this.run, this.context, rewriter, crew) = (run, context, new Rewriter(run), new Crew(Math.Max(1, context.Threads)));
+        (scheduler, plans) = (new Scheduler(run, rewriter, crew), new PassPlan[run.Program.Passes.Count]);
+    }
+
     public void Run(Pass pass)
     {
         PassPlan plan = plans[pass.Index] ??= PlanOf(pass);
         if (!plan.Prepare())
             return;
-        tiles.Clear();
-        bool isListed = plan.Front.TryList(log, occupancy, tileSet, tiles);
+        bool isListed = scheduler.TryList(plan.Front, tiles);
         int count = isListed ? tiles.Count : run.Grid.Count;
         if (count == 0)
             return;
 
         double cost = plan.SecondsPerTile;
-        int threads = cost > 0 && cost * count < WorthSharing.TotalSeconds ? 1 : Math.Clamp(context.Threads, 1, count);
+        int threads = cost > 0 && cost * count < WorthSharing.TotalSeconds ? 1 : Math.Min(crew.Size, count);
         long start = Stopwatch.GetTimestamp();
         VisitTiles(plan, isListed, count, threads);
         plan.SecondsPerTile = Stopwatch.GetElapsedTime(start).TotalSeconds * threads / count;
@@ -63,8 +68,8 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
 
     public bool TryTakeChangedTiles(HashSet<int> changed)
     {
-        bool isKnown = log.TryReadFrom(changesTaken, out ReadOnlySpan<Change> changes);
-        changesTaken = log.End;
+        bool isKnown = scheduler.Log.TryReadFrom(changesTaken, out ReadOnlySpan<Change> changes);
+        changesTaken = scheduler.Log.End;
         foreach (Change change in changes)
         {
             if (change.Tile == Change.Everywhere)
@@ -136,20 +141,10 @@ internal sealed class SimdEngine(RunState run, WorkContext context) : IEngine
 
     private void Collect(ReadOnlySpan<Worker> used, PassPlan plan)
     {
-        (int changedTiles, Channels changed) = (0, Channels.None);
-        foreach (Worker worker in used)
-            (changedTiles, changed) = (changedTiles + worker.Changes.Count, changed | worker.Changed);
-        occupancy.Forget(changed);
-        bool isEverywhere = log.IsEverywhere(changedTiles);
-        if (isEverywhere)
-            log.Add(new Change(Change.Everywhere, default, changed));
-        events |= changedTiles > 0 ? PassEvents.Changed : 0;
+        events |= scheduler.Record(plan.Front, used) ? PassEvents.Changed : 0;
         foreach (Worker worker in used)
         {
             events |= worker.Events;
-            plan.Front.LiveTiles.AddRange(worker.LiveTiles);
-            if (!isEverywhere)
-                log.Add(CollectionsMarshal.AsSpan(worker.Changes));
             plan.Writer.End(worker);
             worker.EndPass();
         }

@@ -26,30 +26,41 @@ internal readonly struct Change(int tile, Box withinTile, Channels channels)
 }
 
 /// <summary>The recent changes to the volume, so that a pass can catch up on what happened since it last ran.</summary>
-internal sealed class ChangeLog(int tileCount)
+internal sealed class ChangeLog(int tileCount, int passCount)
 {
+    private const int AlwaysKept = 16_384;
+
     // Reading more than this would cost more than starting afresh.
-    private readonly int capacity = Math.Min(2 * tileCount + 16_384, 1 << 20);
+    private readonly int mostKept = Math.Min(2 * tileCount + AlwaysKept, 1 << 20);
+
+    // Where each of the latest passes began. A loop has no more passes than the program, so this covers its last round.
+    private readonly Queue<long> starts = [];
     private readonly List<Change> changes = [];
     private long forgotten;
 
     /// <summary>The number of the next change.</summary>
     public long End => forgotten + changes.Count;
 
-    /// <summary>Whether a pass that changed this many tiles is better logged as one change, <see cref="Change.Everywhere"/>.</summary>
-    public bool IsEverywhere(int changedTiles) => changedTiles > tileCount / 2 + 64;
-
-    public void Add(params ReadOnlySpan<Change> more)
+    /// <summary>Call it before adding the changes of each pass that has any.</summary>
+    public void BeginPass(int changeCount)
     {
-        if (changes.Count + more.Length > capacity)
-        {
-            int dropped = Math.Clamp(changes.Count + more.Length - capacity / 2, 0, changes.Count);
-            changes.RemoveRange(0, dropped);
-            forgotten += dropped;
-        }
+        starts.Enqueue(End);
+        if (starts.Count > passCount + 1)
+            starts.Dequeue();
+        if (changes.Count + changeCount <= changes.Capacity)
+            return;
 
-        changes.AddRange(more);
+        // Forgetting what only an outer loop could want is cheaper than growing, if it frees enough.
+        int dropped = (int)Math.Min(starts.Peek() - forgotten, changes.Count - AlwaysKept);
+        if (changes.Count + changeCount > mostKept)
+            dropped = Math.Clamp(changes.Count + changeCount - mostKept / 2, 0, changes.Count);
+        else if (dropped < changes.Count / 4)
+            return;
+        changes.RemoveRange(0, dropped);
+        forgotten += dropped;
     }
+
+    public void Add(params ReadOnlySpan<Change> more) => changes.AddRange(more);
 
     /// <summary>False if some have been forgotten.</summary>
     public bool TryReadFrom(long start, out ReadOnlySpan<Change> since)

@@ -60,16 +60,32 @@ internal sealed class TileSet(RunState run)
     [MethodImpl(Bits.Hot)]
     public void Drain(List<int> tiles)
     {
-        for (int group = 0; summary.AsSpan(group).IndexOfAnyExcept(0UL) is var skipped and >= 0; summary[group++] = 0)
+        for (int group = 0; TryTakeWord(ref group, out int word);)
         {
-            group += skipped;
-            for (ulong used = summary[group]; used != 0; used &= used - 1)
-            {
-                int word = group * 64 + BitOperations.TrailingZeroCount(used);
-                for (; words[word] != 0; words[word] &= words[word] - 1)
-                    tiles.Add(word * 64 + BitOperations.TrailingZeroCount(words[word]));
-            }
+            for (; words[word] != 0; words[word] &= words[word] - 1)
+                tiles.Add(word * 64 + BitOperations.TrailingZeroCount(words[word]));
         }
+    }
+
+    [MethodImpl(Bits.Hot)]
+    public void MoveTo(TileSet other)
+    {
+        for (int group = 0; TryTakeWord(ref group, out int word); words[word] = 0)
+        {
+            other.words[word] |= words[word];
+            other.summary[group] |= 1UL << word;
+        }
+    }
+
+    /// <summary>Finds the first word that is not 0, in this group or a later one, and takes it out of the summary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryTakeWord(ref int group, out int word)
+    {
+        int skipped = summary[group] != 0 ? 0 : summary.AsSpan(group).IndexOfAnyExcept(0UL);
+        group += Math.Max(skipped, 0);
+        word = group * 64 + BitOperations.TrailingZeroCount(summary[group]);
+        summary[group] &= summary[group] - 1;
+        return skipped >= 0;
     }
 
     // On an axis that wraps, the run of tiles may pass the last and go on from the first.

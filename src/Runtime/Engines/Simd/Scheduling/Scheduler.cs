@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CaLang.Runtime.Engines.Simd.Scheduling;
+
+/// <summary>
+/// Chooses the tiles of each pass. A tile gives the same result as last time, which was then stored, unless something that
+/// it reads or writes has changed since, or luck had a say in it. So only those tiles are visited.
+/// </summary>
+internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
+{
+    private const int ChangesWorthAThread = 512;
+
+    private readonly Occupancy occupancy = new(run);
+    private readonly List<TileSet> sets = [new TileSet(run)];
+
+    public ChangeLog Log { get; } = new(run.Grid.Count, run.Program.Passes.Count);
+
+    /// <summary>Lists the tiles to visit now. False, with none listed, means all of them.</summary>
+    public bool TryList(Front front, List<int> tiles)
+    {
+        bool isKnown = Log.TryReadFrom(front.NextChange, out ReadOnlySpan<Change> changes)
+            ? TryCatchUp(front, changes)
+            : new Support(run, rewriter, occupancy).TryAdd(front.Conditions, sets[0]);
+        front.NextChange = Log.End;
+        front.LiveTiles.Clear();
+        tiles.Clear();
+        sets[0].Drain(tiles);
+        return isKnown;
+    }
+
+    /// <summary>Takes note of what the workers found in a pass. Returns whether anything changed.</summary>
+    public bool Record(Front front, ReadOnlySpan<Worker> workers)
+    {
+        (int count, Channels changed) = (0, Channels.None);
+        foreach (Worker worker in workers)
+        {
+            front.LiveTiles.AddRange(worker.LiveTiles);
+            (count, changed) = (count + worker.Changes.Count, changed | worker.Changed);
+        }
+
+        if (count == 0)
+            return false;
+        occupancy.Forget(changed);
+
+        // Visiting every tile then costs at most twice as much as visiting those that changed.
+        bool isEverywhere = count > run.Grid.Count / 2 + 64;
+        Log.BeginPass(isEverywhere ? 1 : count);
+        if (isEverywhere)
+            Log.Add(new Change(Change.Everywhere, default, changed));
+        for (int i = 0; i < workers.Length && !isEverywhere; i++)
+            Log.Add(CollectionsMarshal.AsSpan(workers[i].Changes));
+        return true;
+    }
+
+    [MethodImpl(Bits.Hot)]
+    private bool TryCatchUp(Front front, ReadOnlySpan<Change> changes)
+    {
+        (long relevant, Channels watched) = (0, front.Watched);
+        foreach (ref readonly Change change in changes)
+        {
+            if ((change.Channels & watched) == 0)
+                continue;
+            if (change.Tile == Change.Everywhere)
+                return false;
+            relevant++;
+        }
+
+        // With this much change, finding the front costs more than visiting every tile.
+        if (relevant * TileSet.Spread(front.Footprint.Reach) > 16L * run.Grid.Count + 4096)
+            return false;
+
+        int parts = (int)Math.Clamp(relevant / ChangesWorthAThread, 1, crew.Size);
+        if (parts == 1)
+            AddPart(front, 0, 1);
+        else
+            AddInParts(front, parts);
+        return true;
+    }
+
+    private void AddInParts(Front front, int parts)
+    {
+        while (sets.Count < parts)
+            sets.Add(new TileSet(run));
+        crew.Run(parts, part => AddPart(front, part, parts));
+        for (int part = 1; part < parts; part++)
+            sets[part].MoveTo(sets[0]);
+    }
+
+    [MethodImpl(Bits.Hot)]
+    private void AddPart(Front front, int part, int parts)
+    {
+        Range Share(long count) => (int)(count * part / parts)..(int)(count * (part + 1) / parts);
+
+        (TileSet set, Footprint footprint, Channels watched) = (sets[part], front.Footprint, front.Watched);
+        Log.TryReadFrom(front.NextChange, out ReadOnlySpan<Change> changes);
+        foreach (ref readonly Change change in changes[Share(changes.Length)])
+        {
+            if ((change.Channels & watched) != 0)
+                set.AddReaders(change.Tile, change.Cells, (change.Channels & footprint.Exposed) != 0 ? footprint.Reach : default);
+        }
+
+        foreach (int tile in CollectionsMarshal.AsSpan(front.LiveTiles)[Share(front.LiveTiles.Count)])
+            set.Add(tile);
+    }
+}
