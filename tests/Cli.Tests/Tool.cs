@@ -43,8 +43,8 @@ internal static class Tool
         Installed is null ? StartInfoOnDotnet(folder, arguments) : Redirected(Installed, folder, arguments);
 
     /// <summary>Always the one that was built with the tests, which .NET compiles for the processor as it runs.</summary>
-    public static ProcessStartInfo StartInfoOnDotnet(string folder, params string[] arguments) =>
-        Redirected(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", folder, [typeof(App).Assembly.Location, .. arguments]);
+    public static ProcessStartInfo StartInfoOnDotnet(string folder, params string[] arguments) => Redirected(
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", folder, [typeof(App).Assembly.Location, .. arguments]);
 
     public static Outcome Run(ProcessStartInfo start)
     {

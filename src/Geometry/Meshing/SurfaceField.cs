@@ -60,7 +60,8 @@ internal sealed unsafe class SurfaceField
         var inside = new Span<ulong>(bits, BitChannel.Words);
         BitChannel.FillExtent(inside, Volume.Grid.ExtentOf(tile));
         for (int i = 0; i < TileGrid.Cells / 32; i++)
-            bits[i] &= (uint)Vector512.LessThanOrEqual(Vector512.Load(distances + 32 * i), Vector512<short>.Zero).ExtractMostSignificantBits();
+            bits[i] &= (uint)Vector512.LessThanOrEqual(Vector512.Load(distances + 32 * i), Vector512<short>.Zero)
+                .ExtractMostSignificantBits();
         if (inside.SequenceEqual(Volume.On.Read(tile)))
             return false;
         started.Store(tile, inside);

@@ -40,7 +40,8 @@ internal sealed class AtlasPainter
     private Material Paint(WorkContext context)
     {
         const int Batch = 8;
-        Action[] preparations = [() => colours.Texels().Fill(Texel.Pack(MeanColour())), () => normals?.Texels().Fill(FlatNormal), FindTangents];
+        Action[] preparations =
+            [() => colours.Texels().Fill(Texel.Pack(MeanColour())), () => normals?.Texels().Fill(FlatNormal), FindTangents];
         context.For(preparations.Length, index => preparations[index]());
         int count = atlas.Charts.Length, done = 0;
         context.For((count + Batch - 1) / Batch, () => new Scratch(), (batch, scratch) =>

@@ -30,7 +30,8 @@ internal static class PlyWriter
             Vector3 at = mesh.Positions[first + i];
             uint colour = Texel.Pack(mesh.Colours?[first + i] ?? Vector3.One);
             vertices[i] = new Vertex<T>(
-                T.CreateTruncating(at.X + x), T.CreateTruncating(at.Y + y), T.CreateTruncating(at.Z + z), (ushort)colour, (byte)(colour >> 16));
+                T.CreateTruncating(at.X + x), T.CreateTruncating(at.Y + y), T.CreateTruncating(at.Z + z),
+                (ushort)colour, (byte)(colour >> 16));
         }
     }
 

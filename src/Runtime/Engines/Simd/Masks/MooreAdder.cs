@@ -87,13 +87,15 @@ internal static unsafe class MooreAdder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Rows RowsBelow(Rows rows, Rows edge) => Avx512BW.IsSupported
         ? Avx512BW.PermuteVar32x16x2(rows, Vector512.Create(
-            (ushort)47, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 63, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30), edge)
+            (ushort)47, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14,
+            63, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30), edge)
         : Vector512.Create(RowsBelow(rows.GetLower(), edge.GetLower()), RowsBelow(rows.GetUpper(), edge.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Rows RowsAbove(Rows rows, Rows edge) => Avx512BW.IsSupported
         ? Avx512BW.PermuteVar32x16x2(rows, Vector512.Create(
-            (ushort)1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 32, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 48), edge)
+            (ushort)1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 32,
+            17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 48), edge)
         : Vector512.Create(RowsAbove(rows.GetLower(), edge.GetLower()), RowsAbove(rows.GetUpper(), edge.GetUpper()));
 
     // A word holds four rows, so one row crosses from each word into its neighbour.

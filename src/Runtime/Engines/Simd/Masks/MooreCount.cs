@@ -107,7 +107,8 @@ internal sealed unsafe class MooreCount : ShapeCount
             foreach (int y in ys)
             {
                 foreach (int x in xs)
-                    *next++ = x + y + z < 0 ? outside : stored is null ? plane.Page(tile.Worker, x + y + z) : Bits.PageOf(stored, x + y + z);
+                    *next++ = x + y + z < 0 ? outside
+                        : stored is null ? plane.Page(tile.Worker, x + y + z) : Bits.PageOf(stored, x + y + z);
             }
         }
 

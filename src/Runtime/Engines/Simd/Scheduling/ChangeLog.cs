@@ -11,7 +11,8 @@ internal readonly struct Change(int tile, Box withinTile, Channels channels)
     public const int Everywhere = -1;
 
     // The tile, and below it the indices of the box's first and last cells.
-    private readonly long packed = ((long)tile << 32) | (uint)((TileGrid.IndexOf(withinTile.Low) << 16) | TileGrid.IndexOf(withinTile.High));
+    private readonly long packed =
+        ((long)tile << 32) | (uint)((TileGrid.IndexOf(withinTile.Low) << 16) | TileGrid.IndexOf(withinTile.High));
 
     public int Tile => (int)(packed >> 32);
 

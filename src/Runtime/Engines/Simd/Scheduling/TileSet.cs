@@ -13,7 +13,8 @@ internal sealed class TileSet(RunState run)
     // A bit for each word that is not 0.
     private readonly ulong[] summary = new ulong[(run.Grid.Count + 4095) / 4096];
 
-    private readonly bool wrapsWithinTile = Enumerable.Range(0, 3).Any(axis => run.Wrap[axis] != 0 && run.Grid.Size[axis] % TileGrid.Side != 0);
+    private readonly bool wrapsWithinTile =
+        Enumerable.Range(0, 3).Any(axis => run.Wrap[axis] != 0 && run.Grid.Size[axis] % TileGrid.Side != 0);
 
     /// <summary>About how many tiles <see cref="AddReaders"/> adds for a whole tile.</summary>
     public static long Spread(Box reach)

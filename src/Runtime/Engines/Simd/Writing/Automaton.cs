@@ -22,7 +22,8 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
         List<Write> writes = clauses.ConvertAll(clause => clause.Writes.Count > 0 ? clause.Writes[^1] : new Write(Place.Here));
         List<Expr[]> colours = writes.FindAll(write => write.Colour is not null).ConvertAll(write => write.Colour!);
         if (clauses.Count > MostClauses || !CountsWithoutLuck(clauses) || run.Writable is not { Locked: null, Allowed: null }
-            || run.Volume.States.Count != run.Program.States.Count || writes.Exists(write => (write.Distance ?? write.Frame?[0]) is not null)
+            || run.Volume.States.Count != run.Program.States.Count
+            || writes.Exists(write => (write.Distance ?? write.Frame?[0]) is not null)
             || !colours.TrueForAll(colour => colour.SequenceEqual(colours[0]) && Array.TrueForAll(colour, part => part is Constant)))
         {
             return null;
@@ -76,7 +77,8 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
     // With no count to share, masks are as quick, and they stop early.
     private static bool CountsWithoutLuck(List<Clause> clauses)
     {
-        List<Expr> all = ExprWalk.Of(clauses.SelectMany(clause => clause.Writes.SelectMany(write => write.Values).Append(clause.Condition)));
+        List<Expr> all =
+            ExprWalk.Of(clauses.SelectMany(clause => clause.Writes.SelectMany(write => write.Values).Append(clause.Condition)));
         return all.Exists(expr => expr is Reduce) && !all.Exists(expr => expr.IsVolatile);
     }
 
