@@ -5,12 +5,14 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Masks;
 
-/// <summary>Counts the 26 neighbours of a tile's cells in registers: along x, then y, then z.</summary>
+/// <summary>Counts the 26 neighbours of a tile's cells in AVX-512 registers: along x, then y, then z.</summary>
 internal static unsafe class MooreAdder
 {
     public const int Width = 5;
 
     private const int Last = TileGrid.Side - 1;
+
+    public static bool IsSupported => Avx512BW.IsSupported;
 
     private static Rows IsLastRow
     {
@@ -83,37 +85,16 @@ internal static unsafe class MooreAdder
     private static (Rows Sum, Rows Carry) AddAlongX(Rows left, Rows own, Rows right) =>
         Logic.Add((own + own) | (left >>> Last), (own >>> 1) | (right << Last), own);
 
-    // Each row takes the one below it. The first of a slice takes the last of the edge.
+    // Each row takes the one below it. The first of a slice takes the last of the edge, whose rows count from 32.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rows RowsBelow(Rows rows, Rows edge) => Avx512BW.IsSupported
-        ? Avx512BW.PermuteVar32x16x2(rows, Vector512.Create(
-            (ushort)47, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14,
-            63, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30), edge)
-        : Vector512.Create(RowsBelow(rows.GetLower(), edge.GetLower()), RowsBelow(rows.GetUpper(), edge.GetUpper()));
+    private static Rows RowsBelow(Rows rows, Rows edge) => Avx512BW.PermuteVar32x16x2(rows, Vector512.Create(
+        (ushort)47, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14,
+        63, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30), edge);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rows RowsAbove(Rows rows, Rows edge) => Avx512BW.IsSupported
-        ? Avx512BW.PermuteVar32x16x2(rows, Vector512.Create(
-            (ushort)1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 32,
-            17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 48), edge)
-        : Vector512.Create(RowsAbove(rows.GetLower(), edge.GetLower()), RowsAbove(rows.GetUpper(), edge.GetUpper()));
-
-    // A word holds four rows, so one row crosses from each word into its neighbour.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ushort> RowsBelow(Vector256<ushort> slice, Vector256<ushort> edge)
-    {
-        Vector256<ulong> words = slice.AsUInt64();
-        Vector256<ulong> crossing = Vector256.ConditionalSelect(Vector256.Create(0, 0, 0, ~0UL), edge.AsUInt64(), words);
-        return ((words << 16) | (Vector256.Shuffle(crossing, Vector256.Create(3UL, 0, 1, 2)) >>> 48)).AsUInt16();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ushort> RowsAbove(Vector256<ushort> slice, Vector256<ushort> edge)
-    {
-        Vector256<ulong> words = slice.AsUInt64();
-        Vector256<ulong> crossing = Vector256.ConditionalSelect(Vector256.Create(~0UL, 0, 0, 0), edge.AsUInt64(), words);
-        return ((words >>> 16) | (Vector256.Shuffle(crossing, Vector256.Create(1UL, 2, 3, 0)) << 48)).AsUInt16();
-    }
+    private static Rows RowsAbove(Rows rows, Rows edge) => Avx512BW.PermuteVar32x16x2(rows, Vector512.Create(
+        (ushort)1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 32,
+        17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 48), edge);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Squares Between(Squares first, Squares second) => new(
@@ -122,9 +103,7 @@ internal static unsafe class MooreAdder
 
     // The upper slice of one vector, then the lower slice of the next.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rows Between(Rows first, Rows second) => Avx512F.IsSupported
-        ? Avx512F.AlignRight64(second.AsUInt64(), first.AsUInt64(), 4).AsUInt16()
-        : Vector512.Create(first.GetUpper(), second.GetLower());
+    private static Rows Between(Rows first, Rows second) => Avx512F.AlignRight64(second.AsUInt64(), first.AsUInt64(), 4).AsUInt16();
 
     /// <summary>For each cell of two slices, the count over the 3 × 3 square around it.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using CaLang.Ir;
 using CaLang.Runtime.Voxels;
@@ -58,7 +59,10 @@ internal sealed unsafe class MooreCount : ShapeCount
         }
 
         Rows* count = tile.Worker.ForTile.Take<Rows>(MooreAdder.Width * Bits.Vectors);
-        MooreAdder.Run(near, count);
+        if (MooreAdder.IsSupported)
+            MooreAdder.Run(near, count);
+        else
+            NarrowMooreAdder.Run((Vector256<ushort>**)near, (Vector256<ushort>*)count);
         for (int bit = 0; bit < Width; bit++)
             pages[bit] = count + bit * Bits.Vectors;
     }
