@@ -100,16 +100,15 @@ internal sealed class SimdEngine : IEngine
 
         int StartOf(int share) => done + (int)((long)(count - done) * share / threads);
         for (int thread = 0; thread < threads; thread++)
-            workers[thread].NextInShare = StartOf(thread);
+            workers[thread].Share = new Share(StartOf(thread), StartOf(thread + 1));
 
         // Each thread starts on a share of its own, which is still in its cache from the last pass, and then helps the others.
         crew.Run(threads, thread =>
         {
             for (int share = thread; share < thread + threads; share++)
             {
-                (Worker owner, int end) = (workers[share % threads], StartOf(share % threads + 1));
-                for (int first; (first = Interlocked.Add(ref owner.NextInShare, chunk) - chunk) < end;)
-                    VisitChunk(plan, workers[thread], isListed, first, Math.Min(first + chunk, end));
+                while (workers[share % threads].Share.TryTake(chunk, fromEnd: share != thread, out int first, out int end))
+                    VisitChunk(plan, workers[thread], isListed, first, end);
             }
         });
 

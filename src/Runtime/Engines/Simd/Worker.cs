@@ -10,9 +10,7 @@ namespace CaLang.Runtime.Engines.Simd;
 internal sealed unsafe class Worker
 {
     public PassEvents Events;
-
-    /// <summary>The first tile of this thread's share of the pass that no thread has taken.</summary>
-    public int NextInShare;
+    public Share Share;
 
     /// <summary>For temporaries: whoever takes from it gives back before returning.</summary>
     public Arena Scratch { get; } = new();
