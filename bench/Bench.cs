@@ -39,6 +39,16 @@ internal sealed class Bench : IDisposable
         return [.. jobs.Select((_, job) => Array.ConvertAll(byRound, round => round[job]))];
     }
 
+    /// <summary>
+    /// For jobs that take much memory. A virtual machine has what was freed a moment ago at hand, but may have to ask its host
+    /// for the rest, which would favour whichever job follows a larger one.
+    /// </summary>
+    public static Func<Sample> AfterRest(Func<Sample> job) => () =>
+    {
+        Thread.Sleep(TimeSpan.FromSeconds(5));
+        return job();
+    };
+
     public static void Row(string job, string measured, string target = "", bool? isMet = null) =>
         Console.WriteLine($"| {job} | {measured} | {target} | {isMet switch { true => "met", false => "MISSED", null => "" }} |");
 

@@ -31,9 +31,9 @@ internal static class PeerJobs
         string[] toPly = [.. job, "-o", "spot.ply", "--triangles", "all"];
         Sample[][] runs = Interleave(
             3,
-            () => bench.Run(baseline, SpotBeside(peers), "1024", "20"),
-            () => bench.Tool(toPly),
-            () => bench.Tool([.. job, "-o", "spot.glb"]));
+            AfterRest(() => bench.Run(baseline, SpotBeside(peers), "1024", "20")),
+            AfterRest(() => bench.Tool(toPly)),
+            AfterRest(() => bench.Tool([.. job, "-o", "spot.glb"])));
         (Sample[] vdb, Sample[] ply, Sample[] glb) = (runs[0], runs[1], runs[2]);
         Faster("spread.ca, Spot at 1024: rules", ply.Median(run => run.Rules), vdb.Median(run => run["rules"]), 30);
         Faster("voxelising", ply.Median(run => run["seconds", "voxelize"]), vdb.Median(run => run["voxelize"]), 3);
@@ -42,8 +42,8 @@ internal static class PeerJobs
         Faster("whole process, to .glb", glb.Median(run => run.Seconds), vdb.Median(run => run.Seconds), 1);
         Under("its memory", glb.Median(run => run.Megabytes), "MB", 2000);
 
-        // These take turns by themselves, because what fresh memory costs depends on the process before.
-        Sample[][] pair = Interleave(11, () => bench.Tool([.. toPly, "--threads", "2"]), () => bench.Tool([.. toPly, "--threads", "1"]));
+        Func<Sample> On(string threads) => AfterRest(() => bench.Tool([.. toPly, "--threads", threads]));
+        Sample[][] pair = Interleave(7, On("2"), On("1"));
         Faster("rules, 2 threads against 1", pair[0].Median(run => run.Rules), pair[1].Median(run => run.Rules), 1.7);
         Faster("whole process to .ply, 2 threads against 1", pair[0].Median(run => run.Seconds), pair[1].Median(run => run.Seconds), 1.7);
     }

@@ -19,7 +19,7 @@ internal static class ScaleJobs
     {
         Sample At(string resolution) =>
             bench.Tool("run", "stain.ca", model, "--resolution", resolution, "-o", "stain.ply", "--triangles", "all");
-        Sample[][] runs = Interleave(3, () => At("2048"), () => At("1024"));
+        Sample[][] runs = Interleave(3, AfterRest(() => At("2048")), AfterRest(() => At("1024")));
         Costs(
             $"{Path.GetFileName(model)} with a skin, 2048 against 1024",
             runs[0].Median(run => run.Seconds), runs[1].Median(run => run.Seconds), "s", 4.5);

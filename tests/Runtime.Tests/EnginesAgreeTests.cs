@@ -43,6 +43,24 @@ public class EnginesAgreeTests
             Assert.Equal(expected, Runs.Run(rules, EngineKind.Simd, context: new WorkContext { Threads = threads }).ComputeHash());
     }
 
+    // The inner loop makes more changes than the log keeps, so the outer rule must start afresh each time.
+    [Fact]
+    public void Where_an_outer_rule_has_missed_many_changes()
+    {
+        const string Rules = """
+            grid 160, 16, 1 wrap
+            state laps
+            Rule: off posX == 0 posY == 5 # -> on;
+            repeat 3 {
+                Rule: on # -> state(laps, min(laps + 1, 7));
+                repeat 20021 { Rule: on # -> +x{ on state(laps, -x{laps}) } off; }
+            }
+            """;
+        Volume volume = Runs.Run(Rules, EngineKind.Simd);
+        Int3 cell = Assert.Single(volume.Cells());
+        Assert.Equal((new Int3(3 * 20021 % 160, 5, 0), 3f), (cell, volume.GetState(cell, "laps")));
+    }
+
     // Fewer, since each compiles its own shaders.
     [SkippableTheory]
     [MemberData(nameof(Seeds), 9)]

@@ -54,6 +54,15 @@ public class TimelineTests
         Assert.Equal([new(0, 1600, false), new(1, 1600, false), new(2, 80, false), .. laterRound, .. laterRound], timeline.Steps);
     }
 
+    [Fact]
+    public void A_pass_that_changes_most_of_a_large_grid_is_kept_whole()
+    {
+        const string Rules = "grid 256, 256, 1 Rule: off posY < 200 # -> on; Rule: posX == 7 # -> off;";
+        using var timeline = new Timeline(() => Start(Rules, EngineKind.Simd), long.MaxValue, WorkContext.Default);
+        timeline.Seek(int.MaxValue);
+        Assert.Equal([256 * 200, 200], timeline.Steps.Select(step => step.Changed));
+    }
+
     [Theory]
     [InlineData(long.MaxValue, 1)]
     [InlineData(0, 2)]

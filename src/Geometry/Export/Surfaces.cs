@@ -61,7 +61,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
     private static Mesh NotEmpty(Mesh mesh) =>
         mesh.TriangleCount > 0 ? mesh : throw new InputException("No cell is on, so there is no surface to write.");
 
-    private Mesh Placed(Mesh mesh) => CellSpace.ToModel(mesh, volume.Layout);
+    private Mesh Placed(Mesh mesh) => CellSpace.ToModel(mesh, volume.Layout, context);
 
     private Mesh ColouredCubes() => WarnIfOver(NotEmpty(CubeMesher.Build(volume, byColour: true, context)));
 

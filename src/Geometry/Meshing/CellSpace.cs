@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Meshing;
@@ -24,7 +25,7 @@ internal static class CellSpace
     }
 
     /// <summary>The same mesh in the model's own units and axes.</summary>
-    public static Mesh ToModel(Mesh mesh, VolumeLayout layout)
+    public static Mesh ToModel(Mesh mesh, VolumeLayout layout, WorkContext context)
     {
         Placement place = layout.Placement;
         var (x, y, z) = (place.OriginX, place.OriginY, place.OriginZ);
@@ -37,10 +38,10 @@ internal static class CellSpace
         Vector3 origin = near ? new Vector3((float)x, (float)y, (float)z) : default;
         return mesh with
         {
-            Positions = Transform(mesh.Positions, shift, (float)place.CellSize, origin, place.ZUp),
+            Positions = Transform(mesh.Positions, shift, (float)place.CellSize, origin, place.ZUp, context),
             Offset = near ? default : place.ZUp ? (x, -z, y) : (x, y, z),
             Normals = place.ZUp && mesh.Normals is { } normals
-                ? normals with { Values = Transform(normals.Values, default, 1, default, zUp: true) }
+                ? normals with { Values = Transform(normals.Values, default, 1, default, zUp: true, context) }
                 : mesh.Normals,
         };
     }
@@ -59,16 +60,17 @@ internal static class CellSpace
         float Cells(double length, int axis) => (float)(length / place.CellSize - layout.Space.Min[axis]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector3[] Transform(Vector3[] points, Vector3 shift, float scale, Vector3 origin, bool zUp)
+    private static Vector3[] Transform(Vector3[] points, Vector3 shift, float scale, Vector3 origin, bool zUp, WorkContext context)
     {
         Vector3[] moved = LargeArray.Of<Vector3>(points.Length);
-        for (int index = 0; index < points.Length; index++)
+        context.ForRuns(points.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
         {
-            Vector3 point = (points[index] + shift) * scale + origin;
-            moved[index] = zUp ? new Vector3(point.X, -point.Z, point.Y) : point;
-        }
-
+            for (int index = first; index < end; index++)
+            {
+                Vector3 point = (points[index] + shift) * scale + origin;
+                moved[index] = zUp ? new Vector3(point.X, -point.Z, point.Y) : point;
+            }
+        });
         return moved;
     }
 }

@@ -29,10 +29,8 @@ internal readonly struct Change(int tile, Box withinTile, Channels channels)
 /// <summary>The recent changes to the volume, so that a pass can catch up on what happened since it last ran.</summary>
 internal sealed class ChangeLog(int tileCount, int passCount)
 {
-    private const int AlwaysKept = 16_384;
-
-    // Reading more than this would cost more than starting afresh.
-    private readonly int mostKept = Math.Min(2 * tileCount + AlwaysKept, 1 << 20);
+    // A pass that has missed some changes may have to visit every tile. Reading more than the most would cost more than that.
+    private readonly int leastKept = Math.Max(16_384, tileCount / 16), mostKept = Math.Min(2 * tileCount + 16_384, 1 << 20);
 
     // Where each of the latest passes began. A loop has no more passes than the program, so this covers its last round.
     private readonly Queue<long> starts = [];
@@ -52,7 +50,7 @@ internal sealed class ChangeLog(int tileCount, int passCount)
             return;
 
         // Forgetting what only an outer loop could want is cheaper than growing, if it frees enough.
-        int dropped = (int)Math.Min(starts.Peek() - forgotten, changes.Count - AlwaysKept);
+        int dropped = (int)Math.Min(starts.Peek() - forgotten, changes.Count - leastKept);
         if (changes.Count + changeCount > mostKept)
             dropped = Math.Clamp(changes.Count + changeCount - mostKept / 2, 0, changes.Count);
         else if (dropped < changes.Count / 4)
