@@ -36,16 +36,19 @@ public sealed record WorkContext
     /// <summary>Runs <paramref name="body"/> for 0 to count − 1 on all threads. An exception arrives as itself.</summary>
     internal void For(int count, Action<int> body) => For(count, () => 0, (index, _) => body(index));
 
+    /// <summary>Runs a body over 0 to count in runs, each given by its first index and its end.</summary>
+    internal void ForRuns(int count, Action<int, int> body, int length = 1 << 15) =>
+        For((count + length - 1) / length, run => body(run * length, Math.Min(count, (run + 1) * length)));
+
     /// <summary>For many small jobs, such as one for each tile: a thread takes several neighbours at a time.</summary>
-    internal void ForEach(List<int> items, Action<int> body)
-    {
-        int run = Math.Clamp(items.Count / (8 * Math.Max(1, Threads)), 1, 256);
-        For((items.Count + run - 1) / run, index =>
+    internal void ForEach(List<int> items, Action<int> body) => ForRuns(
+        items.Count,
+        (first, end) =>
         {
-            for (int item = index * run; item < Math.Min(items.Count, (index + 1) * run); item++)
+            for (int item = first; item < end; item++)
                 body(items[item]);
-        });
-    }
+        },
+        length: Math.Clamp(items.Count / (8 * Math.Max(1, Threads)), 1, 256));
 
     /// <summary>Like <see cref="For(int, Action{int})"/>, with scratch space that is made once for each thread.</summary>
     internal void For<TScratch>(int count, Func<TScratch> makeScratch, Action<int, TScratch> body)

@@ -33,15 +33,6 @@ internal static class HalfEdges
         return (twins, leaving);
     }
 
-    /// <summary>
-    /// Runs a body over 0 to count in runs, each given by its first index and its end. The runs do not depend on the threads.
-    /// </summary>
-    public static void ForRuns(this WorkContext context, int count, Action<int, int> body)
-    {
-        const int Run = 1 << 15;
-        context.For((count + Run - 1) / Run, run => body(run * Run, Math.Min(count, (run + 1) * Run)));
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ChainByStart(int[] triangles, int[] leaving, int[] sameStart)
     {

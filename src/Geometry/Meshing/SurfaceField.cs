@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -53,15 +52,14 @@ internal sealed unsafe class SurfaceField
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool NoteIfSwitched(int tile, BitChannel started)
     {
-        short* distances = Volume.Distances.Page(tile);
-        if (Volume.Distances.IsUniform(tile) && *distances <= 0 && Volume.On.IsFull(tile))
+        ReadOnlySpan<short> distances = Volume.Distances.Read(tile);
+        if (Volume.Distances.IsUniform(tile) && distances[0] <= 0 && Volume.On.IsFull(tile))
             return false;
-        uint* bits = stackalloc uint[TileGrid.Cells / 32];
-        var inside = new Span<ulong>(bits, BitChannel.Words);
-        BitChannel.FillExtent(inside, Volume.Grid.ExtentOf(tile));
-        for (int i = 0; i < TileGrid.Cells / 32; i++)
-            bits[i] &= (uint)Vector512.LessThanOrEqual(Vector512.Load(distances + 32 * i), Vector512<short>.Zero)
-                .ExtractMostSignificantBits();
+        Span<ulong> inside = stackalloc ulong[BitChannel.Words], inSpace = stackalloc ulong[BitChannel.Words];
+        PackedDistance.MarkAtMost(distances, 0, inside);
+        BitChannel.FillExtent(inSpace, Volume.Grid.ExtentOf(tile));
+        for (int word = 0; word < BitChannel.Words; word++)
+            inside[word] &= inSpace[word];
         if (inside.SequenceEqual(Volume.On.Read(tile)))
             return false;
         started.Store(tile, inside);

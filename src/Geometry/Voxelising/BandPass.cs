@@ -177,11 +177,9 @@ internal sealed class BandPass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(int tile)
     {
-        Span<ushort> onRows = stackalloc ushort[TileGrid.Side * TileGrid.Side];
-        for (int row = 0; row < onRows.Length; row++)
-            onRows[row] = (ushort)Vector256.LessThanOrEqual(Vector256.Create(distances, row * TileGrid.Side), Vector256<short>.Zero)
-                .ExtractMostSignificantBits();
-        volume.On.Store(tile, MemoryMarshal.Cast<ushort, ulong>(onRows));
+        Span<ulong> on = stackalloc ulong[BitChannel.Words];
+        PackedDistance.MarkAtMost(distances, 0, on);
+        volume.On.Store(tile, on);
         volume.Distances.Store(tile, distances);
 
         int painted = colours.AsSpan().IndexOfAnyExcept(NoColour);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines;
@@ -33,17 +32,15 @@ internal sealed unsafe class WritableRegion
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void LockDeepCells(CellChannel<short> distances, BitChannel locked, int tile, short deepest)
     {
-        short* page = distances.Page(tile);
         if (distances.IsUniform(tile))
         {
-            locked.Fill(tile, *page < deepest);
+            locked.Fill(tile, *distances.Page(tile) < deepest);
             return;
         }
 
-        uint* bits = stackalloc uint[TileGrid.Cells / 32];
-        for (int i = 0; i < TileGrid.Cells / 32; i++)
-            bits[i] = (uint)Vector512.LessThan(Vector512.Load(page + 32 * i), Vector512.Create(deepest)).ExtractMostSignificantBits();
-        locked.Store(tile, new ReadOnlySpan<ulong>(bits, BitChannel.Words));
+        Span<ulong> deep = stackalloc ulong[BitChannel.Words];
+        PackedDistance.MarkAtMost(distances.Read(tile), (short)(deepest - 1), deep);
+        locked.Store(tile, deep);
     }
 
     // A file of cells may bring the state `selected` with no region around it.

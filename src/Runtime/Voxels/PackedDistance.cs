@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace CaLang.Runtime.Voxels;
 
 /// <summary>The signed distance from a cell's centre to the starting surface, in 256ths of a cell, negative inside.</summary>
@@ -16,4 +20,14 @@ internal static class PackedDistance
     public static float Unpack(short distance) => distance * (1f / PerCell);
 
     public static bool IsKnown(short distance) => distance is > -Far and < Far;
+
+    /// <summary>Makes a page of bits: set where a tile's distance is at most <paramref name="limit"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MarkAtMost(ReadOnlySpan<short> distances, short limit, Span<ulong> page)
+    {
+        ReadOnlySpan<Vector512<short>> vectors = MemoryMarshal.Cast<short, Vector512<short>>(distances);
+        Span<uint> bits = MemoryMarshal.Cast<ulong, uint>(page);
+        for (int i = 0; i < bits.Length; i++)
+            bits[i] = (uint)Vector512.LessThanOrEqual(vectors[i], Vector512.Create(limit)).ExtractMostSignificantBits();
+    }
 }

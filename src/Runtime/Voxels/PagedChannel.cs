@@ -94,7 +94,7 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
     /// <summary>Writes a whole tile, as one value if it holds only one.</summary>
     public void Store(int tile, ReadOnlySpan<T> values)
     {
-        if (CanShare(values[0]) && !values.ContainsAnyExcept(values[0]))
+        if (IsOneValue(values))
             FillPage(tile, values[0]);
         else
             values.CopyTo(Overwrite(tile));
@@ -115,7 +115,7 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
         if (IsUniform(tile))
             return;
         ReadOnlySpan<T> page = Read(tile);
-        if (CanShare(page[0]) && !page.ContainsAnyExcept(page[0]))
+        if (IsOneValue(page))
             FillPage(tile, page[0]);
     }
 
@@ -142,6 +142,8 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
             Pool.Return((nint)Page(tile));
         SetEntry(tile, UniformEntry(value));
     }
+
+    private bool IsOneValue(ReadOnlySpan<T> values) => CanShare(values[0]) && !values.ContainsAnyExcept(values[0]);
 
     private ReadOnlySpan<nint> EntriesOf(int group) =>
         wasGroupWritten[group] ? table.AsSpan((group << GroupShift)..Math.Min((group + 1) << GroupShift, Grid.Count)) : default;

@@ -48,14 +48,14 @@ internal static class CsvWriter
                 int index = row * TileGrid.Side + BitOperations.TrailingZeroCount(bits);
                 Int3 position = corner + TileGrid.OffsetOf(index);
                 position.X.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
-                Put(output, digits[..length]);
+                output.Text(digits[..length]);
                 output.Number(',', position.Y);
                 output.Number(',', position.Z);
                 uint colour = volume.Colours.Read(tile)[index];
                 for (int channel = 0; channel < 3; channel++, colour >>= PackedColour.ChannelBits)
                 {
                     output.Put((byte)',');
-                    Put(output, levels[colour & PackedColour.Full]);
+                    output.Text(levels[colour & PackedColour.Full]);
                 }
 
                 for (int state = 0; state < volume.States.Count; state++)
@@ -63,12 +63,6 @@ internal static class CsvWriter
                 output.Put((byte)'\n');
             }
         }
-    }
-
-    private static void Put(ChunkWriter output, ReadOnlySpan<byte> text)
-    {
-        foreach (byte letter in text)
-            output.Put(letter);
     }
 
     private static string Quoted(string name) =>
