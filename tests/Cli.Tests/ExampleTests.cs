@@ -14,12 +14,13 @@ public sealed class ExampleTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_engines_agree_on_any_threads_and_vector_width(string name)
+    public void It_changes_the_start_alike_on_any_engine_threads_and_vector_width(string name)
     {
         string[] command = WriteOut(name);
         Assert.EndsWith("all is well.", Tool.Run("check", folder.PathOf(name + ".ca")).Out.Trim());
         Outcome expected = Tool.Run([.. command, "--engine", "reference"]);
         Assert.True(expected.Json.GetProperty("cells").GetInt64() > 0);
+        Assert.NotEqual(Tool.Run([.. command, "--steps", "0"]).Hash, expected.Hash);
         Assert.Equal(expected.Hash, Tool.Run([.. command, "--engine", "simd", "--threads", "2"]).Hash);
 
         ProcessStartInfo narrow = Tool.StartInfoOnDotnet(folder.Root, [.. command, "--engine", "simd", "--threads", "1"]);
@@ -53,7 +54,10 @@ public sealed class ExampleTests : IDisposable
         string[] inputs = [.. File.ReadLines(folder.PathOf(name + ".ca")).ElementAt(1).Split(' ').Skip(3)
             .TakeWhile(word => word[0] != '-').Select(folder.PathOf)];
         bool hasGrid = RuleProgram.Load(folder.PathOf(name + ".ca")).Grid is not null;
-        return ["run", .. inputs, .. hasGrid ? (string[])["--set", "size=24"] : ["--resolution", "24"],
+
+        // Patina's specks are too rare to land on a smaller knot.
+        string resolution = name == "patina" ? "40" : "24";
+        return ["run", .. inputs, .. hasGrid ? (string[])["--set", "size=24"] : ["--resolution", resolution],
             "--json", "-o", folder.PathOf("result.cav")];
     }
 }
