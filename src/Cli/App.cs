@@ -31,20 +31,10 @@ internal static class App
         }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("CALANG_TRACE") is null)
         {
-            (ExitCode code, string message) = Explain(fault);
+            (ExitCode code, string message) = Faults.Explain(fault);
             return (int)terminal.Fail(code, message);
         }
     }
-
-    public static (ExitCode Code, string Message) Explain(Exception fault) => fault switch
-    {
-        OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
-        UsageException => (ExitCode.BadUsage, fault.Message),
-        InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, fault.Message),
-        OutOfMemoryException =>
-            (ExitCode.BadInput, "Out of memory. Try half the resolution or grid, or a skin, which leaves the inside alone."),
-        _ => (ExitCode.BadInput, $"This is a bug in CaLang; CALANG_TRACE=1 shows where. {fault.GetType().Name}: {fault.Message}"),
-    };
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using CaLang.Binding;
 using CaLang.Diagnostics;
+using CaLang.Syntax;
 
 namespace CaLang;
 
@@ -10,6 +12,7 @@ public sealed class Compilation
     /// <exception cref="InputException">One of them cannot be read.</exception>
     public Compilation(IEnumerable<RuleFile> files, CompileOptions? options = null)
     {
+        long start = Stopwatch.GetTimestamp();
         options ??= new CompileOptions();
         if (options.Skin is < 1 or > Limits.SkinDepth)
             throw new InputException($"The skin's depth must be from 1 to {Limits.SkinDepth}.");
@@ -24,6 +27,7 @@ public sealed class Compilation
         }
 
         Diagnostics = diagnostics.InOrder();
+        Took = Stopwatch.GetElapsedTime(start);
     }
 
     /// <summary>Errors and warnings, file by file from the top.</summary>
@@ -34,6 +38,14 @@ public sealed class Compilation
 
     /// <summary>What was learnt about the files' names, for editors.</summary>
     internal Binder Binder { get; }
+
+    internal TimeSpan Took { get; }
+
+    /// <summary>The files that the rules read, or would if they were there. Saving any of them may change the outcome.</summary>
+    internal IEnumerable<string> NamedFiles =>
+        Binder.Loader.Files.SelectMany(file => file.Statements).OfType<UseSyntax>()
+            .Where(use => !use.IsLibrary).Select(use => FileLoader.PathOf(use.Target))
+            .Concat(Program?.SourceFiles ?? Binder.Program.Resources.TableFiles);
 
     internal RuleProgram ProgramOrThrow() =>
         Program ?? throw new InputException(string.Join('\n', Diagnostics.Where(found => found.Severity == Severity.Error)));

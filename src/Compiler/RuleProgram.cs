@@ -1,3 +1,4 @@
+using CaLang.Hlsl;
 using CaLang.Ir;
 
 namespace CaLang;
@@ -24,4 +25,11 @@ public sealed class RuleProgram
     /// <exception cref="InputException">It has errors, which the message lists.</exception>
     public static RuleProgram Parse(string text, CompileOptions? options = null) =>
         new Compilation([new RuleFile("rules.ca") { Text = text }], options).ProgramOrThrow();
+
+    /// <summary>The compute shaders and their <c>manifest.json</c>, as <c>calang emit --target hlsl</c> writes them.</summary>
+    /// <returns>The text of each file, by its name.</returns>
+    public IReadOnlyDictionary<string, string> ToHlsl() => new HlslProgram(Ir, HlslOptions.For(Ir)).Files();
+
+    /// <summary>For reading only: its form is not promised.</summary>
+    internal string PrintIr() => IrPrinter.Print(Ir);
 }

@@ -1,3 +1,5 @@
+using CaLang.Cli.Commands;
+
 namespace CaLang.Cli.Tests;
 
 /// <summary><c>calang tile</c>, on the set that <c>calang examples tiles</c> writes.</summary>

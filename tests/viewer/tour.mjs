@@ -130,7 +130,7 @@ async function exporting({ page }) {
   await page.click("#export");
   await page.waitForSelector("#command:not(:empty)");
   const command = await text(page, "#command");
-  assert.match(command, /^calang run grow.ca cube.obj --resolution 16 --seed 42 --set layers=3 .* --select '?sphere:.* -o cube-grow.glb$/);
+  assert.match(command, /^calang run grow.ca cube.obj --set layers=3 .*--resolution 16 --select '?sphere:.* --seed 42 .*-o cube-grow.glb$/);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   execFileSync(...commandFor(tool, command.replaceAll("'", "").split(" ").slice(1)), { cwd: folder });
   assert.ok(readFileSync(await download.path()).equals(readFileSync(path.join(folder, download.suggestedFilename()))));

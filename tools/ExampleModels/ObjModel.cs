@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
-using CaLang.Geometry.Images;
+using CaLang.Geometry;
+using CaLang.Geometry.Formats.Images;
 
 namespace ExampleModels;
 

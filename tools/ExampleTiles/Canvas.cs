@@ -1,5 +1,5 @@
 using System.Numerics;
-using CaLang.Geometry.Images;
+using CaLang.Geometry;
 
 namespace ExampleTiles;
 

@@ -1,5 +1,6 @@
+using CaLang.Geometry.Formats.Images;
+
 // Makes the tile set and the height map of examples/tiles:  dotnet run --project tools/ExampleTiles -- examples/tiles
-using CaLang.Geometry.Images;
 using ExampleTiles;
 
 if (args is not [string folder])

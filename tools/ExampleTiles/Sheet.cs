@@ -1,4 +1,5 @@
-using CaLang.Geometry.Images;
+using CaLang.Geometry;
+using CaLang.Geometry.Formats.Images;
 using static System.FormattableString;
 
 namespace ExampleTiles;

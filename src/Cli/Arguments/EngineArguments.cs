@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using CaLang.Runtime;
-using CaLang.Runtime.Engines.Gpu;
 
 namespace CaLang.Cli.Arguments;
 
@@ -21,11 +20,10 @@ internal sealed class EngineArguments
 
     public void AddTo(Command command) => command.AddAll(seed, engine, onlySelected);
 
-    public RunOptions Read(ParseResult given)
+    public RunOptions Read(ParseResult given) => new()
     {
-        EngineKind kind = given.GetValue(engine) ?? EngineKind.Auto;
-        if (kind == EngineKind.Gpu)
-            GpuEngine.CheckInstalled();
-        return new() { Seed = given.GetValue(seed) ?? 0, Engine = kind, OnlySelected = given.GetValue(onlySelected) };
-    }
+        Seed = given.GetValue(seed) ?? 0,
+        Engine = given.GetValue(engine) ?? EngineKind.Auto,
+        OnlySelected = given.GetValue(onlySelected),
+    };
 }

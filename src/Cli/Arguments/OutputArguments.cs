@@ -1,8 +1,8 @@
 using System.CommandLine;
+using CaLang.Geometry;
 using CaLang.Geometry.Export;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Rendering;
-using CaLang.Runtime;
 
 namespace CaLang.Cli.Arguments;
 
@@ -13,13 +13,13 @@ internal sealed class OutputArguments
 
     private readonly Option<string[]> outputs = Options.Repeated(
         "--output", "FILE",
-        $"A file to write: {string.Join(", ", OutputFormat.All.Select(format => format.Extension))}. A .png is a rendered picture.",
+        $"A file to write: {string.Join(", ", JobOptions.OutputExtensions)}. A .png is a rendered picture.",
         "-o");
     private readonly Option<int?> triangles = Options.Parsed(
         "--triangles", "N|all", "The most triangles that a mesh may have. The default is 100000.", "a whole number from 4, or all",
         text => text == "all" ? ExportOptions.AllTriangles : Options.ParseWhole(text, 4, int.MaxValue));
     private readonly Option<int?> textureSize = Options.Whole(
-        "--texture-size", ExportOptions.SmallestTexture, Limits.ImageSide, "The side of a mesh's textures, in pixels.");
+        "--texture-size", Limits.SmallestTexture, Limits.ImageSide, "The side of a mesh's textures, in pixels.");
     private readonly Option<SurfaceStyle?> surface =
         Options.Choice<SurfaceStyle>("--surface", "A smooth surface, or the cells' own faces.");
     private readonly Option<bool> bake =
@@ -47,10 +47,8 @@ internal sealed class OutputArguments
             outputs, triangles, textureSize, surface, bake, masks, heightmap, splatmaps, topView, points,
             animate, pictureSize, view, cut, transparent);
 
-    /// <param name="given">The command line.</param>
-    /// <param name="defaultPath">What to write with no <c>-o</c>; null if one is required.</param>
-    /// <param name="context">For the animation.</param>
-    public Outputs Read(ParseResult given, string? defaultPath, WorkContext context) => UsageException.Guard(() =>
+    /// <summary>The job, with what the command line says to save.</summary>
+    public JobOptions Read(ParseResult given, JobOptions job) => UsageException.Guard(() =>
     {
         var usual = new RenderOptions();
         (int width, int height) = given.GetValue(pictureSize) ?? (usual.Width, usual.Height);
@@ -71,32 +69,18 @@ internal sealed class OutputArguments
                 Transparent = given.GetValue(transparent),
             },
         };
-        options.Check();
 
         List<ExtraOutput> extras = ReadExtras(given);
-        Animation? animation = null;
         if (given.GetValue(animate) is { } path)
         {
             // Dozens of frames are rendered, so unless asked they are smaller than a picture.
-            animation = new Animation(
-                given.GetValue(pictureSize) is null
-                    ? options with { Picture = options.Picture with { Width = AnimationSide, Height = AnimationSide } }
-                    : options,
-                context);
-            extras.Add(ExtraOutput.Animated(animation, path));
+            RenderOptions frame = given.GetValue(pictureSize) is null
+                ? options.Picture with { Width = AnimationSide, Height = AnimationSide }
+                : options.Picture;
+            extras.Add(ExtraOutput.Animated(new Animation(options with { Picture = frame }), path));
         }
 
-        string[] named = given.GetValue(outputs) ?? [];
-        if (named.Length == 0 && defaultPath is null && extras.Count == 0)
-            throw new UsageException("Say what to write, with -o FILE.");
-        Array.ForEach(named, output => OutputFormat.Of(output));
-        bool usesDefault = named.Length == 0 && defaultPath is not null;
-        return new Outputs(usesDefault ? [defaultPath!] : named, extras, options, animation)
-        {
-            IsDefault = usesDefault,
-            NeedsOriginal = options.Bake || given.Pairs(masks).Count > 0,
-            NeedsFrames = given.Pairs(points).Count > 0 || named.Any(output => output.EndsWith(".cav", StringComparison.OrdinalIgnoreCase)),
-        };
+        return job with { Export = options, Outputs = given.GetValue(outputs) ?? [], Extras = extras };
     });
 
     public static (int, int)? ParseSize(string text) =>

@@ -31,7 +31,7 @@ internal sealed class RuleArguments
             int end = path.LastIndexOf(".ca:", StringComparison.OrdinalIgnoreCase) + ".ca".Length;
             if (path.EndsWith(".ca", StringComparison.OrdinalIgnoreCase))
                 files.Add(new RuleFile(path) { Steps = given.GetValue(steps) ?? 1 });
-            else if (end < ".ca".Length || Model.CanRead(path))
+            else if (end < ".ca".Length || JobOptions.IsModel(path))
                 others.Add(path);
             else
                 files.Add(new RuleFile(path[..end])
@@ -48,24 +48,13 @@ internal sealed class RuleArguments
             : throw new UsageException($"A run has one model, but '{others[0]}' and '{others[1]}' are both given. Rule files end in .ca.");
     }
 
-    public CompileOptions OptionsFor(string? model, ParseResult given) => new()
+    public CompileOptions Read(ParseResult given) => new()
     {
         Frame = given.GetValue(frame) ?? MoveFrame.World,
         Settings = LastOfEach(given.Pairs(settings)),
         Inputs = LastOfEach(given.Pairs(inputs)),
         Skin = given.GetValue(skin),
-        ModelMayHaveStates = model is not null && Model.CarriesStates(model),
-        FlatAxes = model is not null && model.EndsWith(".rle", StringComparison.OrdinalIgnoreCase) ? new Int3(0, 0, 1) : default,
     };
-
-    /// <summary>Prints every diagnostic. Null if one is an error.</summary>
-    public RuleProgram? Compile(List<RuleFile> files, string? model, ParseResult given, Terminal terminal)
-    {
-        var compilation = new Compilation(files, OptionsFor(model, given));
-        foreach (Diagnostics.Diagnostic diagnostic in compilation.Diagnostics)
-            terminal.Error.WriteLine(diagnostic);
-        return compilation.Program;
-    }
 
     private static Dictionary<string, string> LastOfEach(List<(string Name, string Value)> pairs) =>
         pairs.GroupBy(pair => pair.Name).ToDictionary(group => group.Key, group => group.Last().Value);

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CaLang.Cli.Arguments;
 using CaLang.Cli.Reporting;
 using CaLang.Diagnostics;
-using CaLang.Text;
 
 namespace CaLang.Cli.Commands;
 
@@ -45,7 +44,7 @@ internal sealed class CheckCommand : ICommand
         }
         catch (InputException fault)
         {
-            return [new Diagnostic(DiagnosticCode.UnreadableFile, new SourceSpan(new SourceText(file, ""), 0, 0), fault.Message)];
+            return [Diagnostic.Unreadable(file, fault)];
         }
     }
 }

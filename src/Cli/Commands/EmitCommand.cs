@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using CaLang.Cli.Arguments;
-using CaLang.Geometry.Export;
-using CaLang.Hlsl;
-using CaLang.Ir;
+using CaLang.Cli.Reporting;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Cli.Commands;
 
@@ -35,12 +34,12 @@ internal sealed class EmitCommand : ICommand
         (bool isHlsl, string? destination) = (given.GetValue(target) == Target.Hlsl, given.GetValue(folder));
         if (destination is "" || (destination is null && isHlsl))
             throw new UsageException("Name the folder to write into, with -o DIR.");
-        if (rules.Compile(files, null, given, terminal) is not { } program)
+        if (DiagnosticReport.Show(new Compilation(files, rules.Read(given)), terminal) is not { } program)
             return ExitCode.BadInput;
 
-        Dictionary<string, string> texts = isHlsl
-            ? new HlslProgram(program.Ir, HlslOptions.For(program.Ir)).Files()
-            : new() { [Path.GetFileNameWithoutExtension(files[^1].Path) + ".ir"] = IrPrinter.Print(program.Ir) };
+        IReadOnlyDictionary<string, string> texts = isHlsl
+            ? program.ToHlsl()
+            : new Dictionary<string, string> { [Path.GetFileNameWithoutExtension(files[^1].Path) + ".ir"] = program.PrintIr() };
         if (destination is null)
         {
             terminal.Out.Write(Terminal.Printable(texts.Values.Single()));
@@ -49,10 +48,7 @@ internal sealed class EmitCommand : ICommand
 
         InputGuard.Check([.. texts.Keys.Select(name => Path.Combine(destination, name))], program.SourceFiles);
         Directory.CreateDirectory(destination);
-        using var output = new OutputSet();
-        foreach ((string name, string text) in texts)
-            output.Write(Path.Combine(destination, name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-        output.Commit();
+        OutputSet.Save(texts.Select(file => (Path.Combine(destination, file.Key), Encoding.UTF8.GetBytes(file.Value))));
         return ExitCode.Success;
     }
 }

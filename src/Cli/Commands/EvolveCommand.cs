@@ -5,7 +5,6 @@ using CaLang.Cli.Reporting;
 using CaLang.Diagnostics;
 using CaLang.Geometry;
 using CaLang.Geometry.Discovery;
-using CaLang.Geometry.Export;
 using CaLang.Runtime;
 using CaLang.Runtime.Discovery;
 using static System.FormattableString;
@@ -22,9 +21,9 @@ internal sealed class EvolveCommand : ICommand
         "three sides, such as 100,100,100", ParseGrid);
     private readonly Option<bool> wrap = Options.Flag("--wrap", "Join the grid's opposite sides.");
     private readonly Option<int?> steps = Options.Whole(
-        "--steps", 1, EvolutionOptions.MostSteps, "The most steps that a rule may take. The default is 10.");
+        "--steps", 1, Limits.EvolvedSteps, "The most steps that a rule may take. The default is 10.");
     private readonly Option<int?> population = Options.Whole(
-        "--population", EvolutionOptions.FewestGenomes, EvolutionOptions.MostGenomes, "Rules in a generation. The default is 104.");
+        "--population", Limits.FewestGenomes, Limits.MostGenomes, "Rules in a generation. The default is 104.");
     private readonly Option<int?> generations = Options.Whole(
         "--generations", 1, int.MaxValue, "The most generations. The default is 500.");
     private readonly Option<long?> seed = EngineArguments.Seed();
@@ -49,23 +48,17 @@ internal sealed class EvolveCommand : ICommand
             throw new UsageException("Name the rule file to write, with -o FILE.ca.");
         if (given.GetValue(wrap) && given.GetValue(grid) is null)
             throw new UsageException("--wrap needs a grid, such as --grid 100,100,100.");
-        OutputSet.CheckWritable(path);
 
         var display = new ProgressDisplay(terminal);
         WorkContext context = display.Context(given.GetValue(threads));
-        RuleFinder finder = null!;
-        display.While(() =>
-        {
-            (Model start, Model goal) = (Model.Read(startPath, context), Model.Read(goalPath, context));
-            InputGuard.Check([path], start.SourceFiles.Concat(goal.SourceFiles));
-            finder = new RuleFinder(start, goal, models.Load(given) with { Grid = given.GetValue(grid) }, ReadOptions(given), context);
-        });
+        LoadOptions load = models.Load(given) with { Grid = given.GetValue(grid) };
+        RuleFinder finder = display.While(() => RuleFinder.Open(startPath, goalPath, path, load, ReadOptions(given), context));
 
         Evolution evolution = finder.Evolution;
         double loading = clock.Elapsed.TotalSeconds, breeding = 0;
         try
         {
-            display.While(() => breeding = Breed(evolution, display));
+            breeding = display.While(() => Breed(evolution, display));
             evolution.Run();
         }
         catch (OperationCanceledException) when (evolution.Best is { } kept)

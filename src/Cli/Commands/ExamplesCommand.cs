@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CaLang.Cli.Arguments;
 using CaLang.Diagnostics;
-using CaLang.Geometry.Export;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Cli.Commands;
 
@@ -47,13 +47,7 @@ internal sealed class ExamplesCommand : ICommand
             throw InputException.InFile(
                 path, null, "this file is already here and differs from the example's. Move it, or choose another folder with -o.");
 
-        using var output = new OutputSet();
-        foreach ((string path, byte[] bytes) in files)
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            output.Write(path, stream => stream.Write(bytes));
-        }
-
-        output.Commit();
+        files.ForEach(file => Directory.CreateDirectory(Path.GetDirectoryName(file.Path)!));
+        OutputSet.Save(files);
     }
 }

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using CaLang.Cli.Arguments;
-using CaLang.Diagnostics;
-using CaLang.Formatting;
-using CaLang.Geometry.Export;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Text;
 
 namespace CaLang.Cli.Commands;
@@ -53,11 +51,7 @@ internal sealed class FmtCommand : ICommand
         string text = encoding.GetString(bytes.AsSpan(markLength));
         if (text.Contains('\0') || !encoding.GetBytes(text).AsSpan().SequenceEqual(bytes.AsSpan(markLength)))
             throw InputException.InFile(file, null, "some of its bytes are not text, so it is left alone.");
-        var diagnostics = new DiagnosticBag();
-        return Formatter.Format(new SourceText(file, text), diagnostics) is { } formatted
-            ? [.. bytes.AsSpan(0, markLength), .. encoding.GetBytes(formatted)]
-            : throw InputException.InFile(
-                file, null, $"it has syntax errors, so it is left alone.\n{string.Join('\n', diagnostics.InOrder())}");
+        return [.. bytes.AsSpan(0, markLength), .. encoding.GetBytes(RuleFormatter.Format(text, file))];
     }
 
     private static void Replace(string file, byte[] bytes)

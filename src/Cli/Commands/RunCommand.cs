@@ -1,10 +1,9 @@
 using System.CommandLine;
+using System.Diagnostics;
 using CaLang.Cli.Arguments;
 using CaLang.Cli.Reporting;
 using CaLang.Geometry;
-using CaLang.Geometry.Export;
 using CaLang.Runtime;
-using CaLang.Runtime.Voxels;
 
 namespace CaLang.Cli.Commands;
 
@@ -14,9 +13,7 @@ internal sealed class RunCommand(bool hasRules) : ICommand
     private readonly Argument<string[]> paths = hasRules
         ? Options.Paths("RULES.ca[:N] MODEL", "Rule files, each run N times, in order; and the model, unless the rules declare a grid.")
         : Options.Paths("MODEL", "The model.");
-    private readonly RuleArguments rules = new();
-    private readonly EngineArguments engine = new();
-    private readonly ModelArguments models = new();
+    private readonly JobArguments job = new();
     private readonly OutputArguments outputs = new();
     private readonly Option<int?> threads = EngineArguments.Threads();
     private readonly Option<bool> json = Options.Flag("--json", "Print the result's size, hash and timings as one JSON object.");
@@ -25,87 +22,39 @@ internal sealed class RunCommand(bool hasRules) : ICommand
     {
         command.Add(paths);
         if (hasRules)
-        {
-            rules.AddTo(command);
-            engine.AddTo(command);
-        }
-
-        models.AddTo(command);
+            job.AddTo(command);
+        else
+            job.AddForConverting(command);
         outputs.AddTo(command);
         command.AddAll(threads, json);
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
     {
-        var report = new RunReport();
+        var clock = Stopwatch.StartNew();
+        JobOptions options = ReadOptions(given);
         var display = new ProgressDisplay(terminal);
         WorkContext context = display.Context(given.GetValue(threads));
-        string[] named = given.GetRequiredValue(paths);
-        (List<RuleFile> files, string? modelPath) = hasRules ? rules.Sort(named, given)
-            : named.Length == 1 ? ([], named[0])
-            : throw new UsageException("convert takes one model, and its outputs after -o. To run rules, use calang run.");
-        Outputs saving = outputs.Read(given, hasRules ? DefaultOutput(files, modelPath) : null, context);
-        saving.Check(files.Select(file => file.Path).Append(modelPath).OfType<string>());
-
-        if (report.Time(Phase.Compile, () => hasRules ? rules.Compile(files, modelPath, given, terminal) : new Compilation([]).Program)
-            is not { } program)
+        var pipeline = new Pipeline(context);
+        Compilation compilation = pipeline.Compile(options);
+        if (DiagnosticReport.Show(compilation, terminal) is null)
             return ExitCode.BadInput;
-        if (modelPath is null && program.Grid is null)
-            throw new UsageException(Job.NothingToRunOn);
-        if (modelPath is null || !Model.CarriesStates(modelPath))
-            saving.Extras.ToList().ForEach(extra => extra.CheckState(program.Ir.States));
 
-        display.While(() => saving = Work(program, modelPath, saving, given, context, report));
-        terminal.Out.WriteLine(given.GetValue(json) ? report.ToJson(context) : Terminal.Printable(report.ToSentence(saving.Named)));
+        JobReport report = display.While(() => pipeline.Run(options, compilation));
+        terminal.Out.WriteLine(
+            given.GetValue(json) ? RunReport.ToJson(report, clock, context) : Terminal.Printable(RunReport.ToSentence(report, clock)));
         return ExitCode.Success;
     }
 
-    public static string DefaultOutput(List<RuleFile> files, string? model) =>
-        string.Join('-', files.Select(file => file.Path).Distinct().TakeLast(4).Prepend(model).OfType<string>()
-            .Select(Path.GetFileNameWithoutExtension)) + ".glb";
-
-    /// <summary>Returns what was saved.</summary>
-    private Outputs Work(RuleProgram program, string? modelPath, Outputs saving, ParseResult given, WorkContext context, RunReport report)
+    private JobOptions ReadOptions(ParseResult given)
     {
-        RunOptions options = hasRules ? engine.Read(given) : new RunOptions();
-        List<Geometry.Selecting.Selection> selections = models.Selections(given);
-        if (options.OnlySelected && selections.Count == 0 && !Model.CarriesStates(modelPath ?? ""))
-            throw new UsageException("--only-selected needs a selection. Give one with --select.");
-
-        Model? model = report.Time(Phase.Read, () => modelPath is null ? null : Model.Read(modelPath, context));
-        Job job = report.Time(Phase.Read, () => new Job(program, model, context)
-        {
-            Load = models.Load(given) with { Frames = saving.NeedsFrames || program.Ir.ReadsFrames },
-            Selections = selections,
-        });
-        saving.Check(job.SourceFiles);
-
-        Volume volume = report.Time(Phase.Voxelize, job.CreateVolume);
-        if (saving.NeedsOriginal)
-        {
-            saving = saving with { Options = saving.Options with { Original = new OriginalModel(model?.Mesh, volume) } };
-            saving.Check(job.SourceFiles);
-        }
-
-        RunInputs inputs = report.Time(Phase.Voxelize, () => job.LoadInputs(volume));
-        using Simulation simulation = report.Time(Phase.Rules, () => new Simulation(program.Ir, volume, inputs, options, context));
-        if (saving.Animation is { } animation)
-        {
-            do
-                animation.Add(simulation.Volume);
-            while (report.Time(Phase.Rules, simulation.StepRound));
-        }
-
-        report.Time(Phase.Rules, simulation.Run);
-        if (saving.IsDefault && volume.CountCells() == 0)
-        {
-            context.Warn($"No cell is left on, so there is no {saving.Paths[0]} to write.");
-            saving = saving with { Paths = [] };
-        }
-
-        var exporter = new Exporter(volume, saving.Options, context);
-        exporter.Save(saving.Paths, saving.Extras);
-        report.Finish(simulation, exporter);
-        return saving;
+        string[] named = given.GetRequiredValue(paths);
+        JobOptions options = outputs.Read(given, hasRules ? job.Read(named, given)
+            : named is [var model] ? job.ReadForConverting(model, given)
+            : throw new UsageException("convert takes one model, and its outputs after -o. To run rules, use calang run."));
+        return options.Outputs.Count > 0 ? options
+            : hasRules ? options.WithUsualOutput()
+            : options.Extras.Count > 0 ? options
+            : throw new UsageException("Say what to write, with -o FILE.");
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using CaLang.Cli.Arguments;
 using CaLang.Cli.Reporting;
+using CaLang.Geometry;
 using CaLang.Geometry.Discovery;
 using CaLang.Runtime;
 using CaLang.Runtime.Discovery;
@@ -19,9 +20,7 @@ internal sealed class SearchCommand : ICommand
     private readonly Option<string> output = Options.Text("--output", "DIR", "The folder for the results. A search in it resumes.", "-o");
     private readonly Option<(int Number, int Count)?> shard = Options.Parsed(
         "--shard", "I/N", "Run only share I of N. The default comes from mpirun or srun.", "I/N, from 1/N to N/N", ParseShard);
-    private readonly RuleArguments rules = new();
-    private readonly EngineArguments engine = new();
-    private readonly ModelArguments models = new();
+    private readonly JobArguments job = new();
     private readonly Option<int?> threads = EngineArguments.Threads();
     private readonly Option<bool> json = Options.Flag("--json", "Print the counts and the time taken as one JSON object.");
 
@@ -29,9 +28,7 @@ internal sealed class SearchCommand : ICommand
     {
         command.Add(paths);
         command.AddAll(vary, seeds, output, shard);
-        rules.AddTo(command);
-        engine.AddTo(command);
-        models.AddTo(command);
+        job.AddTo(command);
         command.AddAll(threads, json);
     }
 
@@ -40,7 +37,7 @@ internal sealed class SearchCommand : ICommand
         var clock = Stopwatch.StartNew();
         var display = new ProgressDisplay(terminal);
         WorkContext context = display.Context(given.GetValue(threads));
-        SearchResults results = null!;
+        SearchResults results;
         string? folder = given.GetValue(output);
         if (given.GetRequiredValue(paths) is [var stored] && folder is null && Directory.Exists(stored))
         {
@@ -54,7 +51,7 @@ internal sealed class SearchCommand : ICommand
                 throw new UsageException("Name a folder for the results, with -o DIR.");
             try
             {
-                display.While(() => results = Search.Run(options, folder, share, context));
+                results = display.While(() => Search.Run(options, folder, share, context));
             }
             catch (OperationCanceledException)
             {
@@ -91,25 +88,23 @@ internal sealed class SearchCommand : ICommand
 
     private SearchOptions ReadOptions(ParseResult given)
     {
-        (List<RuleFile> files, string? model) = rules.Sort(given.GetRequiredValue(paths), given);
+        JobOptions each = job.Read(given.GetRequiredValue(paths), given);
         var options = new SearchOptions
         {
-            Rules = files,
-            ModelPath = model,
+            Rules = each.Rules,
+            ModelPath = each.ModelPath,
             Vary = UsageException.Guard(() => given.Pairs(vary).ConvertAll(pair => (pair.Name, ValueList.Parse(pair.Value)))),
             Seeds = given.GetValue(seeds) is { } list ? UsageException.Guard(() => ValueList.Parse(list)) : null,
-            Compile = rules.OptionsFor(model, given),
-            Load = models.Load(given),
-            Selections = models.Selections(given),
-            Run = engine.Read(given),
+            Compile = each.Compile,
+            Load = each.Load,
+            Selections = each.Selections,
+            Run = each.Run,
         };
         if (options.Vary.Count == 0 && options.Seeds is null)
             throw new UsageException("Say what to try, with --vary NAME=1..100 or --seeds 1..100.");
         if (options.Seeds is not null && given.GetResult("--seed") is not null)
             throw new UsageException("Give --seed or --seeds, not both.");
-        if (options.Run.OnlySelected && options.Selections.Count == 0 && !Geometry.Model.CarriesStates(model ?? ""))
-            throw new UsageException("--only-selected needs a selection. Give one with --select.");
-        UsageException.Guard(options.CountTrials);
+        each.CheckRun();
         return options;
     }
 }

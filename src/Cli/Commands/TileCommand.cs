@@ -1,10 +1,8 @@
 using System.CommandLine;
 using CaLang.Cli.Arguments;
 using CaLang.Cli.Reporting;
-using CaLang.Geometry.Export;
 using CaLang.Geometry.Rendering;
 using CaLang.Geometry.Tiling;
-using CaLang.Runtime;
 
 namespace CaLang.Cli.Commands;
 
@@ -15,12 +13,12 @@ internal sealed class TileCommand : ICommand
     private readonly Option<string> tileSet = Options.Text("--tiles", "tiles.json", "The tile set. calang examples tiles writes one.");
     private readonly Option<string[]> outputs = Options.Repeated(
         "--output", "FILE",
-        $"A file to write: {string.Join(", ", TiledTerrain.Extensions)}. A .png is a picture, a .csv the placement.", "-o");
+        $"A file to write: {string.Join(", ", TileJob.OutputExtensions)}. A .png is a picture, a .csv the placement.", "-o");
     private readonly Option<TileMethod?> method = Options.Choice<TileMethod>(
         "--method", "What decides each tile. The default uses all that the set has.");
     private readonly Option<(int, int?)?> size = Options.Parsed(
         "--size", "N|WxH", "Tiles across, and down. The default is one for each pixel, up to 512.",
-        $"N or WxH, up to {TilingOptions.LongestSide}", ParseSize);
+        $"N or WxH, up to {Limits.TerrainTiles}", ParseSize);
     private readonly Option<double?> terrainHeight = ModelArguments.TerrainHeight();
     private readonly Option<string[]> ruleFiles = Options.Repeated("--rules", "RULES.ca[:N]", "The automaton, run N times.");
     private readonly RuleArguments rules = new();
@@ -58,40 +56,22 @@ internal sealed class TileCommand : ICommand
         if (paths.Concat([setPath, given.GetValue(population), given.GetValue(placement)]).Contains(""))
             throw new UsageException("A path is empty.");
         List<RuleFile> files = RuleFilesOf(given);
-        (TilingOptions options, RenderOptions picture) = UsageException.Guard(() => ReadOptions(given, paths));
-        List<string> written = Exporter.FilesOf(paths, new ExportOptions());
-
-        TileSet tiles = TileSet.Read(setPath);
+        TileJob job = WithOptions(new TileJob(map, setPath, paths), given);
         if (files.Count > 0)
         {
-            Compilation compilation = TiledTerrain.Compile(files, rules.OptionsFor(model: null, given));
-            compilation.Diagnostics.ToList().ForEach(terminal.Error.WriteLine);
-            if (compilation.Program is null)
+            if (DiagnosticReport.Show(TiledTerrain.Compile(files, rules.Read(given)), terminal) is not { } program)
                 return ExitCode.BadInput;
-            options = options with { Rules = compilation.Program };
+            job = job with { Tiling = job.Tiling with { Rules = program } };
         }
 
-        string?[] inputs = [map, options.Population, given.GetValue(placement), .. tiles.SourceFiles, .. options.Rules?.SourceFiles ?? []];
-        InputGuard.Check(written, inputs.OfType<string>());
-        TiledTerrain.Check(paths, picture);
-
         var display = new ProgressDisplay(terminal);
-        WorkContext context = display.Context(given.GetValue(threads));
-        TiledTerrain? terrain = null;
-        display.While(() =>
-        {
-            terrain = given.GetValue(placement) is { } table
-                ? TiledTerrain.FromPlacement(map, tiles, table, options.TerrainHeight, context)
-                : TiledTerrain.Create(map, tiles, options, context);
-            InputGuard.Check(written, terrain.AutomatonFiles);
-            terrain.Save(paths, picture);
-        });
-        terminal.Out.WriteLine(Terminal.Printable($"Wrote {string.Join(", ", paths)}: {terrain!.Columns} × {terrain.Rows} tiles."));
+        TiledTerrain terrain = display.While(() => job.Run(display.Context(given.GetValue(threads))));
+        terminal.Out.WriteLine(Terminal.Printable($"Wrote {string.Join(", ", paths)}: {terrain.Columns} × {terrain.Rows} tiles."));
         return ExitCode.Success;
     }
 
     private static (int, int?)? ParseSize(string text) =>
-        OutputArguments.ParseSize(text) is var (columns, rows) && Math.Max(columns, rows) <= TilingOptions.LongestSide
+        OutputArguments.ParseSize(text) is var (columns, rows) && Math.Max(columns, rows) <= Limits.TerrainTiles
             ? (columns, text.AsSpan().ContainsAny('x', 'X') ? rows : null)
             : null;
 
@@ -109,9 +89,8 @@ internal sealed class TileCommand : ICommand
         static UsageException NotRules(string path) => new($"--rules takes a file that ends in .ca, not '{path}'.");
     }
 
-    private (TilingOptions, RenderOptions) ReadOptions(ParseResult given, string[] paths)
+    private TileJob WithOptions(TileJob job, ParseResult given)
     {
-        Array.ForEach(paths, path => TiledTerrain.ExtensionOf(path));
         if (given.GetValue(placement) is not null
             && Array.Find<Option>([method, size, ruleFiles, population, density, seed],
                 option => given.GetResult(option) is not null) is { } idle)
@@ -129,14 +108,12 @@ internal sealed class TileCommand : ICommand
             Density = given.GetValue(density),
             Seed = given.GetValue(seed) ?? 0,
         };
-        options.Check();
 
-        RenderOptions picture = TiledTerrain.UsualPicture with { Transparent = given.GetValue(transparent) };
+        RenderOptions picture = job.Picture with { Transparent = given.GetValue(transparent) };
         if (given.GetValue(pictureSize) is var (width, height))
             picture = picture with { Width = width, Height = height };
         if (given.GetValue(view) is var (azimuth, elevation))
             picture = picture with { Azimuth = (float)azimuth, Elevation = (float)elevation };
-        picture.Check();
-        return (options, picture);
+        return job with { Tiling = options, Placement = given.GetValue(placement), Picture = picture };
     }
 }

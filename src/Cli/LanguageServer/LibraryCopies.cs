@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using CaLang.Geometry.Export;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Text;
 
 namespace CaLang.Cli.LanguageServer;
@@ -22,9 +22,7 @@ internal static class LibraryCopies
         if (File.Exists(path))
             return path;
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using var output = new OutputSet();
-        output.Write(path, stream => stream.Write(bytes));
-        output.Commit();
+        OutputSet.Save((path, bytes));
         File.SetAttributes(path, FileAttributes.ReadOnly);
         return path;
     }

@@ -83,7 +83,7 @@ internal sealed class Server : IDisposable
             return new JsonObject
             {
                 ["capabilities"] = Features.Capabilities,
-                ["serverInfo"] = new JsonObject { ["name"] = "calang", ["version"] = typeof(App).Assembly.GetName().Version!.ToString(3) },
+                ["serverInfo"] = new JsonObject { ["name"] = "calang", ["version"] = Product.Version },
             };
         }));
         Add("shutdown", (JsonElement? _ = null) => InTurn(Phase.Running, () =>

@@ -11,7 +11,7 @@ internal sealed class Workspace
         OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
     private readonly Dictionary<string, (string Uri, string Text)> open = new(PathComparer);
-    private readonly Dictionary<string, Analysis> analyses = new(PathComparer);
+    private readonly Dictionary<string, Document> analysed = new(PathComparer);
 
     public HashSet<string> Folders { get; } = new(PathComparer);
 
@@ -47,33 +47,33 @@ internal sealed class Workspace
     }
 
     /// <summary>Any file may use the one that changed.</summary>
-    public void Forget() => analyses.Clear();
+    public void Forget() => analysed.Clear();
 
     /// <exception cref="InputException">It is not open, and cannot be read.</exception>
     public SourceText SourceOf(string uri) => new(PathOf(uri), TextAt(PathOf(uri)));
 
     /// <exception cref="InputException">It cannot be read, or is too long.</exception>
-    public Analysis Analyse(string uri) => AnalyseFile(PathOf(uri));
+    public Document Analyse(string uri) => AnalyseFile(PathOf(uri));
 
     /// <summary>An open document keeps the editor's own spelling of its address.</summary>
     public string UriOf(SourceText source)
     {
-        string path = source.IsLibrary ? LibraryCopies.Write(source) : Analysis.KeyOf(source);
-        return open.TryGetValue(path, out (string Uri, string Text) document) ? document.Uri : FileUri.Of(path);
+        string path = source.IsLibrary ? LibraryCopies.Write(source) : Path.GetFullPath(source.Path);
+        return open.TryGetValue(path, out (string Uri, string Text) opened) ? opened.Uri : FileUri.Of(path);
     }
 
     public Location LocationOf(SourceSpan span) => new(UriOf(span.Source), TextRange.Of(span));
 
     /// <summary>The files that may use another: those open, and those in the workspace or else beside this one.</summary>
-    public List<Analysis> PossibleUsers(Analysis home)
+    public IEnumerable<Document> PossibleUsers(Document home)
     {
         string beside = Path.GetDirectoryName(home.Source.Path)!;
         IEnumerable<string> paths = Folders.Where(Directory.Exists).SelectMany(folder => RuleFiles.Search(folder, recurse: true))
             .Concat(Directory.Exists(beside) ? RuleFiles.Search(beside, recurse: false) : []).Concat(open.Keys);
-        return [.. paths.Distinct(PathComparer).Select(AnalyseIfUser).OfType<Analysis>()];
+        return paths.Distinct(PathComparer).Select(AnalyseIfUser).OfType<Document>();
     }
 
-    private Analysis? AnalyseIfUser(string path)
+    private Document? AnalyseIfUser(string path)
     {
         try
         {
@@ -87,9 +87,10 @@ internal sealed class Workspace
         }
     }
 
-    private string? UnsavedText(string path) => open.TryGetValue(path, out (string Uri, string Text) document) ? document.Text : null;
+    private string? UnsavedText(string path) => open.TryGetValue(path, out (string Uri, string Text) opened) ? opened.Text : null;
 
     private string TextAt(string path) => UnsavedText(path) ?? TextFile.Read(path, Limits.SourceBytes);
 
-    private Analysis AnalyseFile(string path) => analyses.GetValueOrDefault(path) ?? (analyses[path] = new Analysis(path, UnsavedText));
+    private Document AnalyseFile(string path) =>
+        analysed.GetValueOrDefault(path) ?? (analysed[path] = new Document(path, UnsavedText));
 }

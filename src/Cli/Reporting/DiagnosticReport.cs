@@ -25,6 +25,14 @@ internal static class DiagnosticReport
             $"Checked {Words.Count(fileCount, "file")}: {(tallies.Length == 0 ? "all is well" : string.Join(", ", tallies))}.");
     }
 
+    /// <summary>For a command that will use the rules: prints each diagnostic, and gives the program if none is an error.</summary>
+    public static RuleProgram? Show(Compilation compilation, Terminal terminal)
+    {
+        foreach (Diagnostic diagnostic in compilation.Diagnostics)
+            terminal.Error.WriteLine(diagnostic);
+        return compilation.Program;
+    }
+
     public static string Level(Severity severity) => severity == Severity.Error ? "error" : "warning";
 
     private static string AsJson(List<Diagnostic> diagnostics, int fileCount) => Json.Write(json =>

@@ -18,13 +18,7 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
         Cancellation = terminal.Cancellation,
     };
 
-    public void While(Action work)
-    {
-        if (terminal.IsInteractive)
-            WithBars(work);
-        else
-            work();
-    }
+    public T While<T>(Func<T> work) => terminal.IsInteractive ? WithBars(work) : work();
 
     public void Report(WorkProgress value)
     {
@@ -41,11 +35,11 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
 
     private void Warn(string message) => Note($"warning: {message}");
 
-    private void WithBars(Action work)
+    private T WithBars<T>(Func<T> work)
     {
         IAnsiConsole console = AnsiConsole.Create(
             new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
-        console.Progress().AutoClear(true)
+        return console.Progress().AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(bars =>
             {
@@ -64,7 +58,7 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
                 };
                 try
                 {
-                    work();
+                    return work();
                 }
                 finally
                 {

@@ -16,30 +16,31 @@ internal static class SarifReport
             json.WriteObject("tool", () => json.WriteObject("driver", () =>
             {
                 json.WriteString("name", "calang");
-                json.WriteString("version", typeof(App).Assembly.GetName().Version!.ToString(3));
-                json.WriteObjects("rules", run.Select(found => found.Kind).Distinct().Order(), code => WriteRule(json, code));
+                json.WriteString("version", Product.Version);
+                json.WriteObjects(
+                    "rules", run.DistinctBy(found => found.Code).OrderBy(found => found.Kind), first => WriteRule(json, first));
             }));
             json.WriteString("columnKind", "utf16CodeUnits");
             json.WriteObjects("results", run, found => WriteResult(json, found));
         });
     });
 
-    private static void WriteRule(Utf8JsonWriter json, DiagnosticCode code)
+    private static void WriteRule(Utf8JsonWriter json, Diagnostic example)
     {
-        string cause = CauseOf(code);
-        json.WriteString("id", code.Id());
-        json.WriteString("name", code.ToString());
+        string cause = CauseOf(example.Code);
+        json.WriteString("id", example.Code);
+        json.WriteString("name", example.Kind.ToString());
         WriteMessage(json, "shortDescription", Regex.Match(cause, @"^.*?(\.(?= )|$)").Value);
         WriteMessage(json, "fullDescription", cause);
         WriteMessage(json, "help", cause);
-        json.WriteObject("defaultConfiguration", () => json.WriteString("level", DiagnosticReport.Level(code.Severity())));
+        json.WriteObject("defaultConfiguration", () => json.WriteString("level", DiagnosticReport.Level(example.Severity)));
     }
 
     // The manual's own entry, without its links, so that the two cannot differ.
-    private static string CauseOf(DiagnosticCode code)
+    private static string CauseOf(string code)
     {
-        using var manual = new StreamReader(typeof(App).Assembly.GetManifestResourceStream("diagnostics.md")!);
-        string entry = Regex.Match(manual.ReadToEnd(), $@"\| {code.Id()} \| (.*?) \|").Groups[1].Value;
+        using var manual = new StreamReader(typeof(SarifReport).Assembly.GetManifestResourceStream("diagnostics.md")!);
+        string entry = Regex.Match(manual.ReadToEnd(), $@"\| {code} \| (.*?) \|").Groups[1].Value;
         return Regex.Replace(entry, @"\[([^\]]*)\]\([^)]*\)", "$1");
     }
 

@@ -1,6 +1,8 @@
+using System.CommandLine;
 using System.IO.Compression;
-using CaLang.Cli.Commands;
-using CaLang.Geometry.Export;
+using CaLang.Cli.Arguments;
+using CaLang.Geometry;
+using CaLang.Geometry.Jobs;
 
 namespace CaLang.Cli.Viewer;
 
@@ -8,50 +10,42 @@ namespace CaLang.Cli.Viewer;
 internal sealed record ExportChoices(
     string Format, string? Triangles = null, string? Surface = null, string? View = null, bool Bake = false);
 
-/// <summary>Exports by running <c>calang run</c> itself, so that the file and the command shown cannot differ.</summary>
+/// <summary>One export. The file and the command that is shown come from the same options, so they cannot differ.</summary>
 internal sealed class Export
 {
-    private readonly List<string> arguments;
-    private readonly string name;
+    private readonly Pipeline pipeline;
+    private readonly JobOptions job;
 
-    /// <exception cref="InputException">The format is unknown.</exception>
+    /// <exception cref="InputException">A choice is not one that its option takes.</exception>
     public Export(Project project, Settings settings, ExportChoices choices)
     {
-        if (!OutputFormat.All.Any(format => format.Extension == choices.Format))
+        if (!JobOptions.OutputExtensions.Contains(choices.Format))
             throw new InputException($"There is no format '{choices.Format}'.");
-        name = Path.ChangeExtension(RunCommand.DefaultOutput([.. project.Files], project.ModelPath), choices.Format);
-        arguments = project.RunArguments(settings);
-        (string, string?)[] options = [("--triangles", choices.Triangles), ("--surface", choices.Surface), ("--view", choices.View)];
-        foreach ((string option, string? value) in options)
-        {
-            // Joined, a value can never be taken for an option of its own.
-            if (value is not null)
-                arguments.AddRange(value.StartsWith('-') ? [$"{option}={value}"] : [option, value]);
-        }
-
-        if (choices.Bake)
-            arguments.Add("--bake");
+        (pipeline, job) = (project.Pipeline, WithChoices(project.OptionsFor(settings), choices));
+        job = job with { Outputs = [job.UsualName + choices.Format] };
     }
 
     /// <summary>To be typed in the folder where the viewer was started.</summary>
-    public string Command => string.Join(' ', arguments.Prepend("calang").Concat(["-o", name]).Select(Quote));
+    public string Command => RunCommandLine.ForThisSystem(job);
 
     /// <summary>The file; or a zip, for a format of several.</summary>
     /// <exception cref="InputException">The run failed.</exception>
-    public (string Name, byte[] Bytes) Make(CancellationToken cancellation)
+    public (string Name, byte[] Bytes) Make()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("calang-export-");
+        string name = job.Outputs[0], path = Path.Combine(folder.FullName, name);
         try
         {
-            using var errors = new StringWriter();
-            string path = Path.Combine(folder.FullName, name);
-            if (App.Run([.. arguments, "-o", path], new Terminal(TextWriter.Null, errors, IsInteractive: false, cancellation)) != 0)
-                throw new InputException(errors.ToString().Replace(path, name, StringComparison.Ordinal).Trim());
+            pipeline.Run(job with { Outputs = [path] });
             if (folder.GetFiles().Length == 1)
                 return (name, File.ReadAllBytes(path));
             using var zip = new MemoryStream();
             ZipFile.CreateFromDirectory(folder.FullName, zip, CompressionLevel.Fastest, includeBaseDirectory: false);
             return (Path.ChangeExtension(name, ".zip"), zip.ToArray());
+        }
+        catch (InputException fault)
+        {
+            throw new InputException(fault.Message.Replace(path, name, StringComparison.Ordinal), fault);
         }
         finally
         {
@@ -59,14 +53,22 @@ internal sealed class Export
         }
     }
 
-    private static string Quote(string word)
+    /// <summary>The command line's own options read the choices, so that both take the same values.</summary>
+    private static JobOptions WithChoices(JobOptions job, ExportChoices choices)
     {
-        bool isWindows = OperatingSystem.IsWindows();
-        string plain = isWindows ? @"_-+=:./\" : "_-+=:./,";
-        if (word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || plain.Contains(letter)))
-            return word;
+        var outputs = new OutputArguments();
+        var command = new Command("export");
+        outputs.AddTo(command);
 
-        // As PowerShell and sh read them.
-        return $"'{word.Replace("'", isWindows ? "''" : @"'\''", StringComparison.Ordinal)}'";
+        // Joined, a value can never be taken for an option of its own.
+        (string Option, string? Value)[] typed =
+            [("--triangles", choices.Triangles), ("--surface", choices.Surface), ("--view", choices.View)];
+        ParseResult given = command.Parse(
+            [.. typed.Where(each => each.Value is not null).Select(each => $"{each.Option}={each.Value}")],
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (given.Errors is [var first, ..])
+            throw new InputException(first.Message);
+        job = outputs.Read(given, job);
+        return job with { Export = job.Export with { Bake = choices.Bake } };
     }
 }

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CaLang.Editing;
+using CaLang.Geometry.Inspecting;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -11,12 +13,11 @@ internal sealed record StatusRequest(int Seen);
 
 internal sealed record RunRequest(int Run);
 
-internal sealed record Cut(int Axis, int At, bool KeepsHigh);
-
-internal sealed record FacesRequest(int Run, int Step, Cut? Cut = null, string? State = null);
+internal sealed record FacesRequest(int Run, int Step, Recording.Section? Cut = null, string? State = null);
 
 /// <summary>Names a cell, or a ray to find one with.</summary>
-internal sealed record CellRequest(int Step, Cut? Cut = null, Int3? Cell = null, double[]? Origin = null, double[]? Direction = null);
+internal sealed record CellRequest(
+    int Step, Recording.Section? Cut = null, Int3? Cell = null, float[]? Origin = null, float[]? Direction = null);
 
 internal sealed record SetParam(string Name, string Value);
 
@@ -25,22 +26,9 @@ internal sealed record StatusReply(
     IEnumerable<string> Errors, IEnumerable<string> Warnings, IEnumerable<ParamControl> Controls, IEnumerable<SetParam> Set,
     string Seed, int Resolution, bool OnlySelected, IEnumerable<Dab> Dabs);
 
-internal sealed record StateType(string Name, IEnumerable<string>? Members);
-
-internal sealed record RuleText(string File, int Line, string Text);
-
 internal sealed record RunReply(
-    int Id, int Voxelised, double Seconds, CellBox Bounds, CellBox Space, double CellSize, IEnumerable<StateType> States,
-    IEnumerable<RuleText> Rules, IEnumerable<int> StepRules, IEnumerable<long> StepChanges, IEnumerable<int> RoundEnds);
-
-internal sealed record ModelPoint(double X, double Y, double Z);
-
-internal sealed record StateValue(string Name, float Value);
-
-/// <summary><c>Position</c> is what rules see, and <c>Point</c> is the cell's centre in the model's units.</summary>
-internal sealed record CellReply(
-    Int3 Cell, Int3 Position, ModelPoint Point, bool IsOn, float[] Colour, StateValue[] States, float? Sdf, string? Material,
-    float[] Tangent, float[] Normal, float[] Bitangent);
+    int Id, int Voxelised, double Seconds, CellBox Bounds, CellBox Space, double CellSize, IEnumerable<Recording.State> States,
+    IEnumerable<Recording.Rule> Rules, IEnumerable<int> StepRules, IEnumerable<long> StepChanges, IEnumerable<int> RoundEnds);
 
 /// <summary>Every whole message. The native tool cannot serialise by reflection.</summary>
 [JsonSerializable(typeof(StatusRequest))]
@@ -51,7 +39,7 @@ internal sealed record CellReply(
 [JsonSerializable(typeof(ExportChoices))]
 [JsonSerializable(typeof(StatusReply))]
 [JsonSerializable(typeof(RunReply))]
-[JsonSerializable(typeof(CellReply))]
+[JsonSerializable(typeof(CellFacts))]
 [JsonSourceGenerationOptions(
     JsonSerializerDefaults.Web, GenerationMode = JsonSourceGenerationMode.Metadata,
     RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]

@@ -4,19 +4,19 @@ using System.Text.Json;
 
 namespace CaLang.Cli.Viewer;
 
-/// <summary>Serves a <see cref="Site"/> on 127.0.0.1, to its own page and to no other.</summary>
+/// <summary>Serves a <see cref="WebSite"/> on 127.0.0.1, to its own page and to no other.</summary>
 internal sealed class Server : IDisposable
 {
     private const int LargestRequest = 4 << 20;
     private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private readonly HttpListener listener = new() { IgnoreWriteExceptions = true };
-    private readonly Site site;
+    private readonly WebSite site;
 
     /// <param name="site">What to serve.</param>
     /// <param name="port">Null for any that is free.</param>
     /// <exception cref="InputException">The port cannot be had.</exception>
-    public Server(Site site, int? port)
+    public Server(WebSite site, int? port)
     {
         this.site = site;
         Address = new UriBuilder("http", "127.0.0.1", port ?? FreePort()).Uri;
@@ -91,7 +91,7 @@ internal sealed class Server : IDisposable
         // Another site can point a name of its own at this address, or send requests from its own pages.
         if (request.Headers["Host"] != Address.Authority
             || (request.Headers["Origin"] is { } origin && origin != Address.GetLeftPart(UriPartial.Authority))
-            || request.Headers["Sec-Fetch-Site"] is not (null or "none" or "same-origin"))
+            || request.Headers["Sec-Fetch-WebSite"] is not (null or "none" or "same-origin"))
         {
             return Reply.Refusal(403, $"The viewer answers only its own page. Type {Address} into the address bar.");
         }
@@ -101,7 +101,7 @@ internal sealed class Server : IDisposable
             string path = request.RawUrl!.Split('?')[0];
             return request switch
             {
-                { HttpMethod: "GET" } => Site.Get(path),
+                { HttpMethod: "GET" } => WebSite.Get(path),
                 { HttpMethod: not "POST" } => Reply.Refusal(405, "The viewer takes GET and POST."),
                 _ when request.ContentType?.Split(';')[0] != "application/json" => Reply.Refusal(415, "The viewer takes JSON."),
                 { ContentLength64: < 0 or > LargestRequest } => Reply.Refusal(413, "A request must give its length, of at most 4 MB."),
@@ -114,7 +114,7 @@ internal sealed class Server : IDisposable
             {
                 OperationCanceledException => Reply.Refusal(410, "A newer run has taken this one's place."),
                 JsonException => Reply.Refusal(400, fault.Message),
-                _ => Reply.Refusal(fault is InputException ? 400 : 500, App.Explain(fault).Message),
+                _ => Reply.Refusal(fault is InputException ? 400 : 500, Faults.Explain(fault).Message),
             };
         }
     }

@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using CaLang.Cli.Arguments;
+using CaLang.Editing;
+using CaLang.Geometry;
 
 namespace CaLang.Cli.Viewer;
 
@@ -25,6 +27,11 @@ internal sealed record Edit(
 internal sealed record Settings(long Seed, int Resolution, bool OnlySelected, ImmutableSortedDictionary<string, Setting> Params)
 {
     public IReadOnlyList<Dab> Dabs { get; init; } = [];
+
+    /// <summary>Where the page starts.</summary>
+    public static Settings From(JobOptions job) => new(
+        job.Run.Seed, job.Load.Resolution, job.Run.OnlySelected,
+        job.Compile.Settings.ToImmutableSortedDictionary(each => each.Key, each => new Setting(each.Value, null), StringComparer.Ordinal));
 
     /// <exception cref="InputException">A value is not one that its option takes.</exception>
     public Settings With(Edit edit, IEnumerable<ParamControl> controls)

@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using CaLang.Diagnostics;
-using CaLang.Geometry.Selecting;
+using CaLang.Editing;
+using CaLang.Geometry;
+using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Inspecting;
 using CaLang.Runtime;
-using CaLang.Runtime.History;
-using CaLang.Runtime.Voxels;
 
 namespace CaLang.Cli.Viewer;
 
@@ -35,7 +36,6 @@ internal sealed class Workbench : IProgress<WorkProgress>
     private readonly object gate = new();
     private readonly WorkContext context;
     private readonly FileWatch watch = new();
-    private readonly StartCache starts;
     private bool isStale = true;
     private long reportedAt;
 
@@ -46,8 +46,7 @@ internal sealed class Workbench : IProgress<WorkProgress>
     public Workbench(Project project, Settings settings, WorkContext context)
     {
         (Project, this.context, Status) = (project, context, new Status(settings) { Busy = Starting });
-        starts = new StartCache(project.ModelPath, watch);
-        watch.Add(project.Files.Select(file => file.Path).Append(project.ModelPath).OfType<string>());
+        watch.Add(project.Given.Rules.Select(file => file.Path).Append(project.Given.ModelPath).OfType<string>());
     }
 
     public Project Project { get; }
@@ -150,47 +149,40 @@ internal sealed class Workbench : IProgress<WorkProgress>
         catch (Exception fault)
         {
             // Whatever went wrong, the next save may mend it.
-            return new Status(settings) { Errors = [App.Explain(fault).Message] };
+            return new Status(settings) { Errors = [Faults.Explain(fault).Message] };
         }
     }
 
     private Status RunOnce(Settings settings, CancellationTokenSource rules, CancellationToken voxels)
     {
         long began = Stopwatch.GetTimestamp();
-        (Compilation compilation, Dictionary<string, string> applied) = Project.Compile(settings);
-        watch.Add(Project.FilesOf(compilation));
+        (Compilation compilation, Settings applied) = Project.Compile(settings);
+        watch.Add(compilation.NamedFiles);
         ILookup<Severity, string> found = compilation.Diagnostics.ToLookup(each => each.Severity, each => each.ToString());
         if (compilation.Program is not { } program)
             return new Status(settings) { Errors = [.. found[Severity.Error]], Warnings = [.. found[Severity.Warning]] };
 
-        settings = settings with { Params = settings.Params.RemoveRange(settings.Params.Keys.Except(applied.Keys)) };
-        WorkContext loading = context with { Progress = this, Cancellation = voxels };
-        Start start = starts.For(program, Project.Load with { Resolution = settings.Resolution }, loading);
-        var warnings = new ConcurrentQueue<string>([.. found[Severity.Warning], .. start.Warnings]);
+        var warnings = new ConcurrentQueue<string>(found[Severity.Warning]);
         var progress = new Relay(this);
         WorkContext work = context with { Progress = progress, Warning = warnings.Enqueue, Cancellation = rules.Token };
-        Selection[] selections = [.. Project.Selections, .. settings.Dabs.Select(dab => Selection.Parse(dab.ToString()))];
-        RunOptions options = Project.Running with { Seed = settings.Seed, OnlySelected = Project.IsConfined(settings) };
-        var timeline = new Timeline(
-            () =>
-            {
-                Volume volume = start.Volume.Clone();
-                Selection.Apply(selections, volume, start.Model, work);
-                return new Simulation(program.Ir, volume, start.Inputs, options, work);
-            },
-            Project.HistoryBudget,
-            work);
-        var result = new Result(compilation, timeline, rules, work)
-        {
-            Voxelised = starts.Voxelised,
-            Took = Stopwatch.GetElapsedTime(began),
-        };
+        JobOptions options = Project.OptionsFor(applied) with { IsInspected = true };
+        Job job = Project.Pipeline.Open(options, program, work with { Cancellation = voxels });
+        watch.Add(job.SourceFiles);
+        Func<RunOptions, WorkContext, Simulation> start = Project.Pipeline.Prepare(job);
+
+        // A recording reads the cells after every rule, which suits the processor.
+        RunOptions running = options.Run.Engine == EngineKind.Auto ? options.Run with { Engine = EngineKind.Simd } : options.Run;
+        var recording = new Recording(compilation, () => start(running, work), Project.HistoryBudget, work);
         progress.IsClosed = true;
-        List<ParamControl> controls = ParamControl.AllOf(compilation, applied);
-        return new Status(settings) { Result = result, Controls = controls, Warnings = [.. warnings.Distinct()] };
+        return new Status(applied)
+        {
+            Result = new Result(recording, rules, Project.Pipeline.Voxelised, Stopwatch.GetElapsedTime(began)),
+            Controls = ParamControl.AllOf(compilation, options.Compile.Settings),
+            Warnings = [.. warnings.Distinct()],
+        };
     }
 
-    /// <summary>A timeline may run its rules again later, which is no news.</summary>
+    /// <summary>A recording may run its rules again later, which is no news.</summary>
     private sealed class Relay(IProgress<WorkProgress> listener) : IProgress<WorkProgress>
     {
         public bool IsClosed { get; set; }

@@ -54,6 +54,10 @@ public sealed class Diagnostic
 
     internal SourceSpan Span { get; }
 
+    /// <summary>For a rule file that cannot be opened at all.</summary>
+    internal static Diagnostic Unreadable(string path, InputException fault) =>
+        new(DiagnosticCode.UnreadableFile, new SourceSpan(new SourceText(path, ""), 0, 0), fault.Message);
+
     /// <summary><c>file.ca(3,14): error CA0201: message</c>, then the line, then a caret under the mistake.</summary>
     public override string ToString()
     {

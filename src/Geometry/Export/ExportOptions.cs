@@ -19,7 +19,6 @@ public sealed record ExportOptions
     public const int AllTriangles = int.MaxValue;
 
     internal const int DefaultTriangles = 100_000;
-    internal const int SmallestTexture = 16;
 
     /// <summary>The most triangles that a smooth surface may have: at least 4, or <see cref="AllTriangles"/>. Null means 100,000.</summary>
     public int? Triangles { get; init; }
@@ -46,11 +45,12 @@ public sealed record ExportOptions
     {
         Picture.Check();
         if (Bake && (Triangles is not (null or AllTriangles) || Surface != SurfaceStyle.Smooth))
-            throw new InputException("--bake keeps the model's own triangles, so it cannot go with --triangles or --surface cubes.");
+            throw InputException.InOptions(
+                "--bake keeps the model's own triangles, so it cannot go with --triangles or --surface cubes.");
         if (Triangles < 4)
-            throw new InputException("A closed surface needs at least 4 triangles.");
-        if (TextureSize is < SmallestTexture or > Limits.ImageSide)
-            throw new InputException(FormattableString.Invariant(
-                $"The texture size must be from {SmallestTexture} to {Limits.ImageSide:N0} pixels."));
+            throw InputException.InOptions("A closed surface needs at least 4 triangles.");
+        if (TextureSize is < Limits.SmallestTexture or > Limits.ImageSide)
+            throw InputException.InOptions(FormattableString.Invariant(
+                $"The texture size must be from {Limits.SmallestTexture} to {Limits.ImageSide:N0} pixels."));
     }
 }

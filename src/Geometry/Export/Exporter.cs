@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using CaLang.Geometry.Formats.Cells;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Maps;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -6,7 +8,7 @@ using CaLang.Runtime.Voxels;
 namespace CaLang.Geometry.Export;
 
 /// <summary>Saves a volume as meshes, pictures and cell files. The surface is made once, so do not change the volume meanwhile.</summary>
-public sealed class Exporter
+public sealed class Exporter : IMeshSource
 {
     /// <summary>Does no slow work yet.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
@@ -19,6 +21,17 @@ public sealed class Exporter
         Options.Check();
         Surfaces = new Surfaces(volume, Options, Context);
     }
+
+    internal static OutputFormats<Exporter> Formats { get; } = new(
+        new(".csv", (source, to) => to.Write(file => CsvWriter.Write(source.Volume, file, to.Context))),
+        new(".vox", (source, to) => to.Write(file => VoxWriter.Write(source.Volume, file, to.Context))),
+        new(".cav", (source, to) => to.Write(file => CavWriter.Write(source.Volume, file, to.Context))) { HoldsFrames = true });
+
+    Mesh IMeshSource.Shape => Surfaces.Shape;
+
+    Mesh IMeshSource.Coloured => Surfaces.Coloured;
+
+    Mesh IMeshSource.Textured => Surfaces.Textured;
 
     internal Volume Volume { get; }
 
@@ -57,30 +70,18 @@ public sealed class Exporter
     /// <exception cref="InputException">The volume is empty.</exception>
     public MeshPart[] ToMeshParts() => MeshPart.Split(Surfaces.Textured);
 
-    /// <summary>Every file that saving these paths may write, companions included.</summary>
-    internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options) =>
-        [.. paths.SelectMany(path => OutputFormat.Of(path).Companions(path, options).Prepend(path))];
+    RgbaImage IMeshSource.TakePicture() => VolumePicture.Take(this);
 
-    /// <summary>Finds, at little cost, the mistakes in options and paths that would make saving fail.</summary>
-    internal static void Check(IEnumerable<string> paths, ExportOptions options, params IReadOnlyList<ExtraOutput> extras)
-    {
-        options.Check();
-        var seen = new HashSet<string>(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        foreach (string file in FilesOf(paths, options).Concat(extras.Select(extra => extra.Path)))
-        {
-            OutputSet.CheckWritable(file);
-            if (!seen.Add(Path.GetFullPath(file)))
-                throw InputException.InFile(file, null, "two outputs would be written to this one file.");
-        }
-    }
+    /// <summary>Every file that saving may write, companions included.</summary>
+    internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options, IEnumerable<ExtraOutput> extras) =>
+        [.. Formats.FilesOf(paths, options.MostMaterials), .. extras.Select(extra => extra.Path)];
 
     /// <summary>Saves into a set that the caller commits.</summary>
     internal void Write(OutputSet files, IReadOnlyList<string> paths, params IReadOnlyList<ExtraOutput> extras)
     {
-        Check(paths, Options, extras);
+        OutputSet.CheckWritable(FilesOf(paths, Options, extras));
         (long start, TimeSpan meshTimeBefore) = (Stopwatch.GetTimestamp(), MeshTime);
-        foreach (string path in paths)
-            OutputFormat.Of(path).Write(new OutputJob(path, this, files));
+        Formats.Write(this, paths, files, Context);
         foreach (ExtraOutput extra in extras)
             extra.Write(this, files);
         WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);

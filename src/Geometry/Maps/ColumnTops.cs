@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CaLang.Geometry.Images;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 

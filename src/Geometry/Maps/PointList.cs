@@ -2,7 +2,6 @@ using System.Globalization;
 using System.IO.Hashing;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CaLang.Geometry.Meshing;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Maps;

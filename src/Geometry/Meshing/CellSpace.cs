@@ -9,12 +9,6 @@ namespace CaLang.Geometry.Meshing;
 internal static class CellSpace
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 ToVector(this Int3 cell) => new(cell.X, cell.Y, cell.Z);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 Centre(this Int3 cell) => cell.ToVector() + new Vector3(0.5f);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Int3 CellAt(Vector3 point)
     {
         point = Vector3.Round(point, MidpointRounding.ToNegativeInfinity);

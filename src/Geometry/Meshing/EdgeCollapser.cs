@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static CaLang.Geometry.Meshing.HalfEdges;
+using static CaLang.Geometry.HalfEdges;
 
 namespace CaLang.Geometry.Meshing;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CaLang.Runtime;
-using static CaLang.Geometry.Meshing.HalfEdges;
+using static CaLang.Geometry.HalfEdges;
 
 namespace CaLang.Geometry.Meshing;
 

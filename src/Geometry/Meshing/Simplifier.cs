@@ -1,6 +1,6 @@
 using System.Numerics;
 using CaLang.Runtime;
-using static CaLang.Geometry.Meshing.HalfEdges;
+using static CaLang.Geometry.HalfEdges;
 
 namespace CaLang.Geometry.Meshing;
 
@@ -16,6 +16,9 @@ internal sealed class Simplifier
 
     private const int Run = 1 << 14;
     private const int Samples = 1024;
+
+    // A cut removes nothing itself, but lets later collapses through.
+    private const int TrianglesWorthOfCut = 3;
 
     private readonly EditableMesh mesh;
     private readonly int budget;
@@ -33,15 +36,12 @@ internal sealed class Simplifier
     private Mesh Simplify()
     {
         int start = mesh.TriangleSlots;
-
-        // Passes that achieve little lead first to one run over the whole mesh, and then to less care.
-        for (int idlePasses = 0; mesh.TriangleSlots > budget && idlePasses < 12;)
+        for (var effort = new Effort(); mesh.TriangleSlots > budget && !effort.IsSpent;)
         {
             context.Report("Simplifying", (start - mesh.TriangleSlots) / (double)(start - budget));
             int before = mesh.TriangleSlots;
-            int cuts = RunPass(whole: idlePasses > 0, careful: idlePasses < 3);
-            int progress = before - mesh.TriangleSlots + 3 * cuts;
-            idlePasses = progress > (before - budget) / 200 ? 0 : progress > 0 ? Math.Min(idlePasses + 1, 3) : idlePasses + 1;
+            int cuts = RunPass(effort.SweepsWholeMesh, effort.IsCareful);
+            effort = effort.After(progress: before - mesh.TriangleSlots + TrianglesWorthOfCut * cuts, excess: before - budget);
         }
 
         SeparateVertices();
@@ -134,5 +134,27 @@ internal sealed class Simplifier
             context.Warn(FormattableString.Invariant(
                 $"Small loose parts with about {lost * 100:F0}% of the surface were left out. Raise --triangles to keep them."));
         }
+    }
+
+    /// <summary>How hard a pass tries. Poor passes lead first to one run over the whole mesh, and then to less care.</summary>
+    /// <param name="Setbacks">Poor passes since the last good one.</param>
+    private readonly record struct Effort(int Setbacks)
+    {
+        private const int SetbacksBeforeCarelessness = 3, SetbacksBeforeGivingUp = 12;
+
+        // A good pass removes more than this part of the excess triangles.
+        private const int GoodPart = 200;
+
+        public bool SweepsWholeMesh => Setbacks > 0;
+
+        public bool IsCareful => Setbacks < SetbacksBeforeCarelessness;
+
+        public bool IsSpent => Setbacks >= SetbacksBeforeGivingUp;
+
+        /// <summary>Only passes that achieve nothing at all lead to giving up.</summary>
+        public Effort After(int progress, int excess) => new(
+            progress > excess / GoodPart ? 0
+            : progress > 0 ? Math.Min(Setbacks + 1, SetbacksBeforeCarelessness)
+            : Setbacks + 1);
     }
 }

@@ -10,8 +10,8 @@ internal sealed class Backdrop
     private const int MostGridPoints = 320;
     private const int Apron = Daylight.Period / 2 + 1;
 
-    private static readonly Vector3 Middle = Film.ToLinear(new Vector3(0.47f, 0.5f, 0.545f));
-    private static readonly Vector3 Edge = Film.ToLinear(new Vector3(0.27f, 0.295f, 0.34f));
+    private static readonly Vector3 Middle = SrgbTable.ToLinear(new Vector3(0.47f, 0.5f, 0.545f));
+    private static readonly Vector3 Edge = SrgbTable.ToLinear(new Vector3(0.27f, 0.295f, 0.34f));
 
     private readonly Camera camera;
     private readonly bool transparent;

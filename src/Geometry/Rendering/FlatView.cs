@@ -1,5 +1,4 @@
 using System.Numerics;
-using CaLang.Geometry.Images;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 

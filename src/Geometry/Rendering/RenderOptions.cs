@@ -48,9 +48,10 @@ public sealed record RenderOptions
     internal void Check()
     {
         if (Math.Min(Width, Height) < 1 || Math.Max(Width, Height) > Limits.ImageSide)
-            throw new InputException(
+            throw InputException.InOptions(
                 FormattableString.Invariant($"A picture cannot be {Width} × {Height} pixels: a side is from 1 to {Limits.ImageSide}."));
         if (!float.IsFinite(Azimuth) || Elevation is not (>= -90 and <= 90))
-            throw new InputException("A view is two angles in degrees: any number round the model, then −90 to 90 above the horizon.");
+            throw InputException.InOptions(
+                "A view is two angles in degrees: any number round the model, then −90 to 90 above the horizon.");
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Images;
 using CaLang.Runtime;
 
 namespace CaLang.Geometry.Rendering;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using CaLang.Geometry.Images;
 
 namespace CaLang.Geometry.Rendering;
 
@@ -67,7 +66,7 @@ internal sealed class Scene
 
         face = Vector3.Dot(face, direction) > 0 ? -face : face;
         normal = Vector3.Dot(normal, face) < -0.5f ? -normal : normal;
-        point = new SurfacePoint(Blend(positions[a], positions[b], positions[c], hit), face, normal, Film.ToLinear(colour));
+        point = new SurfacePoint(Blend(positions[a], positions[b], positions[c], hit), face, normal, SrgbTable.ToLinear(colour));
         return true;
 
         Vector3 NormalAt(int at) => normals[at] == Vector3.Zero ? face : normals[at];
@@ -109,7 +108,7 @@ internal sealed class Scene
 
     private Vector3 FaceNormal(int corner) => UnitOr(AreaNormal(corner), Vector3.Zero);
 
-    private Vector3 AreaNormal(int corner) => Meshing.Vectors.AreaNormal(positions, mesh.Triangles, corner);
+    private Vector3 AreaNormal(int corner) => Vectors.AreaNormal(positions, mesh.Triangles, corner);
 
     // Zero at a sharp edge, where each face uses its own normal.
     // Faces count by area, because the specks that marching cubes leaves around a cell's centre may lean any way.

@@ -1,5 +1,5 @@
-using CaLang.Geometry.Formats.Reading;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 

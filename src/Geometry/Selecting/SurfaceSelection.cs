@@ -1,5 +1,4 @@
-using CaLang.Geometry.Formats.Reading;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Voxelising;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Images;
 using CaLang.Geometry.Meshing;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -41,7 +40,7 @@ internal sealed class AtlasPainter
     {
         const int Batch = 8;
         Action[] preparations =
-            [() => colours.Texels().Fill(Texel.Pack(MeanColour())), () => normals?.Texels().Fill(FlatNormal), FindTangents];
+            [() => colours.Words.Fill(Texel.Pack(MeanColour())), () => normals?.Words.Fill(FlatNormal), FindTangents];
         context.For(preparations.Length, index => preparations[index]());
         int count = atlas.Charts.Length, done = 0;
         context.For((count + Batch - 1) / Batch, () => new Scratch(), (batch, scratch) =>
@@ -88,8 +87,8 @@ internal sealed class AtlasPainter
             scratch.Map.Draw(triangle, uvs[first] * side - corner, uvs[first + 1] * side - corner, uvs[first + 2] * side - corner, margin);
         }
 
-        Span<uint> colourTexels = colours.Texels()[(box.Y * side + box.X)..];
-        Span<uint> normalTexels = normals is null ? default : normals.Texels()[(box.Y * side + box.X)..];
+        Span<uint> colourTexels = colours.Words[(box.Y * side + box.X)..];
+        Span<uint> normalTexels = normals is null ? default : normals.Words[(box.Y * side + box.X)..];
         for (int y = 0, texel = 0; y < box.Height; y++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Images;
 using CaLang.Geometry.Meshing;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -92,7 +91,7 @@ internal sealed class OriginalPainter
         var canvas = new RgbaImage(source.Width * factor, source.Height * factor);
         context.For(canvas.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
         {
-            Span<uint> from = source.Texels()[(y / factor * source.Width)..], to = canvas.Texels()[(y * canvas.Width)..];
+            Span<uint> from = source.Words[(y / factor * source.Width)..], to = canvas.Words[(y * canvas.Width)..];
             for (int x = 0; x < canvas.Width; x++)
                 to[x] = Recolour(from[x / factor], Texel.Unpack(from[x / factor]) * material.Colour);
         });
@@ -105,7 +104,7 @@ internal sealed class OriginalPainter
         bool painted = false;
         VisitTexels(image.Width, image.Height, triangles, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (texel, point) =>
         {
-            ref uint pixel = ref image.Texels()[texel];
+            ref uint pixel = ref image.Words[texel];
             Vector3 tint = mesh.Colours is null ? Vector3.One : map[texel].Blend(mesh.Colours, mesh.Triangles);
             Vector4 colour = paint.ColourAt(point);
             pixel = Recolour(pixel, Texel.Unpack(pixel) * tint * (1 - colour.W) + colour.AsVector3());

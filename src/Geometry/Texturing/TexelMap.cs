@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Meshing;
 
 namespace CaLang.Geometry.Texturing;
 

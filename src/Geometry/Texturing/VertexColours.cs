@@ -16,7 +16,7 @@ internal static class VertexColours
                 if (material.Texture is { } texture)
                 {
                     Vector2 uv = mesh.Uvs![corner];
-                    colour *= Texel.Unpack(texture.Texels()[Place(uv.Y, texture.Height) * texture.Width + Place(uv.X, texture.Width)]);
+                    colour *= Texel.Unpack(texture.Words[Place(uv.Y, texture.Height) * texture.Width + Place(uv.X, texture.Width)]);
                 }
 
                 colours[mesh.Triangles[corner]] = colour;

@@ -33,7 +33,7 @@ internal sealed class CellSurface(Volume volume, CellChannel<short> squared, boo
         near.Remove(volume.Grid.Outside);
         int[] tiles = [.. near];
         long cells = (long)tiles.Count(tile => !volume.On.IsFull(tile)) * TileGrid.Cells;
-        if (cells * (3 * sizeof(short) + sizeof(uint)) > MemoryEstimate.Available / 2)
+        if (cells * (3 * sizeof(short) + sizeof(uint)) > MemoryLimit.Available / 2)
         {
             context.Warn($"{path}: its cells are too scattered to be given distances and frames in the memory here, so they have none.");
             return;

@@ -62,38 +62,3 @@ internal readonly record struct Bounds(Vector3 Min, Vector3 Max)
     public float SquaredGap(Bounds other) =>
         Vector3.MaxNative(Vector3.MaxNative(Min - other.Max, other.Min - Max), Vector3.Zero).LengthSquared();
 }
-
-/// <summary>Vector arithmetic that rounds alike on every processor; the framework's own fuses products where it can.</summary>
-internal static class Vectors
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 Cross(Vector3 a, Vector3 b) =>
-        Vector3.Shuffle(a, 1, 2, 0) * Vector3.Shuffle(b, 2, 0, 1) - Vector3.Shuffle(a, 2, 0, 1) * Vector3.Shuffle(b, 1, 2, 0);
-
-    /// <summary>Scaled to length 1, or zero if it has no direction.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 Unit(Vector3 vector)
-    {
-        float squared = vector.LengthSquared();
-        return squared is > 1e-30f and < float.PositiveInfinity ? vector * (1 / MathF.Sqrt(squared)) : Vector3.Zero;
-    }
-
-    /// <summary>A unit vector perpendicular to a unit vector.</summary>
-    public static Vector3 Across(Vector3 unit) => Unit(Cross(unit, MathF.Abs(unit.X) < 0.6f ? Vector3.UnitX : Vector3.UnitY));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Largest(Vector3 vector) => float.MaxNative(vector.X, float.MaxNative(vector.Y, vector.Z));
-
-    /// <summary>How wide a cell is along a unit direction: from 1 along an axis to √3 along a diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float CellWidth(Vector3 unit) => Vector3.Dot(Vector3.Abs(unit), Vector3.One);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 CentreOf(Int3 cell) => new(cell.X + 0.5f, cell.Y + 0.5f, cell.Z + 0.5f);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Int3 CellOf(Vector3 point) => new(Floor(point.X), Floor(point.Y), Floor(point.Z));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Floor(float value) => float.ConvertToIntegerNative<int>(MathF.Floor(value));
-}

@@ -11,13 +11,7 @@ internal readonly record struct MemoryEstimate(double SurfaceBytes, double Space
 {
     private const int Tables = 7;
 
-    // The rest is for rules and meshing.
-    private const double Share = 0.75;
-
     public double Bytes => SurfaceBytes + SpaceBytes;
-
-    /// <summary>What the machine, or the container, has.</summary>
-    public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static MemoryEstimate Of(Mesh mesh, Vector3[] points, CellBox box, Int3 space, LoadOptions options)
@@ -39,28 +33,18 @@ internal readonly record struct MemoryEstimate(double SurfaceBytes, double Space
         return new MemoryEstimate(cells * perCell, (double)space.X * space.Y * space.Z / TileGrid.Cells * Tables * sizeof(long));
     }
 
-    /// <summary>Refuses a file whose size no option can change.</summary>
-    public static void RequireBytes(double bytes, string path)
-    {
-        if (bytes > Share * Available)
-            throw InputException.InFile(path, null, $"it needs at least {Shortage(bytes, Available)}");
-    }
-
     /// <summary>Refuses a volume that is too large, and names a resolution that is not.</summary>
     public void Require(long available, int resolution, string path)
     {
-        double allowed = Share * available;
+        double allowed = MemoryLimit.Share * available;
         if (Bytes <= allowed)
             return;
         int fits = resolution;
-        while (fits > 1 && ScaledBy((double)fits / resolution).Bytes > Share * allowed)
+        while (fits > 1 && ScaledBy((double)fits / resolution).Bytes > MemoryLimit.Share * allowed)
             fits -= fits > 64 ? 1 + (fits - 1) % 32 : 1;
         throw InputException.InFile(path, null,
-            $"at resolution {resolution} the model needs about {Shortage(Bytes, available)} Resolution {fits} would fit.");
+            $"at resolution {resolution} the model needs about {MemoryLimit.Shortage(Bytes, available)} Resolution {fits} would fit.");
     }
-
-    private static string Shortage(double bytes, long available) =>
-        FormattableString.Invariant($"{bytes / 1e9:0.0#} GB of memory, too much of the {available / 1e9:0.0#} GB here.");
 
     private MemoryEstimate ScaledBy(double factor) => new(SurfaceBytes * factor * factor, SpaceBytes * factor * factor * factor);
 }

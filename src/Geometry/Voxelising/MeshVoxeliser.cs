@@ -17,7 +17,7 @@ internal static class MeshVoxeliser
         (CellBox box, Vector3[] points) = MeshFit.Place(mesh, layout)
             ?? throw InputException.InFile(
                 path, null, "the model is millions of cells across, or that far from the main one. Do they use the same units?");
-        MemoryEstimate.Of(mesh, points, box, layout.Space.Size, options).Require(MemoryEstimate.Available, layout.Start.Size.Largest, path);
+        MemoryEstimate.Of(mesh, points, box, layout.Space.Size, options).Require(MemoryLimit.Available, layout.Start.Size.Largest, path);
         var volume = new Volume(layout) { KnownDepth = options.KnownDepth };
         var surface = new Surface(mesh, points);
         if (surface.Count == 0)

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using CaLang.Geometry.Images;
 
 namespace CaLang.Geometry.Voxelising;
 
@@ -24,11 +23,7 @@ internal sealed class MipTexture
     static MipTexture()
     {
         for (int value = 0; value < LightOf.Length; value++)
-        {
-            double shade = value / 255.0;
-            LightOf[value] =
-                (int)Math.Round((LightLevels - 1) * (shade <= 0.04045 ? shade / 12.92 : Math.Pow((shade + 0.055) / 1.055, 2.4)));
-        }
+            LightOf[value] = (int)Math.Round((LightLevels - 1) * Srgb.ToLinear(value / 255.0));
 
         // Indexed by the sum of four texels' light.
         for (int sum = 0, value = 0; sum < ByteOf.Length; sum++)

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using CaLang.Geometry.Images;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;

@@ -37,7 +37,7 @@ internal sealed class Viewing : IDisposable
 
     public string Errors => string.Join('\n', Status.GetProperty("errors").EnumerateArray());
 
-    public static void RequirePage() => OutsideTool.Require(Site.HasPage, "Node.js, for the viewer's page,");
+    public static void RequirePage() => OutsideTool.Require(WebSite.HasPage, "Node.js, for the viewer's page,");
 
     public HttpResponseMessage Post(string path, object request) => Send(new HttpRequestMessage(HttpMethod.Post, path)
     {

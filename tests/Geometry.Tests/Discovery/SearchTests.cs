@@ -1,5 +1,5 @@
 using CaLang.Geometry.Discovery;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Runtime;
 using CaLang.Runtime.Discovery;
 

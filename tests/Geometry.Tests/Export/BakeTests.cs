@@ -1,8 +1,6 @@
 using System.Numerics;
 using CaLang.Geometry.Export;
-using CaLang.Geometry.Images;
 using CaLang.Geometry.Maps;
-using CaLang.Geometry.Texturing;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 using static CaLang.Geometry.Tests.Meshing.TestVolumes;
@@ -41,7 +39,7 @@ public class BakeTests
             if (at is { X: < 62, Y: < 30 })
                 Assert.Equal(Red, texel);
             else if (at is { X: >= 66 } or { Y: >= 34 })
-                Assert.Equal(before.Texels()[at.Y * 128 + at.X], texel);
+                Assert.Equal(before.Words[at.Y * 128 + at.X], texel);
         }
 
         Assert.Equal(warningCount, warnings.Count(warning => warning.Contains("changed the shape", StringComparison.Ordinal)));
@@ -95,7 +93,7 @@ public class BakeTests
     {
         var texture = new RgbaImage(128, 128);
         new Random(1).NextBytes(texture.Pixels);
-        foreach (ref uint texel in texture.Texels())
+        foreach (ref uint texel in texture.Words)
             texel |= Texel.Opaque;
         Vector3[] corners = [new(0, 8, 0), new(0, 8, 32), new(32, 8, 32), new(32, 8, 0)];
         int[] triangles = [0, 1, 2, 0, 2, 3];

@@ -1,4 +1,5 @@
 using CaLang.Geometry.Export;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 using static CaLang.Geometry.Tests.Meshing.TestVolumes;
@@ -23,8 +24,8 @@ public sealed class ExporterTests : IDisposable
     public void Mistakes_in_paths_are_found_without_a_volume(string cause, params string[] names)
     {
         Directory.CreateDirectory(folder.PathOf("taken.stl"));
-        Assert.Contains(
-            cause, Assert.Throws<InputException>(() => Exporter.Check(names.Select(folder.PathOf), new ExportOptions())).Message);
+        var job = new JobOptions { Outputs = [.. names.Select(folder.PathOf)] };
+        Assert.Contains(cause, Assert.Throws<InputException>(() => job.CheckOutputs(inputs: [])).Message);
         Assert.Equal(["taken.stl"], Files);
     }
 
@@ -34,7 +35,7 @@ public sealed class ExporterTests : IDisposable
         {
             new() { Triangles = 3 }, new() { TextureSize = 15 }, new() { TextureSize = 16_385 }, new() { Bake = true, Triangles = 100 },
         },
-        options => Assert.Throws<InputException>(() => Exporter.Check([], options)));
+        options => Assert.Throws<InputException>(() => new Exporter(new Volume(new Int3(1)), options)));
 
     [Fact]
     public void The_files_of_a_path_are_known_beforehand()
@@ -43,7 +44,7 @@ public sealed class ExporterTests : IDisposable
         string[] paths = [folder.PathOf("a b.OBJ"), folder.PathOf("a.stl")];
         var exporter = new Exporter(Ball(), options);
         exporter.Save(paths);
-        Assert.Equal(Exporter.FilesOf(paths, options).Select(Path.GetFileName).Order(StringComparer.Ordinal), Files);
+        Assert.Equal(Exporter.FilesOf(paths, options, []).Select(Path.GetFileName).Order(StringComparer.Ordinal), Files);
         Assert.Equal(100, exporter.Triangles);
     }
 

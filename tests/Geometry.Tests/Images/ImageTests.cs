@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 
 namespace CaLang.Geometry.Tests.Images;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using CaLang.Geometry.Export;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Tests.Rendering;
 using CaLang.Runtime.Voxels;

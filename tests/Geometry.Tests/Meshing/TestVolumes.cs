@@ -1,5 +1,4 @@
 using System.Numerics;
-using CaLang.Geometry.Meshing;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Meshing;

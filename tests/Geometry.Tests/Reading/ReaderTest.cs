@@ -1,5 +1,5 @@
 using System.Numerics;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Tests.Voxelising;
 using CaLang.Runtime.Voxels;
 

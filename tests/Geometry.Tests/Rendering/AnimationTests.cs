@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using CaLang.Geometry.Export;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Rendering;
 using CaLang.Runtime.Voxels;

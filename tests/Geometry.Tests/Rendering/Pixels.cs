@@ -1,5 +1,3 @@
-using CaLang.Geometry.Images;
-
 namespace CaLang.Geometry.Tests.Rendering;
 
 internal static class Pixels

@@ -1,5 +1,4 @@
 using System.Numerics;
-using CaLang.Geometry.Images;
 using CaLang.Geometry.Rendering;
 using CaLang.Runtime;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using CaLang.Geometry.Export;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Rendering;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Selecting;
 using CaLang.Geometry.Tests.Reading;
 using CaLang.Geometry.Tests.Voxelising;

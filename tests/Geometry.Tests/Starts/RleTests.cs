@@ -1,5 +1,5 @@
-using CaLang.Geometry.Formats.Starts;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Cells;
+using CaLang.Geometry.Loading;
 using CaLang.Geometry.Rendering;
 using CaLang.Geometry.Tests.Rendering;
 using CaLang.Runtime;
@@ -123,7 +123,7 @@ public sealed class RleTests
     }
 
     private static Volume Load(string text, Int3? grid) =>
-        RleReader.Parse(text, "a.rle").ToVolume(new LoadOptions { Grid = grid, Margin = 1 }, null, WorkContext.Default);
+        new PatternContent(RleReader.Parse(text, "a.rle")).ToVolume(new LoadOptions { Grid = grid, Margin = 1 }, null, WorkContext.Default);
 
     private static string Seen(Volume volume)
     {

@@ -1,6 +1,6 @@
 using CaLang.Geometry.Export;
-using CaLang.Geometry.Formats.Starts;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
+using CaLang.Geometry.Loading;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Tests.Meshing;
 using CaLang.Runtime.Voxels;

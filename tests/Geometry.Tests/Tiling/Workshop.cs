@@ -1,4 +1,4 @@
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Tiling;
 
 namespace CaLang.Geometry.Tests.Tiling;

@@ -1,6 +1,7 @@
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using CaLang.Geometry.Voxelising;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 using ZstdSharp;
@@ -10,11 +11,28 @@ namespace CaLang.Geometry.Formats.Cells;
 /// <summary>Unpacks the blocks of a .cav file. Another program may have written them, so all that engines rely on is checked.</summary>
 internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkContext context) : IDisposable
 {
+    private const int HeaderBytes = 12, ChecksumBytes = 8;
+
     private readonly Decompressor decompressor = new();
     private readonly byte[] block = new byte[CavWriter.BlockBytes];
     private ArraySegment<byte> unread = [];
     private int position;
     private long pageBytes;
+
+    /// <summary>The blocks of a file, still compressed, once its version and checksum are found to be right.</summary>
+    public static ArraySegment<byte> ReadBlocks(ModelFile file)
+    {
+        byte[] bytes = file.ReadBytes();
+        if (!bytes.AsSpan().StartsWith(CavWriter.Signature))
+            throw file.Fault("this is not a CaLang volume, or it was copied as if it were text.");
+        if (bytes.Length >= HeaderBytes
+            && BitConverter.ToUInt32(bytes, CavWriter.Signature.Length) is not CavWriter.Version and var version)
+            throw file.Fault($"the volume has format version {version}, and this CaLang reads version {CavWriter.Version}.");
+        if (bytes.Length < HeaderBytes + ChecksumBytes
+            || XxHash64.HashToUInt64(bytes.AsSpan(..^ChecksumBytes)) != BitConverter.ToUInt64(bytes.AsSpan(^ChecksumBytes..)))
+            throw file.Fault("the file is cut short or damaged: its checksum is wrong.");
+        return new ArraySegment<byte>(bytes)[HeaderBytes..^ChecksumBytes];
+    }
 
     public void Dispose() => decompressor.Dispose();
 
@@ -49,7 +67,7 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
 
         // Each plane has a table of tiles, of which only the parts in use are given memory.
         pageBytes += (long)volume.Grid.Count * Math.Min(bits, StateChannel.MostPlanes);
-        MemoryEstimate.RequireBytes(pageBytes, path);
+        MemoryLimit.Require(pageBytes, path);
         StateChannel state = volume.State(name);
         state.Widen(bits);
         foreach (BitChannel plane in state.Planes)
@@ -107,7 +125,7 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
             if (length > 1 || uniformValues.Add(one[0]))
                 pageBytes += pageLength * MemoryMarshal.AsBytes(one).Length;
             if (count % 1024 == 0)
-                MemoryEstimate.RequireBytes(pageBytes, path);
+                MemoryLimit.Require(pageBytes, path);
         }
     }
 
@@ -124,7 +142,7 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
         byte[] bytes = new byte[Number(Limits.SourceBytes)];
         Take(bytes);
         pageBytes += 2 * bytes.Length;
-        MemoryEstimate.RequireBytes(pageBytes, path);
+        MemoryLimit.Require(pageBytes, path);
         return Encoding.UTF8.GetString(bytes);
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Text;
-using CaLang.Geometry.Formats.Reading;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Formats.Cells;
@@ -40,10 +40,10 @@ internal sealed class CsvReader(ModelFile file)
         }
 
         states.ForEach(KeepOrSkip);
-        float scale = colours.Exists(colour => Voxelising.Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
+        float scale = colours.Exists(colour => Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
         if (scale < 1 && colours.FindIndex(HasFraction) is >= 0 and int mixed)
         {
-            int large = colours.FindIndex(colour => Voxelising.Vectors.Largest(colour) > 1);
+            int large = colours.FindIndex(colour => Vectors.Largest(colour) > 1);
             throw InputException.InFile(
                 file.Path, cells.Lines[large], $"this colour is past 1, but line {cells.Lines[mixed]} has one from 0 to 1. Use one scale.");
         }

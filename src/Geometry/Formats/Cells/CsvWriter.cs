@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CaLang.Geometry.Formats.Writing;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 

@@ -2,8 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
-using CaLang.Geometry.Formats.Reading;
-using CaLang.Geometry.Voxelising;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Formats.Cells;
@@ -129,7 +128,7 @@ internal sealed class VoxReader(ModelFile file)
 
     private CellList Assemble()
     {
-        MemoryEstimate.RequireBytes(instances.Sum(instance => models[instance.Model].Voxels.Count / 4.0) * BytesPerCell, file.Path);
+        MemoryLimit.Require(instances.Sum(instance => models[instance.Model].Voxels.Count / 4.0) * BytesPerCell, file.Path);
         (Int3 min, Int3 max) = (new Int3(int.MaxValue), new Int3(int.MinValue));
         foreach ((int model, Pose pose) in instances)
         {

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using CaLang.Geometry.Formats.Writing;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 

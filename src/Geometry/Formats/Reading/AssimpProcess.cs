@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
-using CaLang.Geometry.Voxelising;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 
@@ -43,7 +43,7 @@ internal static class AssimpProcess
     private static int Supervise(ModelFile file, string folder, string[] arguments)
     {
         double megabytes = new FileInfo(file.Path).Length / 1e6;
-        double mostBytes = Math.Min(1e9 + 300e6 * megabytes, MemoryEstimate.Available / 2.0), mostSeconds = 20 + 10 * megabytes;
+        double mostBytes = Math.Min(1e9 + 300e6 * megabytes, MemoryLimit.Available / 2.0), mostSeconds = 20 + 10 * megabytes;
         using Process child = Start(file, new ProcessStartInfo(DotnetPath(), arguments)
         {
             WorkingDirectory = folder,

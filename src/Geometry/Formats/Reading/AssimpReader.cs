@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 

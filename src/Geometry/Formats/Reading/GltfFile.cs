@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Text;
 using SharpGLTF.Schema2;
 using SharpGLTF.Validation;
@@ -28,7 +29,7 @@ internal sealed class GltfFile
 
     private readonly ModelFile file;
     private readonly List<JsonNode?> images;
-    private readonly Dictionary<int, Images.RgbaImage?> decoded = [];
+    private readonly Dictionary<int, RgbaImage?> decoded = [];
     private readonly List<ArraySegment<byte>> buffers = [];
     private readonly JsonObject json;
 
@@ -65,7 +66,7 @@ internal sealed class GltfFile
     public JsonArray Items(string name) => json[name]?.AsArray() ?? [];
 
     /// <summary>The picture of a texture, or null and a warning.</summary>
-    public Images.RgbaImage? Texture(int index)
+    public RgbaImage? Texture(int index)
     {
         if ((int?)Items("textures").ElementAtOrDefault(index)?["source"] is not int source
             || images.ElementAtOrDefault(source) is not { } image)
@@ -74,7 +75,7 @@ internal sealed class GltfFile
             return null;
         }
 
-        if (decoded.TryGetValue(source, out Images.RgbaImage? known))
+        if (decoded.TryGetValue(source, out RgbaImage? known))
             return known;
         string? uri = (string?)image["uri"];
         return decoded[source] = uri is not null && !IsData(uri) ? file.Texture(Unescaped(uri), file.Path)

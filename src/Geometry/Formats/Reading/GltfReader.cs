@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using CaLang.Geometry.Formats.Files;
 using SharpGLTF.Schema2;
 using SharpGLTF.Validation;
 
@@ -37,11 +38,6 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
 
         return ScenePart.Assemble(file, scene.Materials, scene.Instances);
     }
-
-    private static Vector3 ToSrgb(Vector3 light) => new(ToSrgb(light.X), ToSrgb(light.Y), ToSrgb(light.Z));
-
-    private static float ToSrgb(float light) =>
-        light >= 1 ? 1 : light > 0.0031308f ? (float)(1.055 * Math.Pow(light, 1 / 2.4) - 0.055) : light > 0 ? 12.92f * light : 0;
 
     private static float[]? Numbers(JsonNode? array) => array?.AsArray().Select(number => (float)number!).ToArray();
 
@@ -100,7 +96,8 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         {
             Normals = [.. primitive.GetVertexAccessor("NORMAL")?.AsVector3Array() ?? (IEnumerable<Vector3>)[]],
             Uvs = uvs is null ? [] : Transformed([.. uvs.AsVector2Array()], transform),
-            Colours = [.. primitive.GetVertexAccessor("COLOR_0")?.AsColorArray().Select(colour => ToSrgb(colour.AsVector3())) ?? []],
+            Colours =
+                [.. primitive.GetVertexAccessor("COLOR_0")?.AsColorArray().Select(colour => Srgb.FromLinear(colour.AsVector3())) ?? []],
         };
     }
 
@@ -170,7 +167,7 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
         JsonNode? texture = metal?["baseColorTexture"] ?? gloss?["diffuseTexture"];
         materials.Add(new Material((string?)material?["name"] ?? "")
         {
-            Colour = ToSrgb(new Vector3(Numbers(metal?["baseColorFactor"] ?? gloss?["diffuseFactor"]) ?? [1, 1, 1])),
+            Colour = Srgb.FromLinear(new Vector3(Numbers(metal?["baseColorFactor"] ?? gloss?["diffuseFactor"]) ?? [1, 1, 1])),
             Texture = texture is null ? null : gltf.Texture((int)texture["index"]!),
         });
         return usedMaterials[index] = (materials.Count - 1, texture);

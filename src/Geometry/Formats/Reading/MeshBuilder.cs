@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 
@@ -93,7 +94,7 @@ internal sealed class MeshBuilder(ModelFile file)
             Triangles = IndicesAt(corners, cornerPositions, positions.Count),
             Colours = colours.Count == 0 ? null : FinishColours(),
             Uvs = Attribute(corners, cornerUvs, Uvs, "UVs", uv => uv.LengthSquared() < 1e12f ? uv : default),
-            Normals = Attribute(corners, cornerNormals, Normals, "normals", Voxelising.Vectors.Unit),
+            Normals = Attribute(corners, cornerNormals, Normals, "normals", Vectors.Unit),
             Materials = Materials,
             TriangleMaterials = Materials.Count > 1 ? [.. materials] : null,
         };

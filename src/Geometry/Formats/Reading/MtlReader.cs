@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Text;
 
 namespace CaLang.Geometry.Formats.Reading;
@@ -66,7 +67,7 @@ internal sealed class MtlReader(ModelFile file)
                 var colour = new Vector3((float)red);
                 if (text.TryNumber(out double green) && text.TryNumber(out double blue))
                     colour = new Vector3((float)red, (float)green, (float)blue);
-                current.Colour = Vector3.Clamp(Voxelising.Vectors.Largest(colour) >= 2 ? colour / 255 : colour, Vector3.Zero, Vector3.One);
+                current.Colour = Vector3.Clamp(Vectors.Largest(colour) >= 2 ? colour / 255 : colour, Vector3.Zero, Vector3.One);
                 break;
             case "kd":
                 file.Warn($"a colour is left out. {text.Fault("Kd must be followed by three numbers.").Message}");

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 

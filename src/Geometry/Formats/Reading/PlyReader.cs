@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Text;
 
 namespace CaLang.Geometry.Formats.Reading;

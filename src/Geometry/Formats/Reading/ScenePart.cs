@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Voxelising;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 
@@ -23,7 +23,7 @@ internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Materia
     /// <summary>Makes one mesh of a scene. A small file can place a part millions of times, so the total is checked first.</summary>
     public static Mesh Assemble(ModelFile file, IEnumerable<Material> materials, List<(ScenePart Part, Affine Place)> instances)
     {
-        MemoryEstimate.RequireBytes(
+        MemoryLimit.Require(
             instances.Sum(instance => (double)instance.Part.Corners.Length + instance.Part.Positions.Length) * BytesPerCorner, file.Path);
         var builder = new MeshBuilder(file);
         builder.Materials.AddRange(materials);

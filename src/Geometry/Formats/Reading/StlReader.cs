@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Text;
 
 namespace CaLang.Geometry.Formats.Reading;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Voxelising;
 
 namespace CaLang.Geometry.Formats.Reading;
 

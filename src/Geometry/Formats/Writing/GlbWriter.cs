@@ -3,8 +3,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using CaLang.Geometry.Export;
-using CaLang.Geometry.Images;
-using CaLang.Geometry.Rendering;
 using CaLang.Runtime;
 
 namespace CaLang.Geometry.Formats.Writing;
@@ -152,5 +150,5 @@ internal sealed class GlbWriter
     }
 
     // glTF's factors and vertex colours are linear; only its textures are sRGB.
-    private static Vector3 ToLinear(Vector3 srgb) => Film.ToLinear(srgb);
+    private static Vector3 ToLinear(Vector3 srgb) => SrgbTable.ToLinear(srgb);
 }

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Text;
-using CaLang.Geometry.Export;
-using CaLang.Geometry.Images;
-using CaLang.Geometry.Texturing;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime;
 
 namespace CaLang.Geometry.Formats.Writing;

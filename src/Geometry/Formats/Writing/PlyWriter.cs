@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
-using CaLang.Geometry.Texturing;
 using CaLang.Runtime;
 
 namespace CaLang.Geometry.Formats.Writing;

@@ -1,4 +1,4 @@
-using CaLang.Geometry.Images;
+using CaLang.Geometry.Formats.Images;
 using CaLang.Runtime;
 
 namespace CaLang.Geometry.Formats.Writing;

@@ -1,0 +1,54 @@
+using System.Numerics;
+
+namespace CaLang.Geometry;
+
+/// <summary>A triangle mesh in its file's own axes and units: what readers give and writers take.</summary>
+internal sealed record Mesh
+{
+    /// <summary>Relative to <see cref="Offset"/>.</summary>
+    public required Vector3[] Positions { get; init; }
+
+    /// <summary>Three indices into <see cref="Positions"/> for each triangle, anticlockwise from outside.</summary>
+    public required int[] Triangles { get; init; }
+
+    /// <summary>Added to every position. It keeps the detail of a model that lies far from its origin.</summary>
+    public (double X, double Y, double Z) Offset { get; init; }
+
+    /// <summary>sRGB from 0 to 1, one for each position. They multiply the material's colour.</summary>
+    public Vector3[]? Colours { get; init; }
+
+    /// <summary>Unit length, or zero where the file gave none.</summary>
+    public CornerAttribute<Vector3>? Normals { get; init; }
+
+    /// <summary>(0, 0) is the top left of a texture, as in glTF.</summary>
+    public CornerAttribute<Vector2>? Uvs { get; init; }
+
+    public IReadOnlyList<Material> Materials { get; init; } = [];
+
+    /// <summary>An index into <see cref="Materials"/> for each triangle. Null means the first material, if there is one.</summary>
+    public int[]? TriangleMaterials { get; init; }
+
+    public int TriangleCount => Triangles.Length / 3;
+}
+
+/// <summary>A value at each triangle corner. It has its own indices, so that seams do not split positions.</summary>
+/// <param name="Values">The distinct values.</param>
+/// <param name="Indices">One for each entry of <see cref="Mesh.Triangles"/>; may be that same array.</param>
+internal sealed record CornerAttribute<T>(T[] Values, int[] Indices)
+{
+    public T this[int corner] => Values[Indices[corner]];
+}
+
+internal sealed record Material(string Name)
+{
+    /// <summary>sRGB. It multiplies the texture.</summary>
+    public Vector3 Colour { get; init; } = Vector3.One;
+
+    public RgbaImage? Texture { get; init; }
+
+    /// <summary>In tangent space, green up, as in glTF.</summary>
+    public RgbaImage? NormalMap { get; init; }
+
+    /// <summary>Whether texels should show as sharp squares when seen close up.</summary>
+    public bool Pixelated { get; init; }
+}

@@ -1,0 +1,44 @@
+using CaLang.Geometry.Meshing;
+using CaLang.Geometry.Rendering;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Export;
+
+/// <summary>The picture that a <c>.png</c> output holds.</summary>
+internal static class VolumePicture
+{
+    // A flat volume keeps a pixel for every cell up to this side, whatever size was asked for, since it may be a texture.
+    private const int LongestExactSide = 8192;
+    private const int BytesForTriangle = 200;
+
+    public static RgbaImage Take(Exporter source)
+    {
+        Volume volume = source.Volume;
+        RenderOptions options = source.Options.Picture with { ZUp = volume.Layout.Placement.ZUp };
+        if (new FlatView(volume.Grid.Size) is { IsFlat: true } view)
+        {
+            int longestSide = Math.Max(LongestExactSide, Math.Max(options.Width, options.Height));
+            return FlatView.Enlarge(view.Draw(volume, longestSide, options.Transparent, source.Context), options);
+        }
+
+        if (options.Cut != Cut.None)
+        {
+            volume = volume.Clone();
+            Cutaway.Apply(volume.On, Cutaway.MiddleOf(volume.On), options);
+            source = new Exporter(volume, source.Options with { Bake = false }, source.Context);
+        }
+
+        Mesh mesh = SurfaceOf(source);
+        if (mesh.TriangleCount == 0)
+            source.Context.Warn($"{(options.Cut == Cut.None ? "No cell is on" : "The cut leaves no cell")}, so the picture is empty.");
+        return Renderer.Render(mesh, options, source.Context);
+    }
+
+    /// <summary>The surface to draw, once it is known that drawing it will fit in memory. It is empty if no cell is on.</summary>
+    public static Mesh SurfaceOf(Exporter source)
+    {
+        Mesh mesh = source.Volume.CountCells() > 0 ? source.Surfaces.ForPicture : new Mesh { Positions = [], Triangles = [] };
+        MeshSize.Check(mesh.TriangleCount, BytesForTriangle, source.Volume);
+        return mesh;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Formats.Images;
+using CaLang.Runtime;
+using CaLang.Text;
+
+namespace CaLang.Geometry.Jobs;
+
+/// <summary>Reads each rule file, model and image once, and shows it as it was then until told to forget it.</summary>
+internal sealed class FileCache
+{
+    private readonly ConcurrentDictionary<(string FullPath, Type Content), Entry> entries = [];
+
+    /// <summary>Null if it cannot be read: that is left to the compiler, which knows where it was asked for.</summary>
+    public string? TextAt(string path)
+    {
+        try
+        {
+            return Read(path, WorkContext.Default, _ => TextFile.Read(path, Limits.SourceBytes), _ => []);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    public Model ModelAt(string path, WorkContext context) =>
+        Read(path, context, work => Model.Read(path, work), model => model.SourceFiles);
+
+    /// <summary>Red, green and blue, from 0 to 1.</summary>
+    public NumberTable[] ImageAt(string path) => Read(path, WorkContext.Default, _ => ChannelsOf(ImageReader.Read(path)), _ => []);
+
+    /// <summary>Whether the text of this file is held.</summary>
+    public bool HoldsText(string path) => entries.ContainsKey((FullPathOf(path), typeof(string)));
+
+    /// <summary>Forgets what has been saved since it was read. A model goes when any of its textures does.</summary>
+    public void ForgetChanged() => Forget((_, entry) => !Array.TrueForAll(entry.Stamps, stamp => stamp.IsCurrent));
+
+    /// <summary>Forgets the models and images at all other paths, so that memory does not grow with the number of jobs.</summary>
+    public void KeepOnly(IEnumerable<string> paths)
+    {
+        HashSet<string> wanted = [.. paths.Select(FullPathOf)];
+        Forget((key, _) => key.Content != typeof(string) && !wanted.Contains(key.FullPath));
+    }
+
+    // A name that no file can have is left for its reader to explain.
+    private static string FullPathOf(string path) => path is "" || path.Contains('\0') ? path : Path.GetFullPath(path);
+
+    private static NumberTable[] ChannelsOf(RgbaImage image) => [.. Enumerable.Range(0, 3).Select(channel =>
+    {
+        float[] levels = new float[image.Width * image.Height];
+        for (int pixel = 0; pixel < levels.Length; pixel++)
+            levels[pixel] = image.Pixels[4 * pixel + channel] / 255f;
+        return new NumberTable(levels, image.Width, image.Height);
+    })];
+
+    private T Read<T>(string path, WorkContext context, Func<WorkContext, T> read, Func<T, IEnumerable<string>> sourcesOf)
+        where T : class
+    {
+        Entry entry = entries.GetOrAdd((FullPathOf(path), typeof(T)), _ => new Entry());
+        return (T)entry.Content.Get([], context, work =>
+        {
+            // Taken first, so that a save during the reading counts as a change.
+            var before = FileStamp.Of(FullPathOf(path));
+            T content = read(work);
+            entry.Stamps = [before, .. sourcesOf(content).Select(FileStamp.Of)];
+            return content;
+        });
+    }
+
+    private void Forget(Func<(string FullPath, Type Content), Entry, bool> isUnwanted)
+    {
+        foreach (var unwanted in entries.Where(each => isUnwanted(each.Key, each.Value)))
+            entries.TryRemove(unwanted);
+    }
+
+    private sealed class Entry
+    {
+        public Kept<object> Content { get; } = new();
+
+        public FileStamp[] Stamps { get; set; } = [];
+    }
+}

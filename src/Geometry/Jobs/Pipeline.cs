@@ -1,0 +1,142 @@
+using CaLang.Diagnostics;
+using CaLang.Geometry.Export;
+using CaLang.Geometry.Jobs;
+using CaLang.Geometry.Maps;
+using CaLang.Geometry.Rendering;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry;
+
+/// <summary>
+/// Takes jobs from their options to their saved outputs, as <c>calang run</c> does. A file that one job shares with the next is read
+/// once, unless it has changed meanwhile. Several threads may run jobs at once.
+/// </summary>
+public sealed class Pipeline
+{
+    private readonly WorkContext context;
+    private readonly FileCache files = new();
+    private readonly StartCache starts = new();
+
+    /// <summary>Does no work yet.</summary>
+    /// <param name="context">Serves every job.</param>
+    public Pipeline(WorkContext? context = null) => this.context = context ?? WorkContext.Default;
+
+    /// <inheritdoc cref="StartCache.Voxelised"/>
+    internal int Voxelised => starts.Voxelised;
+
+    /// <summary>
+    /// Compiles, reads, voxelises, runs and saves. Mistakes in options, rules and paths are found before the slow work, and no input
+    /// is ever overwritten. The rules' warnings go to the context with all the others.
+    /// </summary>
+    /// <exception cref="InputException">The rules have errors, an option is wrong, or a file cannot be read or written.</exception>
+    public JobReport Run(JobOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ForgetChangedFiles();
+        Compilation compilation = Compile(options);
+        compilation.ProgramOrThrow();
+        foreach (Diagnostic warning in compilation.Diagnostics)
+            context.Warn(warning.ToString());
+        return Run(options, compilation);
+    }
+
+    /// <summary>The rest of <see cref="Run(JobOptions)"/>, for a caller that shows the diagnostics in its own way.</summary>
+    internal JobReport Run(JobOptions options, Compilation compilation)
+    {
+        RuleProgram program = compilation.ProgramOrThrow();
+        CheckBeforeReading(options, program);
+        var clock = new PhaseClock { Times = { [JobPhase.Compile] = compilation.Took } };
+        Job job = clock.Time(JobPhase.Read, () => Open(options, program, context));
+        options.CheckOutputs(job.SourceFiles);
+
+        JobStart start = clock.Time(JobPhase.Voxelise, () => job.StartOn(job.CreateVolume()));
+        options = options with { Extras = [.. options.Extras.Select(extra => extra.ForNewRun(context))] };
+        if (options.Export.Bake || options.Extras.Any(extra => extra.NeedsOriginal))
+        {
+            // Each of the model's materials may bring files of its own.
+            options = options with { Export = options.Export with { Original = new OriginalModel(job.Model?.Mesh, start.Volume) } };
+            options.CheckOutputs(job.SourceFiles);
+        }
+
+        using Simulation simulation = clock.Time(JobPhase.Rules, () => job.Start(start, options.Run, context));
+        RunRules(simulation, [.. options.Extras.Select(extra => extra.Animation).OfType<Animation>()], clock);
+        return Save(simulation, options, clock);
+    }
+
+    /// <summary>Until this is called, files are seen as they were when first read.</summary>
+    internal void ForgetChangedFiles() => files.ForgetChanged();
+
+    /// <summary>Whether compiling again will see this file as it was. Tables are read anew each time.</summary>
+    internal bool HoldsText(string path) => files.HoldsText(path);
+
+    /// <summary>The first step. It tells the compiler what the model's format implies.</summary>
+    internal Compilation Compile(JobOptions options) => new(options.Rules, options.Compile with
+    {
+        UnsavedText = files.TextAt,
+        ModelMayHaveStates = options.ModelMayHaveStates,
+        FlatAxes = options.ModelFormat?.FlatAxes ?? default,
+    });
+
+    /// <summary>The second step: reads the model, inputs and images, and decides which channels the cells need.</summary>
+    internal Job Open(JobOptions options, RuleProgram program, WorkContext work)
+    {
+        files.KeepOnly(program.SourceFiles.Append(options.ModelPath).OfType<string>());
+        return new Job(program, options.ModelPath is { } path ? files.ModelAt(path, work) : null, files, work)
+        {
+            Load = options.Load with { Frames = NeedsFrames(options, program) },
+            Selections = options.Selections,
+        };
+    }
+
+    /// <summary>
+    /// The third step, for jobs that are run again and again: voxelises, unless the last job's cells will do. Each call of the result
+    /// starts a run on a copy of them.
+    /// </summary>
+    internal Func<RunOptions, WorkContext, Simulation> Prepare(Job job)
+    {
+        JobStart shared = starts.For(job);
+        return (options, work) => job.Start(shared.Copy(), options, work);
+    }
+
+    private static bool NeedsFrames(JobOptions options, RuleProgram program) =>
+        options.IsInspected || program.Ir.ReadsFrames || options.Extras.Any(extra => extra.NeedsFrames)
+        || options.Outputs.Any(path => Exporter.Formats.Of(path).HoldsFrames);
+
+    private static void CheckBeforeReading(JobOptions options, RuleProgram program)
+    {
+        options.CheckOutputs(program.SourceFiles.Append(options.ModelPath).OfType<string>());
+        if (options.ModelPath is null && program.Grid is null)
+            throw InputException.InOptions(Job.NothingToRunOn);
+        foreach (ExtraOutput extra in options.ModelMayHaveStates ? [] : options.Extras)
+            extra.CheckState(program.Ir.States);
+        options.CheckRun();
+    }
+
+    private static void RunRules(Simulation simulation, Animation[] animations, PhaseClock clock)
+    {
+        if (animations.Length > 0)
+        {
+            do
+                Array.ForEach(animations, animation => animation.Add(simulation.Volume));
+            while (clock.Time(JobPhase.Rules, simulation.StepRound));
+        }
+
+        clock.Time(JobPhase.Rules, simulation.Run);
+    }
+
+    private JobReport Save(Simulation finished, JobOptions options, PhaseClock clock)
+    {
+        (Volume volume, IReadOnlyList<string> paths) = (finished.Volume, options.Outputs);
+        if (options.HasUsualOutput && volume.CountCells() == 0)
+        {
+            context.Warn($"No cell is left on, so there is no {paths[0]} to write.");
+            paths = [];
+        }
+
+        var exporter = new Exporter(volume, options.Export, context);
+        exporter.Save(paths, options.Extras);
+        (clock.Times[JobPhase.Mesh], clock.Times[JobPhase.Write]) = (exporter.MeshTime, exporter.WriteTime);
+        return new JobReport(volume, finished.Engine, exporter.Triangles, [.. paths, .. options.Extras.Select(extra => extra.Path)], clock);
+    }
+}

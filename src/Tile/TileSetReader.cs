@@ -1,0 +1,115 @@
+using System.Globalization;
+using CaLang.Diagnostics;
+using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Formats.Images;
+using CaLang.Runtime;
+using CaLang.Text;
+using static System.FormattableString;
+
+namespace CaLang.Geometry.Tiling;
+
+/// <summary>Reads <c>tiles.json</c>.</summary>
+internal sealed class TileSetReader(ModelFile file, LocatedJson root)
+{
+    public const int HighestState = 255;
+
+    private const int MostTiles = 4096, MostBands = 64, LongestName = 100;
+    private const double HeaviestWeight = 1e9;
+
+    private readonly Dictionary<string, RgbaImage> images = [];
+    private readonly Dictionary<string, int> lineOfName = [];
+
+    public static TileSet Read(string path)
+    {
+        var root = LocatedJson.Parse(TextFile.ToUtf8(TextFile.ReadBytes(path, Limits.SourceBytes), path), path);
+        return new TileSetReader(new ModelFile(path, WorkContext.Default), root).Read();
+    }
+
+    private TileSet Read()
+    {
+        root.CheckKeys("a tile set", "tiles", "bands", "image", "description");
+        List<LocatedJson> entries = (root["tiles"] ?? throw root.Fault("a tile set needs 'tiles', a list of its tiles."))
+            .Items($"a list of 1 to {MostTiles} tiles", 1, MostTiles);
+        Tile[] tiles = [.. entries.Select(ReadTile)];
+        if (tiles.Any(tile => tile.Edges is not null) && Array.FindIndex(tiles, tile => tile.Edges is null) is >= 0 and int bare)
+            throw entries[bare].Fault(
+                $"the tile '{tiles[bare].Name}' has no 'edges', but others have. Give them to all tiles, or to none.");
+        return new TileSet(file.Path, tiles, ReadBands([.. tiles.Select(tile => tile.Family).Distinct()]), file.Sources);
+    }
+
+    private Tile ReadTile(LocatedJson tile)
+    {
+        tile.CheckKeys("a tile", "name", "image", "rect", "state", "family", "weight", "edges");
+        LocatedJson image = tile["image"] ?? root["image"] ?? throw tile.Fault("this tile needs an 'image'.");
+        string name = tile["name"]?.Text() ?? Path.GetFileNameWithoutExtension(image.Text().Replace('\\', '/'));
+        if (!IsName(name))
+        {
+            throw tile.Fault($"{TextScanner.Quote(name)} cannot name a tile. "
+                + $"Give it a 'name' that starts with a letter, and has up to {LongestName} letters, digits, spaces, '-', '_' and '.'.");
+        }
+
+        if (!lineOfName.TryAdd(name, tile.Line))
+            throw tile.Fault($"the tile on line {lineOfName[name]} is also called '{name}'. Give each its own 'name'.");
+        return new Tile(
+            name, tile["family"]?.Text() ?? name, tile["state"]?.Whole(HighestState), tile["weight"]?.Number(HeaviestWeight) ?? 1,
+            tile["edges"] is { } edges ? ReadEdges(edges) : null, Cut(ReadImage(image), tile["rect"]));
+    }
+
+    // Names go into a table, where a spreadsheet must not take one for a number or a formula.
+    private static bool IsName(string name) => name.Length is > 0 and <= LongestName && char.IsLetter(name[0]) && name[^1] != ' '
+        && name.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_' or '.'
+            || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
+
+    private static TileEdges ReadEdges(LocatedJson edges)
+    {
+        List<LocatedJson> colours = edges.Items("a list of four colours: north, east, south and west", 4, 4);
+        return new TileEdges(colours[0].Text(), colours[1].Text(), colours[2].Text(), colours[3].Text());
+    }
+
+    private RgbaImage ReadImage(LocatedJson name)
+    {
+        string path = file.Find(name.Text(), file.Path) ?? throw name.Fault($"the image {TextScanner.Quote(name.Text())} was not found.");
+        try
+        {
+            return images.TryGetValue(path, out RgbaImage? known) ? known : images[path] = ImageReader.Read(path);
+        }
+        catch (InputException fault)
+        {
+            throw name.Fault(fault.Message, fault);
+        }
+    }
+
+    private static TilePicture Cut(RgbaImage image, LocatedJson? rect)
+    {
+        if (rect is null)
+            return new TilePicture(image, 0, 0, image.Width, image.Height);
+        int[] pixels =
+            [.. rect.Items("a list of four numbers: left, top, width and height", 4, 4).Select(item => item.Whole(Limits.ImageSide))];
+        var picture = new TilePicture(image, pixels[0], pixels[1], pixels[2], pixels[3]);
+        if (Math.Min(picture.Width, picture.Height) == 0 || pixels[0] + pixels[2] > image.Width || pixels[1] + pixels[3] > image.Height)
+            throw rect.Fault($"'rect' must hold some pixels, and lie inside its image of {image.Width} × {image.Height}.");
+        return picture;
+    }
+
+    private Band[] ReadBands(string[] families)
+    {
+        var bands = new List<Band>();
+        foreach (LocatedJson band in root["bands"]?.Items($"a list of up to {MostBands} bands", 0, MostBands) ?? [])
+        {
+            band.CheckKeys("a band", "upTo", "chances");
+            (double from, double to) = (bands.LastOrDefault()?.To ?? 0, band["upTo"]?.Number(1) ?? 1);
+            if (bands.Count > 0 && to <= from)
+                throw band.Fault(Invariant($"bands go from low to high, but this one ends at {to} and the one before it at {from}."));
+
+            const string Example = "a number for each family, such as {\"meadow\": 3, \"woods\": 1}";
+            List<LocatedJson> chances = (band["chances"] ?? throw band.Fault($"this band needs 'chances': {Example}.")).Members(Example);
+            if (chances.Find(chance => !families.Contains(chance.Key)) is { } unknown)
+                throw unknown.Fault($"no tile is of the family {TextScanner.Quote(unknown.Key)}.{Spelling.Suggest(unknown.Key, families)}");
+            bands.Add(new Band(from, to, chances.ToDictionary(chance => chance.Key, chance => chance.Number(HeaviestWeight)), band.Line));
+        }
+
+        if (bands is [.., { To: < 1 } last])
+            throw InputException.InFile(file.Path, last.Line, Invariant($"the last band must go up to 1, which is white, not {last.To}."));
+        return [.. bands];
+    }
+}
