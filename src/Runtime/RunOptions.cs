@@ -1,4 +1,4 @@
-using CaLang.Runtime.Engines.Gpu;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Engines.Gpu.Vulkan;
 
 namespace CaLang.Runtime;

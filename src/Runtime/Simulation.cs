@@ -40,7 +40,7 @@ public sealed class Simulation : IDisposable
     {
         this.context = context ?? WorkContext.Default;
         this.options = options ??= new RunOptions();
-        run = new RunState(program, volume, inputs, options, this.context);
+        run = new RunState(program, volume, inputs, options.Seed, options.OnlySelected, this.context);
         (engine, volumeEdits) = (MakeEngine(), volume.Edits);
         plannedPasses = PassesIn(program.Schedule);
         stops = Walk(program.Schedule).GetEnumerator();

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using CaLang.Hlsl;
 using CaLang.Runtime.Engines.Gpu;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Engines.Gpu.Vulkan;
 using CaLang.Runtime.Voxels;
 

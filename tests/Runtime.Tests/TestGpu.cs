@@ -1,4 +1,5 @@
 using CaLang.Runtime.Engines.Gpu;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Engines.Gpu.Vulkan;
 
 namespace CaLang.Runtime.Tests;

@@ -131,7 +131,7 @@ internal static class Expressions
         switch (call.Symbol)
         {
             case StateSymbol state:
-                return CellBuiltins.TestState(call, state);
+                return Readings.TestState(call, state);
             case DeclaredSymbol { Syntax: MacroSyntax { IsModifier: false } macro } callee:
                 return context.Expand(callee, call)?.Operand(macro.Body!, context.Expected).Value ?? ErrorValue.Instance;
             case DeclaredSymbol { Syntax: TableSyntax } table:

@@ -20,7 +20,7 @@ internal static class Names
 
         public Builtin? FindBuiltin(NameSyntax name, BuiltinRole role)
         {
-            Builtin? builtin = Catalogue.Find(name.Name, role);
+            Builtin? builtin = context.Program.Builtins.Find(name.Name, role);
             if (builtin is not null)
                 context.Program.References[name.Span] = builtin;
             return builtin;
@@ -79,14 +79,15 @@ internal static class Names
         /// <summary>Reports a name that means nothing in this role.</summary>
         public ErrorValue ReportUnknown(NameSyntax name, BuiltinRole role)
         {
-            if (role != BuiltinRole.Value && Catalogue.Find(name.Name, BuiltinRole.Value) is not null)
+            BuiltinIndex builtins = context.Program.Builtins;
+            if (role != BuiltinRole.Value && builtins.Find(name.Name, BuiltinRole.Value) is not null)
                 return context.Report(
-                    DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a test or a value, but {role.Described()} is needed here.");
-            if (role == BuiltinRole.Value && Catalogue.Find(name.Name, BuiltinRole.Modifier) is not null)
+                    DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a test or a value, but {Described(role)} is needed here.");
+            if (role == BuiltinRole.Value && builtins.Find(name.Name, BuiltinRole.Modifier) is not null)
                 return context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a modifier, so it belongs after the '->'.");
 
             IEnumerable<string> known =
-                [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. Catalogue.Names(role)];
+                [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. builtins.Names(role)];
             string advice = StandardLibrary.ModuleDefining(name.Name) is { } module
                 ? $" It comes with 'use {module}'."
                 : Spelling.Suggest(name.Name, known);
@@ -101,4 +102,7 @@ internal static class Names
                 ? context.Program.Fault()
                 : context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is {symbol.Described}. {advice}");
     }
+
+    private static string Described(BuiltinRole role) =>
+        role switch { BuiltinRole.Value => "a test or a value", BuiltinRole.Modifier => "a modifier", _ => "a stage" };
 }

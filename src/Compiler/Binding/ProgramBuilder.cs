@@ -16,9 +16,9 @@ internal sealed class ProgramBuilder
     private long spent;
     private int depth;
 
-    public ProgramBuilder(CompileOptions options, DiagnosticBag diagnostics)
+    public ProgramBuilder(CompileOptions options, DiagnosticBag diagnostics, BuiltinIndex builtins)
     {
-        (Options, Diagnostics) = (options, diagnostics);
+        (Options, Diagnostics, Builtins) = (options, diagnostics, builtins);
         Parameters = new Parameters(this);
         Space = new Space(this);
         Resources = new Resources(this);
@@ -27,6 +27,8 @@ internal sealed class ProgramBuilder
     public CompileOptions Options { get; }
 
     public DiagnosticBag Diagnostics { get; }
+
+    public BuiltinIndex Builtins { get; }
 
     public IrBuilder Ir { get; } = new();
 

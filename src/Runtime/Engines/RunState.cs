@@ -11,14 +11,14 @@ internal sealed class RunState
     private readonly StateChannel[][] states;
     private readonly bool[][][] materials;
 
-    public RunState(IrProgram program, Volume volume, RunInputs inputs, RunOptions options, WorkContext context)
+    public RunState(IrProgram program, Volume volume, RunInputs inputs, long seed, bool onlySelected, WorkContext context)
     {
         if (program.Grid is { } grid && grid.Size != volume.Grid.Size)
             throw new InputException($"The rules declare a grid of {grid.Size}, but the volume is {volume.Grid.Size}.");
         if (program.Inputs.Count != inputs.Volumes.Count || program.Images.Count != inputs.Images.Count)
             throw new InputException("The rules read inputs or images, which only CaLang.Geometry can load. Use its program.Start(…).");
 
-        (Program, Volume, Grid, Seed) = (program, volume, volume.Grid, options.Seed);
+        (Program, Volume, Grid, Seed) = (program, volume, volume.Grid, seed);
         (Wrap, OutsideOn) = (program.Grid?.Wrap ?? default, program.Grid?.OutsideOn ?? false);
         Volumes = [volume, .. inputs.Volumes];
         Tables = [.. program.Tables.Select(table =>
@@ -28,7 +28,7 @@ internal sealed class RunState
             .ToArray())];
         materials = [.. Volumes.Select(each =>
             program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
-        Writable = new WritableRegion(volume, program.Skin, options.OnlySelected, context);
+        Writable = new WritableRegion(volume, program.Skin, onlySelected, context);
         WidenStates();
         WarnOfUnknownMaterials(context);
     }

@@ -1,6 +1,5 @@
 using CaLang.Diagnostics;
 using CaLang.Ir;
-using CaLang.Syntax;
 using static CaLang.Binding.Builtins.Builtin;
 
 namespace CaLang.Binding.Builtins;
@@ -23,9 +22,9 @@ internal static class CellBuiltins
             call => Mention(call, namesOff: true, call.Ir.True)),
         new("state or state(value) or state(value, tolerance)", (0, 2), "The state that always exists.")
         {
-            Evaluate = call => TestState(call, StateSymbol.Default),
+            Evaluate = call => Readings.TestState(call, StateSymbol.Default),
         },
-        new("selected", (0, 2), "The state that --select sets.") { Evaluate = call => TestState(call, StateSymbol.Selected) },
+        new("selected", (0, 2), "The state that --select sets.") { Evaluate = call => Readings.TestState(call, StateSymbol.Selected) },
         Reading(
             "sdf", "The distance to the starting surface in cells, negative inside.",
             at => new(at.Load(FieldKind.Distance)) { Slack = DistanceSlack }),
@@ -47,42 +46,6 @@ internal static class CellBuiltins
             Evaluate = call => new DirectionValue(call.Offset(0)),
         },
     ];
-
-    public static Value TestState(Call call, StateSymbol state)
-    {
-        (Context context, IrBuilder ir) = (call.Context, call.Ir);
-        context.Program.Usage.StatesRead.TryAdd(state.Name, call.Callee.Span);
-
-        // An input brings its own states.
-        if (context.Volume != 0)
-            context.Program.Usage.StatesWritten.Add(state.Name);
-
-        Expr stored = context.Load(FieldKind.State, context.Program.StateIndex(state.Name, call.Span));
-        Value value = state.Type switch
-        {
-            StateType.Bool => new TruthValue(ir.NotZero(stored)) { IsState = true },
-            StateType.Enum => new EnumValue(stored, state.Members!),
-            _ => new NumberValue(stored),
-        };
-        if (call.Count > (value is NumberValue ? 2 : 1))
-        {
-            string hiding = Catalogue.Find(state.Name, BuiltinRole.Value) is null ? "" : " It hides the built-in of that name.";
-            return call.Report(
-                DiagnosticCode.WrongArguments,
-                $"'{state.Name}' is a state, tested as {state.Name}(value{(value is NumberValue ? " [, tolerance]" : "")}).{hiding}");
-        }
-
-        if (value is NumberValue number)
-            return TestNumber(call, number);
-        return call.Count == 0
-            ? value
-            : new TruthValue(Comparisons.Compare(
-                new Operand(value, call.Callee, context), Comparison.Equal, context.Operand(call.Arguments[0], state.Members)));
-    }
-
-    public static Value TestNumber(Call call, NumberValue number) => call.Count == 0
-        ? number with { IsReading = true }
-        : new TruthValue(Comparisons.IsNear(call.Ir, number, call[0].Number(), call.Count > 1 ? call[1].Number() : null));
 
     private static Builtin[] AlongAxis(int axis)
     {

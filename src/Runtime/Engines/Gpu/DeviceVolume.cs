@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CaLang.Hlsl;
+using CaLang.Runtime.Engines.Gpu.Devices;
 
 namespace CaLang.Runtime.Engines.Gpu;
 

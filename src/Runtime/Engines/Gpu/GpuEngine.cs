@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CaLang.Hlsl;
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Gpu;

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using CaLang.Runtime.Engines.Gpu.Devices;
 
 namespace CaLang.Runtime.Engines.Gpu;
 

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Formulas;
 using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Pages;
 using CaLang.Runtime.Engines.Simd.Scheduling;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Engines.Simd.Writing;
 using CaLang.Runtime.Voxels;
 

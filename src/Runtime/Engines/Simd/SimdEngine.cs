@@ -2,8 +2,12 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Counting;
+using CaLang.Runtime.Engines.Simd.Formulas;
 using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Pages;
 using CaLang.Runtime.Engines.Simd.Scheduling;
+using CaLang.Runtime.Engines.Simd.Workers;
 
 namespace CaLang.Runtime.Engines.Simd;
 

@@ -1,4 +1,5 @@
 using CaLang.Hlsl;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using Silk.NET.Vulkan;
 using static CaLang.Runtime.Engines.Gpu.Vulkan.VulkanInstance;
 

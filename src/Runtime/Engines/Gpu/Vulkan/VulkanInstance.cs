@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using Silk.NET.Vulkan;
 
 namespace CaLang.Runtime.Engines.Gpu.Vulkan;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using CaLang.Runtime.Engines.Simd.Pages;
 using CaLang.Runtime.Voxels;
 using Ints = System.Runtime.Intrinsics.Vector512<int>;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 using Ints = System.Runtime.Intrinsics.Vector512<int>;
 

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CaLang.Ir;
-using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Counting;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 using Ints = System.Runtime.Intrinsics.Vector512<int>;

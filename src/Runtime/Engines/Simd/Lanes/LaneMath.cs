@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Pages;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace CaLang.Runtime.Engines.Simd.Lanes;

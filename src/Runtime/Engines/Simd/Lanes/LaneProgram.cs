@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using CaLang.Ir;
-using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Counting;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
@@ -18,18 +20,18 @@ internal sealed unsafe class LaneProgram
     private readonly Field[]? ownFields;
 
     /// <param name="roots">What to evaluate.</param>
-    /// <param name="planner">Gives counts on bit planes.</param>
-    /// <param name="isAtTile">Whether the lanes will be the tile's own cells, for which those counts are at hand.</param>
-    public LaneProgram(Expr[] roots, MaskPlanner planner, bool isAtTile = true)
+    /// <param name="run">The run.</param>
+    /// <param name="countOf">Gives a reduction on bit planes, if it can. Null unless the lanes will be the tile's own cells.</param>
+    public LaneProgram(Expr[] roots, RunState run, Func<Reduce, SlicedNumber?>? countOf)
     {
-        run = planner.Run;
+        this.run = run;
 
         // Leaves come first, sorted by place, so that each place is found once and needs room only until the next.
         List<Expr> all = ExprWalk.Of(roots, intoShapes: false);
         bool LooksAway(Expr expr) => expr is Load or Position or Draw && expr.PlaceOf() != Place.Here;
         all = [.. all.Where(LooksAway).GroupBy(ExprWalk.PlaceOf).SelectMany(group => group), .. all.Where(expr => !LooksAway(expr))];
         (instructions, Results, RegisterCount) = Allocate(all, roots, expr => expr is not Reduce reduce ? null
-            : (object?)(isAtTile ? planner.NumberOf(reduce) : null) ?? new LaneReduction(reduce, planner));
+            : (object?)countOf?.Invoke(reduce) ?? new LaneReduction(reduce, run));
 
         IsLocal = Array.TrueForAll(instructions, step => step.Place == Place.Here && step.Helper is not LaneReduction);
         if (IsLocal && all.TrueForAll(expr => expr is not (Position or Draw or Reduce)))
@@ -45,7 +47,7 @@ internal sealed unsafe class LaneProgram
 
     public int RegisterCount { get; }
 
-    /// <inheritdoc cref="Mask.Cost"/>
+    /// <inheritdoc cref="SlicedNumber.Cost"/>
     public int Cost { get; }
 
     /// <summary>Whether it reads no other cell lane by lane.</summary>

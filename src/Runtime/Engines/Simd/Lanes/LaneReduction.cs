@@ -2,16 +2,16 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CaLang.Ir;
-using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace CaLang.Runtime.Engines.Simd.Lanes;
 
 /// <summary>Any reduction: runs its body once for each offset of the shape, for all lanes together.</summary>
-internal sealed unsafe class LaneReduction(Reduce reduce, MaskPlanner planner)
+internal sealed unsafe class LaneReduction(Reduce reduce, RunState run)
 {
-    private readonly RunState run = planner.Run;
-    private readonly LaneProgram body = new([reduce.Filter, reduce.Value], planner, isAtTile: false);
+    private readonly LaneProgram body = new([reduce.Filter, reduce.Value], run, countOf: null);
 
     public long Cost => (long)reduce.Shape.Offsets.Length * (body.Cost + (reduce.IsTangent ? 100 : 10));
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using CaLang.Runtime.Engines.Simd.Pages;
 using CaLang.Runtime.Voxels;
 using Ints = System.Runtime.Intrinsics.Vector512<int>;
 

@@ -1,5 +1,8 @@
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Counting;
+using CaLang.Runtime.Engines.Simd.Formulas;
 using CaLang.Runtime.Engines.Simd.Lanes;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Masks;
@@ -49,6 +52,9 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         _ => null,
     };
 
+    /// <summary>Code for the tile's own cells, which shares its counts with the masks.</summary>
+    public LaneProgram InLanes(Expr[] roots) => new(roots, run, NumberOf);
+
     private Mask Plan(Expr truth) => masks.TryGetValue(truth, out Mask? known) ? known : masks[truth] = truth switch
     {
         Apply { Op: Op.Not } => new NotMask(Plan(truth.Operands[0])),
@@ -88,7 +94,7 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         if (sliced.Length == formula.Leaves.Count && !formula.UsesStep
             && (sliced.Length == 1 || sliced.Sum(number => number.Width) <= DecisionDiagram.MostBits))
             return new TableMask(sliced, formula);
-        return new LaneMask(new LaneProgram([truth], this));
+        return new LaneMask(InLanes([truth]));
     }
 
     private Plane[]? PlanesOf(Field field) => field.Kind switch

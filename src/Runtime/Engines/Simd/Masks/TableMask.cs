@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+using CaLang.Runtime.Engines.Simd.Counting;
+using CaLang.Runtime.Engines.Simd.Formulas;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using static CaLang.Runtime.Engines.Simd.Masks.DecisionDiagram;
 
 namespace CaLang.Runtime.Engines.Simd.Masks;

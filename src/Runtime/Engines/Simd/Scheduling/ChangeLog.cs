@@ -1,30 +1,7 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using CaLang.Ir;
-using CaLang.Runtime.Voxels;
+using CaLang.Runtime.Engines.Simd.Workers;
 
 namespace CaLang.Runtime.Engines.Simd.Scheduling;
-
-/// <summary>Some channels changed somewhere in a box within a tile, or all over space.</summary>
-internal readonly struct Change(int tile, Box withinTile, Channels channels)
-{
-    public const int Everywhere = -1;
-
-    // The tile, and below it the indices of the box's first and last cells.
-    private readonly long packed =
-        ((long)tile << 32) | (uint)((TileGrid.IndexOf(withinTile.Low) << 16) | TileGrid.IndexOf(withinTile.High));
-
-    public int Tile => (int)(packed >> 32);
-
-    public Channels Channels { get; } = channels;
-
-    /// <summary>From the tile's corner.</summary>
-    public Box Cells
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(TileGrid.OffsetOf((int)packed >> 16), TileGrid.OffsetOf((ushort)packed));
-    }
-}
 
 /// <summary>The recent changes to the volume, so that a pass can catch up on what happened since it last ran.</summary>
 internal sealed class ChangeLog(int tileCount, int passCount)

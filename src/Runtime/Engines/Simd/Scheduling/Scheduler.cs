@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CaLang.Runtime.Engines.Simd.Formulas;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 
 namespace CaLang.Runtime.Engines.Simd.Scheduling;
 

@@ -1,4 +1,5 @@
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Formulas;
 
 namespace CaLang.Runtime.Engines.Simd.Scheduling;
 

@@ -1,7 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CaLang.Ir;
+using CaLang.Runtime.Engines.Simd.Counting;
+using CaLang.Runtime.Engines.Simd.Formulas;
 using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;

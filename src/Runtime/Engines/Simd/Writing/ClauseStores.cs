@@ -4,6 +4,8 @@ using System.Runtime.Intrinsics;
 using CaLang.Ir;
 using CaLang.Runtime.Engines.Simd.Lanes;
 using CaLang.Runtime.Engines.Simd.Masks;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;
@@ -50,7 +52,7 @@ internal sealed unsafe class ClauseStores
             Add(new Part(Kind.Distance, writer.StoreOf(run.Volume.Distances, Channels.Distance), []), distance);
         if (write.Frame is { } frame)
             Add(new Part(Kind.Frame, writer.StoreOf(run.Volume.Frames, Channels.Frame), []), frame);
-        program = roots.Count == 0 ? null : new LaneProgram([.. roots], planner);
+        program = roots.Count == 0 ? null : planner.InLanes([.. roots]);
         IsVolatile = roots.Exists(root => root.IsVolatile);
     }
 

@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 using CaLang.Ir;
 using CaLang.Runtime.Engines.Simd.Lanes;
 using CaLang.Runtime.Engines.Simd.Masks;
-using CaLang.Runtime.Engines.Simd.Scheduling;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;
@@ -31,7 +32,7 @@ internal sealed unsafe class NeighbourWriter : PassWriter
         int rank = 0;
         this.clauses = [.. clauses.Select(clause =>
             ((rank += clause.Writes.Count) - clause.Writes.Count, clause.Writes.Count,
-                new LaneProgram([.. clause.Writes.SelectMany(write => write.Values)], planner)))];
+                planner.InLanes([.. clause.Writes.SelectMany(write => write.Values)])))];
     }
 
     // A write that changes nothing still keeps its rivals from winning.

@@ -1,3 +1,5 @@
+using CaLang.Runtime.Engines.Simd.Workers;
+
 namespace CaLang.Runtime.Engines.Simd.Writing;
 
 /// <summary>Carries out the writes of a pass.</summary>

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;

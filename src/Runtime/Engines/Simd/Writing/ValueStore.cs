@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CaLang.Runtime.Engines.Simd.Pages;
+using CaLang.Runtime.Engines.Simd.Workers;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;
