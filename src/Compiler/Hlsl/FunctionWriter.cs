@@ -8,7 +8,7 @@ namespace CaLang.Hlsl;
 /// Writes the statements of a function that evaluates expressions at <c>cell</c>. What is used twice, or is long,
 /// gets a variable, which lasts until its block closes. Truths are <c>bool</c>s and the rest <c>float</c>s.
 /// </summary>
-internal sealed class FunctionWriter(HlslText code, PassWriter pass, IEnumerable<Expr> roots)
+internal sealed class FunctionWriter(HlslText code, KernelWriter kernel, IEnumerable<Expr> roots)
 {
     private const int LongestInline = 60;
     private const int DeepestTests = 6;
@@ -26,7 +26,7 @@ internal sealed class FunctionWriter(HlslText code, PassWriter pass, IEnumerable
 
     public string Cell(Place place) => place == Place.Here ? "cell"
         : variables.TryGetValue(place, out (string Name, int) known) ? known.Name
-        : Declare(place, "int3", "at", pass.Move("cell", place));
+        : Declare(place, "int3", "at", kernel.Move("cell", place));
 
     /// <summary>Opens the blocks within which all the truths hold. A costly one is tested only once the cheap ones have passed.</summary>
     public void OpenIf(IEnumerable<Expr> truths)
@@ -82,14 +82,14 @@ internal sealed class FunctionWriter(HlslText code, PassWriter pass, IEnumerable
         Uniform uniform => Spell(uniform),
         ShapeOffset offset => $"float(offset.{"xyz"[offset.Axis]})",
         Lookup lookup => $"Lookup({lookup.Table}, {Number(lookup.Column)}, {Number(lookup.Row)})",
-        Reduce { Reduction: Reduction.Nth } reduce => $"{pass.NameOf(reduce)}(cell, int({Number(reduce.Choice)}))",
-        Reduce reduce => $"{pass.NameOf(reduce)}(cell)",
+        Reduce { Reduction: Reduction.Nth } reduce => $"{kernel.NameOf(reduce)}(cell, int({Number(reduce.Choice)}))",
+        Reduce reduce => $"{kernel.NameOf(reduce)}(cell)",
         _ => Spell(((Apply)expr).Op, expr.Operands),
     };
 
     private string Spell(Load load)
     {
-        if (pass.NameOf(Channel.Of(load.Field)) is not { } channel)
+        if (kernel.NameOf(Channel.Of(load.Field)) is not { } channel)
             return Literal(0f);
         string where = $"{channel}, {Cell(load.Place)}";
         return load.Field.Kind switch

@@ -43,7 +43,7 @@ internal sealed class HlslProgram
     {
         Layout = new HeapLayout(program, options);
         Settings = [.. program.Passes.Select(pass => new PassSettings(pass, Layout))];
-        StepCount = 4 * PassWriter.StepRows(program.Passes);
+        StepCount = 4 * KernelWriter.StepRows(program.Passes);
     }
 
     /// <summary>The dispatches of every pass, in order. Each must see all that the one before it wrote.</summary>
@@ -79,7 +79,7 @@ internal sealed class HlslProgram
     public Dictionary<string, string> Kernels() =>
         Stages.Select(stage => stage.Kernel).OfType<string>().Distinct().Select(name => (name, Embedded(name)))
             .Concat(Layout.Program.Passes.Select(pass =>
-                (KernelOf(pass), new PassWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
+                (KernelOf(pass), new KernelWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
             .ToDictionary();
 
     /// <summary>All that another host needs, by file name.</summary>

@@ -4,16 +4,16 @@ using static CaLang.Hlsl.HlslText;
 namespace CaLang.Hlsl;
 
 /// <summary>Writes the function that evaluates one <see cref="Reduce"/>.</summary>
-internal sealed class ReductionWriter(HlslText code, PassWriter pass, Reduce reduce, int shapeAddress)
+internal sealed class ReductionWriter(HlslText code, KernelWriter kernel, Reduce reduce, int shapeAddress)
 {
     private const string Loop = "[loop] [allow_uav_condition]";
 
     public void Write()
     {
         code.Comment($"Over {reduce.Shape.Name}.");
-        code.Open($"float {pass.NameOf(reduce)}(int3 from{(reduce.Reduction == Reduction.Nth ? ", int choice" : "")})");
+        code.Open($"float {kernel.NameOf(reduce)}(int3 from{(reduce.Reduction == Reduction.Nth ? ", int choice" : "")})");
         if (!reduce.IsTangent)
-            code.Line($"int3 centre = {(reduce.Centre == Place.Here ? "from" : pass.Move("from", reduce.Centre))};");
+            code.Line($"int3 centre = {(reduce.Centre == Place.Here ? "from" : kernel.Move("from", reduce.Centre))};");
         code.Line("float result = 0.0;");
         switch (reduce.Reduction)
         {
@@ -74,8 +74,8 @@ internal sealed class ReductionWriter(HlslText code, PassWriter pass, Reduce red
         code.Open($"for (uint i = 0; i < {reduce.Shape.Offsets.Length}{goesOn}; i++)");
         code.Line($"int3 offset = OffsetAt({shapeAddress} + i);");
         string moved = reduce.Centre == Place.Here ? "offset" : $"{Literal(reduce.Centre.Offset)} + offset";
-        code.Line($"int3 cell = {(reduce.IsTangent ? pass.TangentMove("from", moved) : "Wrapped(centre + offset)")};");
-        var body = new FunctionWriter(code, pass, [reduce.Filter, reduce.Value]);
+        code.Line($"int3 cell = {(reduce.IsTangent ? kernel.TangentMove("from", moved) : "Wrapped(centre + offset)")};");
+        var body = new FunctionWriter(code, kernel, [reduce.Filter, reduce.Value]);
         body.OpenIf(reduce.Filter.Conjuncts());
         Array.ForEach(take(body.Number(reduce.Value)), code.Line);
         body.CloseTo(depth);

@@ -16,7 +16,7 @@ internal sealed unsafe class PassPlan
     private readonly RunState run;
     private readonly ClausePlan[] clauses;
     private readonly List<AxisMask> axisMasks;
-    private readonly Automaton? automaton;
+    private readonly TabulatedPass? tabulated;
     private readonly int countSlots;
     private readonly bool writesOwnCells;
 
@@ -36,12 +36,12 @@ internal sealed unsafe class PassPlan
         Writer = writesOwnCells
             ? new OwnCellWriter(rewritten, footprint.Exposed, planner)
             : new NeighbourWriter(rewritten, postboxes(), planner);
-        automaton = Writer is OwnCellWriter own ? Automaton.For(rewritten, own, planner) : null;
+        tabulated = Writer is OwnCellWriter own ? TabulatedPass.For(rewritten, own, planner) : null;
         Front = new Front(rewritten, footprint);
         (axisMasks, countSlots) = (planner.AxisMasks, planner.CountSlots);
     }
 
-    public PassWriter Writer { get; }
+    public MatchWriter Writer { get; }
 
     public Front Front { get; }
 
@@ -65,7 +65,7 @@ internal sealed unsafe class PassPlan
 
         Arena.Position top = worker.ForTile.Top;
         var tile = new Tile(worker, run.Grid, index, countSlots);
-        if (automaton is null || !automaton.TryStep(tile))
+        if (tabulated is null || !tabulated.TryStep(tile))
         {
             Rows* open = tile.AllCells(worker.ForTile.Page());
             if ((locked is null || Bits.Keep(open, (Rows*)locked.Page(index), false))

@@ -21,6 +21,27 @@ internal static unsafe class MooreAdder
         get => Vector512.Create(0, 0, 0, 0xFFFFUL << 48, 0, 0, 0, 0xFFFFUL << 48).AsUInt16();
     }
 
+    // A vector holds two slices of z, each 16 rows of 16 cells. AddSquares gives every cell of both the count over its
+    // 3 × 3 square, from 0 to 9, in four bits. A cube is three squares, so turn i lines up three vectors of them:
+    //
+    //   slice      -1 |  0    1 |  2    3 | ... | 14   15 | 16      -1 and 16 share one vector, `beyond`
+    //   before    [-1    0]
+    //   own            [ 0    1]                                    turn 0; each turn moves two slices on
+    //   after               [ 1    2]                               and its `after` is the next one's `before`
+    //   next                     [ 2    3]
+    //
+    // It adds them as on paper, for 512 cells at once. Each column's carry goes to the column on its left:
+    //
+    //   weight                      16        8        4        2        1
+    //   before + own + after                 s3       s2       s1       s0
+    //   their carries               k4       k3       k2       k1
+    //   carries from adding those   m4       m3    s1 & k1
+    //                            ------------------------------------------
+    //   the cube, 0 to 27        k4 ^ m4     t3       t2       t1       s0
+    //   less the cell itself      borrow ◄ borrow ◄ borrow ◄ borrow ◄  self
+    //                            ------------------------------------------
+    //   page of `count`              4        3        2        1        0
+
     /// <param name="near">The 27 pages, in (z, y, x) order.</param>
     /// <param name="count">Room for a page for each bit.</param>
     [MethodImpl(Bits.Hot)]

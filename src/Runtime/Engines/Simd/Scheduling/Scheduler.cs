@@ -15,7 +15,7 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
     private const int ChangesWorthAThread = 512;
 
     private readonly Occupancy occupancy = new(run);
-    private readonly List<TileSet> sets = [new TileSet(run)];
+    private readonly List<TilesToVisit> sets = [new TilesToVisit(run)];
 
     public ChangeLog Log { get; } = new(run.Grid.Count, run.Program.Passes.Count);
 
@@ -70,7 +70,7 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
         }
 
         // With this much change, finding the front costs more than visiting every tile.
-        if (relevant * TileSet.Spread(front.Footprint.Reach) > 16L * run.Grid.Count + 4096)
+        if (relevant * TilesToVisit.Spread(front.Footprint.Reach) > 16L * run.Grid.Count + 4096)
             return false;
 
         int parts = (int)Math.Clamp(relevant / ChangesWorthAThread, 1, crew.Size);
@@ -84,7 +84,7 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
     private void AddInParts(Front front, int parts)
     {
         while (sets.Count < parts)
-            sets.Add(new TileSet(run));
+            sets.Add(new TilesToVisit(run));
         crew.Run(parts, part => AddPart(front, part, parts));
         for (int part = 1; part < parts; part++)
             sets[part].MoveTo(sets[0]);
@@ -95,7 +95,7 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
     {
         Range Share(long count) => (int)(count * part / parts)..(int)(count * (part + 1) / parts);
 
-        (TileSet set, Footprint footprint, Channels watched) = (sets[part], front.Footprint, front.Watched);
+        (TilesToVisit set, Footprint footprint, Channels watched) = (sets[part], front.Footprint, front.Watched);
         Log.TryReadFrom(front.NextChange, out ReadOnlySpan<Change> changes);
         foreach (ref readonly Change change in changes[Share(changes.Length)])
         {

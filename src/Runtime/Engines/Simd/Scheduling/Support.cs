@@ -12,7 +12,7 @@ internal sealed class Support(RunState run, Rewriter rewriter, Occupancy occupan
     private readonly Dictionary<Expr, List<Need>?> known = [];
 
     /// <summary>Adds every tile in which one of the conditions may hold. False, with nothing added, if that may be any tile.</summary>
-    public bool TryAdd(IEnumerable<Expr> conditions, TileSet tiles)
+    public bool TryAdd(IEnumerable<Expr> conditions, TilesToVisit tiles)
     {
         if (Either(conditions.Select(Of)) is not { } needs || CostOf(needs) > 4L * run.Grid.Count)
             return false;
@@ -25,7 +25,7 @@ internal sealed class Support(RunState run, Rewriter rewriter, Occupancy occupan
         return true;
     }
 
-    private static double CostOf(List<Need> needs) => needs.Sum(need => (double)need.Tiles.Count * TileSet.Spread(need.Reach));
+    private static double CostOf(List<Need> needs) => needs.Sum(need => (double)need.Tiles.Count * TilesToVisit.Spread(need.Reach));
 
     // Needs on the same tiles are joined, which keeps the list short however large the condition.
     private static List<Need>? Either(IEnumerable<List<Need>?> choices)

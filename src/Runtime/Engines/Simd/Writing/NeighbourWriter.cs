@@ -12,7 +12,7 @@ namespace CaLang.Runtime.Engines.Simd.Writing;
 /// Writes for any pass. While tiles are read, each write is posted to the tile of its target; afterwards each such
 /// tile opens its post, and the winner for each cell is carried out.
 /// </summary>
-internal sealed unsafe class NeighbourWriter : PassWriter
+internal sealed unsafe class NeighbourWriter : MatchWriter
 {
     // A priority is the write's rank above the writer's place in (z, y, x) order, reversed.
     private const int RankShift = 40;

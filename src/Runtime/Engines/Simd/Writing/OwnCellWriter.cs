@@ -9,7 +9,7 @@ using CaLang.Runtime.Voxels;
 namespace CaLang.Runtime.Engines.Simd.Writing;
 
 /// <summary>Writes for a pass in which each cell changes only itself, so that writes never compete and whole masks can be stored.</summary>
-internal sealed unsafe class OwnCellWriter : PassWriter
+internal sealed unsafe class OwnCellWriter : MatchWriter
 {
     private readonly RunState run;
     private readonly Channels exposed;

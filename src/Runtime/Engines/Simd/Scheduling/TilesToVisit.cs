@@ -7,7 +7,7 @@ using CaLang.Runtime.Voxels;
 namespace CaLang.Runtime.Engines.Simd.Scheduling;
 
 /// <summary>Collects the tiles that a pass must visit. Its cost follows what is added, not the size of the grid.</summary>
-internal sealed class TileSet(RunState run)
+internal sealed class TilesToVisit(RunState run)
 {
     private readonly ulong[] words = new ulong[(run.Grid.Count + 63) / 64];
 
@@ -70,7 +70,7 @@ internal sealed class TileSet(RunState run)
     }
 
     [MethodImpl(Bits.Hot)]
-    public void MoveTo(TileSet other)
+    public void MoveTo(TilesToVisit other)
     {
         for (int group = 0; TryTakeWord(ref group, out int word); words[word] = 0)
         {

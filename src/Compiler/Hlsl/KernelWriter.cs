@@ -5,7 +5,7 @@ using static CaLang.Hlsl.HlslText;
 namespace CaLang.Hlsl;
 
 /// <summary>Writes the kernel of one pass. It changes no cell: it tests the rules and notes their writes as wishes.</summary>
-internal sealed class PassWriter(Pass pass, HeapLayout layout, bool isContested)
+internal sealed class KernelWriter(Pass pass, HeapLayout layout, bool isContested)
 {
     private const int MostLinesQuoted = 40;
 

@@ -14,13 +14,14 @@ namespace CaLang.Runtime.Engines.Simd.Writing;
 /// A short cut for the classic automaton, in which a cell's next bits depend only on a few small numbers. One decision
 /// diagram gives the tile's new pages, with no masks or clauses in between.
 /// </summary>
-internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] planes, uint? paint, OwnCellWriter writer, Volume volume)
+internal sealed unsafe class TabulatedPass(
+    DecisionDiagram diagram, PlaneStore[] planes, uint? paint, OwnCellWriter writer, Volume volume)
 {
     // Each clause nests the expression of a channel one deeper.
     private const int MostClauses = 64;
 
     /// <summary>Null unless the pass is of that kind.</summary>
-    public static Automaton? For(List<Clause> clauses, OwnCellWriter writer, MaskPlanner planner)
+    public static TabulatedPass? For(List<Clause> clauses, OwnCellWriter writer, MaskPlanner planner)
     {
         (RunState run, IrBuilder ir) = (planner.Run, planner.Rewriter.Ir);
         List<Write> writes = clauses.ConvertAll(clause => clause.Writes.Count > 0 ? clause.Writes[^1] : new Write(Place.Here));
@@ -89,7 +90,7 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
     private static Expr? ValueOf(int state, Write write, IrBuilder ir) =>
         write.States.FirstOrDefault(store => store.State == state).Value ?? (write.ClearsStates ? ir.False : null);
 
-    private static Automaton? Tabulate(
+    private static TabulatedPass? Tabulate(
         List<(Expr Value, BitChannel[] Planes, Channels Channel)> outputs, Expr[]? colour, OwnCellWriter writer, MaskPlanner planner)
     {
         List<Formula> formulas = outputs.ConvertAll(output => planner.Rewriter.FormulaOf(output.Value));
@@ -119,6 +120,6 @@ internal sealed unsafe class Automaton(DecisionDiagram diagram, PlaneStore[] pla
 
         float Part(int channel) => ((Constant)colour![channel]).Value;
         uint? paint = colour is null ? null : PackedColour.Pack(new Vector3(Part(0), Part(1), Part(2)));
-        return new Automaton(new DecisionDiagram(numbers, [.. truths]), [.. planes], paint, writer, planner.Run.Volume);
+        return new TabulatedPass(new DecisionDiagram(numbers, [.. truths]), [.. planes], paint, writer, planner.Run.Volume);
     }
 }

@@ -2,8 +2,8 @@ using CaLang.Runtime.Engines.Simd.Workers;
 
 namespace CaLang.Runtime.Engines.Simd.Writing;
 
-/// <summary>Carries out the writes of a pass.</summary>
-internal abstract unsafe class PassWriter
+/// <summary>Carries out the writes of the cells that matched in a pass.</summary>
+internal abstract unsafe class MatchWriter
 {
     /// <summary>Whether a tile in which the clause matched must be visited again even if nothing near it changes.</summary>
     public abstract bool KeepsTileLive(int clause);
