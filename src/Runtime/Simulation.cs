@@ -101,7 +101,7 @@ public sealed class Simulation : IDisposable
         {
             // What an engine remembers of the volume no longer holds.
             engine.Dispose();
-            run.WidenStates();
+            run.MakeRoom();
             engine = MakeEngine();
             changes++;
         }

@@ -1,3 +1,4 @@
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Tests;
@@ -83,12 +84,18 @@ public class EnginesAgreeTests
             + string.Concat(warnings);
     }
 
-    // The hash leaves out distances and frames, and the count of passes shows where an `until` stopped.
+    // The hash leaves out frames and number channels such as distance, and the count of passes shows where an `until` stopped.
     private static string Describe(Volume volume)
     {
         var surface = default(HashCode);
+        CellChannel<short>[] numbers = [.. Channel.All.Where(channel => channel.Packing == Packing.Number).Select(volume.Numbers)];
         foreach (Int3 cell in Runs.Box(volume.Grid.Size))
-            surface.Add((volume.Distances[cell], volume.Frames[cell]));
+        {
+            surface.Add(volume.Frames[cell]);
+            foreach (CellChannel<short> channel in numbers)
+                surface.Add(channel[cell]);
+        }
+
         return FormattableString.Invariant($"{volume.ComputeHash()} {surface.ToHashCode()} {volume.PassesRun}");
     }
 }

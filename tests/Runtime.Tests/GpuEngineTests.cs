@@ -89,8 +89,9 @@ public sealed class GpuEngineTests : IDisposable
     {
         TestGpu.Require();
         Ir.IrProgram program = RuleProgram.Load(Repository.PathOf("tests/Compiler.Tests/everything.ca")).Ir;
-        Dictionary<string, string> kernels = new HlslProgram(program, HlslOptions.For(program)).Kernels();
-        Dictionary<string, string> includes = HlslProgram.Includes(new HeapBanks(2, 20));
+        var shaders = new HlslProgram(program, HlslOptions.For(program));
+        Dictionary<string, string> kernels = shaders.Kernels();
+        Dictionary<string, string> includes = shaders.Includes(new HeapBanks(2, 20));
         foreach (ShaderCompiler compiler in ShaderCompiler.FindAll())
         {
             foreach ((string name, byte[] spirv) in compiler.Compile(kernels, includes, new ShaderCache(null), WorkContext.Default))
@@ -104,7 +105,7 @@ public sealed class GpuEngineTests : IDisposable
         TestGpu.Require();
         byte[] Compile(string comment, int word) => ShaderCompiler.Find().Compile(
             new() { ["k.hlsl"] = $"// {comment}\n#include \"heap.hlsli\"\n[numthreads(1, 1, 1)] void main() {{ Write(0, {word}); }}\n" },
-            HlslProgram.Includes(HeapBanks.One), new ShaderCache(folder.Root), WorkContext.Default)["k.hlsl"];
+            new() { ["heap.hlsli"] = HeapBanks.One.ToHlsl() }, new ShaderCache(folder.Root), WorkContext.Default)["k.hlsl"];
 
         byte[] first = Compile("one", 1);
         string entry = Assert.Single(Directory.GetFiles(folder.Root));

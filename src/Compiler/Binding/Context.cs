@@ -43,15 +43,15 @@ internal sealed record Context(ProgramBuilder Program, Scope Scope)
     {
         get
         {
-            Expr on = Load(FieldKind.On);
+            Expr on = Load(Channel.On);
             return Facts.Contains(on) ? Ir.True : Facts.Contains(Ir.Not(on)) ? Ir.False : on;
         }
     }
 
-    public Expr Load(FieldKind kind, int index = 0) => Ir.Load(new Field(kind, index, Volume), Place);
+    public Expr Load(Channel channel, int index = 0) => Ir.Load(new Field(channel, index, Volume), Place);
 
     /// <summary>The stored colour of the cell reached, which means nothing if it is off.</summary>
-    public Expr[] LoadColour() => [Load(FieldKind.Colour, 0), Load(FieldKind.Colour, 1), Load(FieldKind.Colour, 2)];
+    public Expr[] LoadColour() => [Load(Channel.Colour, 0), Load(Channel.Colour, 1), Load(Channel.Colour, 2)];
 
     /// <summary>A draw at the cell reached. <paramref name="part"/> tells apart the draws of one piece of syntax.</summary>
     public Expr Draw(SourceSpan span, int part = 0) => Ir.Draw(Program.DrawSite(Expansion, span, part), Place);

@@ -17,7 +17,7 @@ internal static class Readings
         if (context.Volume != 0)
             context.Program.Usage.StatesWritten.Add(state.Name);
 
-        Expr stored = context.Load(FieldKind.State, context.Program.StateIndex(state.Name, call.Span));
+        Expr stored = context.Load(Channel.State, context.Program.StateIndex(state.Name, call.Span));
         Value value = state.Type switch
         {
             StateType.Bool => new TruthValue(ir.NotZero(stored)) { IsState = true },

@@ -9,7 +9,7 @@ internal sealed class WriteBuilder
     private readonly Place target;
     private readonly Expr wasOn;
     private readonly Expr[] birthColour;
-    private readonly List<(int State, Expr Value)> states = [];
+    private readonly List<Assignment> assignments = [];
     private Expr on;
     private bool wasCleared;
     private bool wasPainted;
@@ -28,16 +28,12 @@ internal sealed class WriteBuilder
     /// <summary>The cell's colour so far; for an off cell, the one it would be born with.</summary>
     public Expr[] Colour { get; private set; }
 
-    public Expr? Distance { get; set; }
-
-    public Expr[]? Frame { get; set; }
-
     public void SwitchOn() => on = ir.True;
 
     public void SwitchOff()
     {
         (on, wasCleared, wasPainted, Colour) = (ir.False, true, false, birthColour);
-        states.Clear();
+        assignments.RemoveAll(assignment => assignment.Field.IsState);
     }
 
     /// <summary>Sets the colour, and so switches the cell on, wherever <paramref name="when"/> holds.</summary>
@@ -50,22 +46,28 @@ internal sealed class WriteBuilder
 
     public void SetState(int state, Expr value)
     {
-        states.RemoveAll(store => store.State == state);
-        states.Add((state, value));
+        Assign(new Field(Channel.State, state), [value]);
         on = ir.True;
     }
+
+    /// <summary>Sets a channel that a cell holds whether it is on or off.</summary>
+    public void Set(Channel channel, params Expr[] values) => Assign(new Field(channel), values);
 
     public Write Build()
     {
         bool mayBeBorn = on != ir.False && (wasCleared || on != wasOn);
+        Assignment[] colour = on != ir.False && (wasPainted || mayBeBorn) ? [new(new Field(Channel.Colour), Colour)] : [];
         return new Write(target)
         {
             On = on == wasOn ? null : on,
             ClearsStates = wasCleared && wasOn != ir.False,
-            Colour = on != ir.False && (wasPainted || mayBeBorn) ? Colour : null,
-            States = states,
-            Distance = Distance,
-            Frame = Frame,
+            Assignments = [.. colour.Concat(assignments).OrderBy(assignment => assignment.Field.Channel.Row)],
         };
+    }
+
+    private void Assign(Field field, Expr[] values)
+    {
+        assignments.RemoveAll(assignment => assignment.Field == field);
+        assignments.Add(new Assignment(field, values));
     }
 }

@@ -48,7 +48,7 @@ internal sealed class FunctionWriter(HlslText code, KernelWriter kernel, IEnumer
     private static bool IsCostly(Expr expr) =>
         ExprWalk.Of([expr], intoShapes: false).Exists(part => part is Reduce || part.PlaceOf().IsTangent);
 
-    private static bool IsTruth(Expr expr) => expr is Load { Field.Kind: FieldKind.On or FieldKind.Material }
+    private static bool IsTruth(Expr expr) => expr is Load { Field.Channel.IsTruth: true }
         or Apply { Op: Op.Less or Op.LessOrEqual or Op.Equal or Op.Not or Op.And or Op.Or };
 
     // An operation always comes in brackets of its own.
@@ -89,15 +89,15 @@ internal sealed class FunctionWriter(HlslText code, KernelWriter kernel, IEnumer
 
     private string Spell(Load load)
     {
-        if (kernel.NameOf(Channel.Of(load.Field)) is not { } channel)
+        if (kernel.NameOf(load.Field.Whole) is not { } channel)
             return Literal(0f);
         string where = $"{channel}, {Cell(load.Place)}";
-        return load.Field.Kind switch
+        return load.Field switch
         {
-            FieldKind.On when load.Field.Volume == 0 => $"IsOn({where})",
-            FieldKind.On or FieldKind.Material => $"IsSet({where})",
-            FieldKind.Colour or FieldKind.Normal => $"{load.Field.Kind}({where}, {load.Field.Index})",
-            _ => $"{load.Field.Kind}({where})",
+            { IsOn: true, Volume: 0 } => $"IsOn({where})",
+            { Channel.IsTruth: true } => $"IsSet({where})",
+            { Channel.Parts: "" } => $"{ChannelFunctions.Reader(load.Field.Channel)}({where})",
+            _ => $"{ChannelFunctions.Reader(load.Field.Channel)}({where}, {load.Field.Index})",
         };
     }
 

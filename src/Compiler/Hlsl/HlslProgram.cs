@@ -71,9 +71,13 @@ internal sealed class HlslProgram
     public static string KernelOf(Pass pass) => $"pass{pass.Index}.hlsl";
 
     /// <summary>The files that kernels include, by name.</summary>
-    public static Dictionary<string, string> Includes(HeapBanks banks) =>
-        ((string[])["layout.hlsli", "numbers.hlsli", "cells.hlsli"]).Select(name => (name, Embedded(name)))
-            .Append(("heap.hlsli", banks.ToHlsl())).ToDictionary();
+    public Dictionary<string, string> Includes(HeapBanks banks) => new()
+    {
+        ["layout.hlsli"] = Embedded("layout.hlsli"),
+        ["numbers.hlsli"] = Embedded("numbers.hlsli"),
+        ["cells.hlsli"] = Embedded("cells.hlsli").Replace(ChannelFunctions.Marker, ChannelFunctions.OfNumbers(Layout)),
+        ["heap.hlsli"] = banks.ToHlsl(),
+    };
 
     /// <summary>Every kernel, by file name. The entry point of each is <c>main</c>.</summary>
     public Dictionary<string, string> Kernels() =>

@@ -37,28 +37,27 @@ internal sealed class KernelWriter(Pass pass, HeapLayout layout, bool isConteste
     public string NameOf(Reduce reduce) => $"{reduce.Reduction}{reductions.IndexOf(reduce)}";
 
     /// <summary>Null for a state that is always 0.</summary>
-    public string? NameOf(Channel channel)
+    public string? NameOf(Field field)
     {
-        int number = layout.Channels.IndexOf(channel);
+        int number = layout.Channels.IndexOf(field);
         if (number < 0)
             return null;
-        string? hint = layout.NameOf(channel);
-        string kind = channel.Kind.ToString().ToUpperInvariant()
-            + (channel.Kind is ChannelKind.State or ChannelKind.Material ? channel.Index : "");
-        return channelNames[number] = Name(channel.Volume == 0 ? kind : $"INPUT{channel.Volume - 1}_{kind}", hint);
+        string kind = field.Channel.Name.ToUpperInvariant()
+            + (field.Channel.Packing is Packing.State or Packing.Material ? field.Index : "");
+        return channelNames[number] = Name(field.Volume == 0 ? kind : $"INPUT{field.Volume - 1}_{kind}", layout.Program.NameOf(field));
     }
 
     public string Move(string from, Place place) => place switch
     {
         { IsTangent: false } => $"Wrapped({from} + {Literal(place.Offset)})",
-        { Offset: { X: 0, Z: 0 } } => $"NormalMove({NameOf(ChannelKind.Frame)}, {from}, {Literal(place.Offset.Y)})",
+        { Offset: { X: 0, Z: 0 } } => $"NormalMove({NameOf(Channel.Frame)}, {from}, {Literal(place.Offset.Y)})",
         _ => TangentMove(from, Literal(place.Offset)),
     };
 
     public string TangentMove(string from, string offset) =>
-        $"TangentMove({NameOf(ChannelKind.Frame)}, {NameOf(ChannelKind.Distance)}, {from}, {offset})";
+        $"TangentMove({NameOf(Channel.Frame)}, {NameOf(Channel.Distance)}, {from}, {offset})";
 
-    private string NameOf(ChannelKind kind) => NameOf(new Channel(kind))!;
+    private string NameOf(Channel channel) => NameOf(new Field(channel))!;
 
     private string Header()
     {
@@ -122,7 +121,7 @@ internal sealed class KernelWriter(Pass pass, HeapLayout layout, bool isConteste
     private void WriteWish(Write write, FunctionWriter body)
     {
         string target = body.Cell(write.Target);
-        string isOn = write.On is null ? $"IsSet({NameOf(ChannelKind.On)}, {target})" : body.Truth(write.On);
+        string isOn = write.On is null ? $"IsSet({NameOf(Channel.On)}, {target})" : body.Truth(write.On);
         string switching = write.On switch
         {
             null => "LEAVE",
@@ -130,34 +129,29 @@ internal sealed class KernelWriter(Pass pass, HeapLayout layout, bool isConteste
             _ => $"{isOn} ? SWITCH_ON : SWITCH_OFF",
         };
         string isWritable = string.Join(" && ", layout.Guards
-            .Select(guard => $"{(guard.Kind == ChannelKind.Locked ? "!" : "")}IsSet({NameOf(guard)}, {target})").DefaultIfEmpty("true"));
+            .Select(guard => $"{(guard.Channel == Channel.Locked ? "!" : "")}IsSet({NameOf(guard)}, {target})").DefaultIfEmpty("true"));
 
         (string wish, int depth) = ($"wish{rank}", code.Depth);
         code.Line($"Wish {wish} = BeginWish(cell, {target}, {switching}, {rank++}, {isWritable});");
         code.Open($"if ({wish}.address != 0)");
-        foreach (Channel channel in layout.StoresOf(write))
+        foreach ((Field field, Expr[] values) in layout.StoresOf(write))
         {
-            (string condition, string value) = channel.Kind switch
+            string numbers = string.Join(", ", values.Select(body.Number));
+            (string condition, string value) = field.Channel.Packing switch
             {
-                ChannelKind.Colour => (isOn, $"PackColour({Numbers(write.Colour!)})"),
-                ChannelKind.Distance => ("true", $"PackDistance({body.Number(write.Distance!)})"),
-                ChannelKind.Frame when write.Frame is not null => ("true", $"PackFrame({Numbers(write.Frame)})"),
-                ChannelKind.Frame => (IsBornFarOut(target, isOn), $"Fetch({NameOf(channel)}, cell)"),
-                _ => ("true", write.States.FirstOrDefault(store => store.State == channel.Index).Value is { } stored
-                    ? $"PackState({NameOf(channel)}, {body.Number(stored)})"
-                    : "0"),
+                Packing.State => ("true", values is [] ? "0" : $"PackState({NameOf(field)}, {numbers})"),
+                Packing.Frame when values is [] => (IsBornFarOut(target, isOn), $"Fetch({NameOf(field)}, cell)"),
+                var packing => (packing == Packing.Colour ? isOn : "true", $"{ChannelFunctions.Packer(field.Channel)}({numbers})"),
             };
             if (condition != "true")
                 code.Line($"if ({condition})");
-            code.Line($"{(condition == "true" ? "" : "    ")}Put({wish}, {NameOf(channel)}, {value});");
+            code.Line($"{(condition == "true" ? "" : "    ")}Put({wish}, {NameOf(field)}, {value});");
         }
 
         code.Line($"EndWish({wish});");
         body.CloseTo(depth);
-
-        string Numbers(Expr[] parts) => string.Join(", ", parts.Select(body.Number));
     }
 
     private string IsBornFarOut(string target, string isOn) => (isOn == "true" ? "" : $"{isOn} && ")
-        + $"!IsSet({NameOf(ChannelKind.On)}, {target}) && FineDistance({NameOf(ChannelKind.Distance)}, {target}) == FAR";
+        + $"!IsSet({NameOf(Channel.On)}, {target}) && FineDistance({NameOf(Channel.Distance)}, {target}) == FAR";
 }

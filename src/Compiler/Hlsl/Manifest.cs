@@ -106,12 +106,12 @@ internal static partial class Manifest
         ["part"] = table.Entries is null ? "rgb"[table.Channel].ToString() : null,
     });
 
-    private static JsonObject Describe(Channel channel, int number, HeapLayout layout) => WithoutNulls(new JsonObject
+    private static JsonObject Describe(Field field, int number, HeapLayout layout) => WithoutNulls(new JsonObject
     {
-        ["kind"] = Word(channel.Kind),
-        ["name"] = layout.NameOf(channel),
-        ["input"] = channel.Volume == 0 ? null : layout.Program.Inputs[channel.Volume - 1].Name,
-        ["bits"] = layout.BitsOf(channel),
+        ["kind"] = field.Channel.Name,
+        ["name"] = layout.Program.NameOf(field),
+        ["input"] = field.Volume == 0 ? null : layout.Program.Inputs[field.Volume - 1].Name,
+        ["bits"] = layout.BitsOf(field),
         ["written"] = number < layout.WrittenChannels,
     });
 

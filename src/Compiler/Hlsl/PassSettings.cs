@@ -79,8 +79,8 @@ internal sealed class PassSettings
     {
         bool isOutsideOn = layout.Program.Grid?.OutsideOn ?? false;
         ILookup<int, Expr> loads = ExprWalk.Of(truths).OfType<Load>()
-            .Where(load => load.Field.Kind is FieldKind.State or FieldKind.Material || (load.Field.Kind == FieldKind.On && !isOutsideOn))
-            .ToLookup(load => layout.Channels.IndexOf(Channel.Of(load.Field)), load => (Expr)load);
+            .Where(load => load.Field.Channel.Packing is Packing.State or Packing.Material || (load.Field.IsOn && !isOutsideOn))
+            .ToLookup(load => layout.Channels.IndexOf(load.Field.Whole), load => (Expr)load);
         int[] channels = [.. loads.Select(group => group.Key).Where(channel => channel is >= 0 and < 32)];
         Gate[] single = [.. channels.SelectMany(channel => Try([channel]))];
         return single.Length > 0 ? single : Try([.. channels.Where(channel => channel > 0)]).Concat(Try(channels)).Take(1);
@@ -96,7 +96,7 @@ internal sealed class PassSettings
         }
     }
 
-    private ValueRange RangeOf(Field state) => StateWidths.RangeOf(layout.BitsOf(Channel.Of(state)));
+    private ValueRange RangeOf(Field state) => StateWidths.RangeOf(layout.BitsOf(state));
 
     /// <summary>A cell can match only if one of the channels, a bit for each, is other than 0 at one of the offsets.</summary>
     private readonly record struct Gate(int Channels, Box Offsets);

@@ -16,9 +16,9 @@ internal static class Contradictions
         }
 
         // The states of an off cell are 0.
-        foreach (Load state in ExprWalk.Of(terms, intoShapes: false).OfType<Load>().Where(load => load.Field.Kind == FieldKind.State))
+        foreach (Load state in ExprWalk.Of(terms, intoShapes: false).OfType<Load>().Where(load => load.Field.IsState))
         {
-            if (terms.Any(term => term is Apply { Op: Op.Not, Operands: [Load { Field.Kind: FieldKind.On } on] }
+            if (terms.Any(term => term is Apply { Op: Op.Not, Operands: [Load { Field.IsOn: true } on] }
                 && (on.Place, on.Field.Volume) == (state.Place, state.Field.Volume)))
                 Narrow(state, 0, 0);
         }

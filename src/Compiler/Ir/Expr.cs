@@ -40,13 +40,19 @@ internal readonly record struct Place
     public bool IsTangent { get; }
 }
 
-internal enum FieldKind { On, Colour, State, Distance, Normal, Material }
-
 /// <summary>Something that a cell holds.</summary>
-/// <param name="Kind">What it is. The colour of an off cell is unspecified; the binder never lets it show.</param>
-/// <param name="Index">The channel, the axis, or an index into the program's states or materials.</param>
+/// <param name="Channel">Where it is kept. The colour of an off cell is unspecified; the binder never lets it show.</param>
+/// <param name="Index">One of the channel's <see cref="Channel.Parts"/>, or an index into the program's states or materials.</param>
 /// <param name="Volume">0 for the volume being run on, otherwise 1 + an index into the program's inputs.</param>
-internal readonly record struct Field(FieldKind Kind, int Index = 0, int Volume = 0);
+internal readonly record struct Field(Channel Channel, int Index = 0, int Volume = 0)
+{
+    public bool IsOn => Channel == Channel.On;
+
+    public bool IsState => Channel == Channel.State;
+
+    /// <summary>The field that stands for all the parts that are stored together with this one.</summary>
+    public Field Whole => Channel.Parts.Length > 0 ? this with { Index = 0 } : this;
+}
 
 internal sealed class Constant(float value) : Expr([])
 {

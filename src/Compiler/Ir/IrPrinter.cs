@@ -73,14 +73,8 @@ internal sealed class IrPrinter(IrProgram program)
             yield return $"on = {Show(write.On)}";
         if (write.ClearsStates)
             yield return "clear states";
-        if (write.Colour is not null)
-            yield return $"colour = ({Show(write.Colour)})";
-        foreach ((int state, Expr value) in write.States)
-            yield return $"state.{program.States[state]} = {Show(value)}";
-        if (write.Distance is not null)
-            yield return $"distance = {Show(write.Distance)}";
-        if (write.Frame is not null)
-            yield return $"frame = ({Show(write.Frame)})";
+        foreach ((Field field, Expr[] values) in write.Assignments)
+            yield return $"{field.Channel.Name}{Which(field)} = {(values is [var only] ? Show(only) : $"({Show(values)})")}";
     }
 
     private string Show(Expr[] list) => string.Join(", ", list.Select(Show));
@@ -101,14 +95,10 @@ internal sealed class IrPrinter(IrProgram program)
     };
 
     private string Show(Field field) =>
-        (field.Volume == 0 ? "" : $"{program.Inputs[field.Volume - 1].Name}.") + Lower(field.Kind) + field.Kind switch
-        {
-            FieldKind.Colour => $".{"rgb"[field.Index]}",
-            FieldKind.Normal => $".{"xyz"[field.Index]}",
-            FieldKind.State => $".{program.States[field.Index]}",
-            FieldKind.Material => $".\"{program.Materials[field.Index]}\"",
-            _ => "",
-        };
+        (field.Volume == 0 ? "" : $"{program.Inputs[field.Volume - 1].Name}.") + field.Channel.ReadAs
+        + (field.Channel.Parts.Length > 0 ? $".{field.Channel.Parts[field.Index]}" : Which(field));
+
+    private string Which(Field field) => program.NameOf(field) is not { } name ? "" : field.IsState ? $".{name}" : $".\"{name}\"";
 
     private void Line(int depth, string line) => text.Append(' ', 2 * depth).Append(line).Append('\n');
 }

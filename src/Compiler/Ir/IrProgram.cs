@@ -40,5 +40,13 @@ internal sealed record IrProgram
     /// <summary>Whether any rule needs the tangent frames.</summary>
     public bool ReadsFrames => Passes.Any(pass => pass.Writes.Any(write => write.Target.IsTangent))
         || ExprWalk.Of(Passes.SelectMany(pass => pass.Roots)).Any(
-            expr => expr.PlaceOf().IsTangent || expr is Load { Field.Kind: FieldKind.Normal } or Reduce { IsTangent: true });
+            expr => expr.PlaceOf().IsTangent || expr is Load { Field.Channel.Packing: Packing.Frame } or Reduce { IsTangent: true });
+
+    /// <summary>The user's name for one of the program's states or materials; null for any other field.</summary>
+    public string? NameOf(Field field) => field.Channel.Packing switch
+    {
+        Packing.State => States.ElementAtOrDefault(field.Index),
+        Packing.Material => Materials[field.Index],
+        _ => null,
+    };
 }

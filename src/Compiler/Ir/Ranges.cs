@@ -37,10 +37,7 @@ internal sealed class Ranges(
     private ValueRange Find(Expr expr) => expr switch
     {
         Constant constant => new(constant.Value, constant.Value, float.IsInteger(constant.Value)),
-        Load { Field.Kind: FieldKind.State } load => stateRange(load.Field),
-        Load { Field.Kind: FieldKind.On or FieldKind.Material } => ValueRange.Truth,
-        Load { Field.Kind: FieldKind.Colour } => new(0, 1, false),
-        Load { Field.Kind: FieldKind.Normal } => new(-1, 1, false),
+        Load load => load.Field.IsState ? stateRange(load.Field) : load.Field.Channel.Range,
         Draw => new(0, 1 - Numerics.FractionUnit, false),
         Position or ShapeOffset => ValueRange.Anything with { IsWhole = true },
         Uniform { Kind: UniformKind.Step } => new(0, int.MaxValue, true),

@@ -40,29 +40,3 @@ internal sealed class Pass(int index, SourceSpan source, IReadOnlyList<Clause> c
 
 /// <summary>A rule. Which cells it visits and its chance are part of the condition.</summary>
 internal sealed record Clause(Expr Condition, IReadOnlyList<Write> Writes);
-
-/// <summary>
-/// What a writer does to one cell; null leaves a part alone. Values are evaluated at the writer. A cell that ends up
-/// off keeps no colour or state. One born far outside the starting surface takes the writer's frame, unless given one.
-/// </summary>
-internal sealed record Write(Place Target)
-{
-    /// <summary>It is false for an on cell only together with <see cref="ClearsStates"/>.</summary>
-    public Expr? On { get; init; }
-
-    /// <summary>Whether every state of the volume becomes 0 before <see cref="States"/> are stored.</summary>
-    public bool ClearsStates { get; init; }
-
-    /// <summary>Red, green and blue. Always given if the cell may be born.</summary>
-    public Expr[]? Colour { get; init; }
-
-    public IReadOnlyList<(int State, Expr Value)> States { get; init; } = [];
-
-    public Expr? Distance { get; init; }
-
-    /// <summary>A quaternion (x, y, z, w) of any length.</summary>
-    public Expr[]? Frame { get; init; }
-
-    public IEnumerable<Expr> Values =>
-        ((Expr?[])[On, .. Colour ?? [], .. States.Select(store => store.Value), Distance, .. Frame ?? []]).OfType<Expr>();
-}

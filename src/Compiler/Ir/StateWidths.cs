@@ -12,7 +12,9 @@ internal static class StateWidths
     public static int[] Infer(IrProgram program, int[] startingWidths)
     {
         int[] widths = [.. startingWidths];
-        (int State, Expr Value)[] stores = [.. program.Passes.SelectMany(pass => pass.Writes).SelectMany(write => write.States).Distinct()];
+        (int State, Expr Value)[] stores = [.. program.Passes.SelectMany(pass => pass.Writes)
+            .SelectMany(write => write.Effects(widths.Length)).Where(effect => effect.Field.IsState)
+            .SelectMany(effect => effect.Values, (effect, value) => (effect.Field.Index, value)).Distinct()];
         for (bool widened = true; widened;)
         {
             widened = false;

@@ -8,19 +8,23 @@ namespace CaLang.Runtime.Engines;
 /// <summary>Carries out one <see cref="Write"/> on one cell at a time.</summary>
 internal sealed class CellWriter
 {
+    private const int Cleared = -1;
+
     private readonly RunState run;
-    private readonly (StateChannel State, Channels Channel)[] stored;
+    private readonly Target[] targets;
+    private readonly ChannelSet onChannel = ChannelSet.Of(Channel.On), frameChannel = ChannelSet.Of(Channel.Frame);
 
     public CellWriter(RunState run, Write write)
     {
-        (this.run, Write, Values) = (run, write, [.. write.Values]);
-        stored = [.. write.States.Select(store => (run.State(store.State), ChannelSets.OfState(store.State)))];
-        Cleared = write.ClearsStates
-            ? [.. run.Volume.States.Except(stored.Select(store => store.State)).Select(state => (state, ChannelOf(state)))]
-            : [];
+        List<Expr> values = write.On is null ? [] : [write.On];
+        var found = new List<Target>();
+        foreach ((Field field, Expr[] given) in write.Effects(run.StateCount))
+        {
+            found.Add(new Target(run, field, given is [] ? Cleared : values.Count));
+            values.AddRange(given);
+        }
 
-        // No pass reads a state that the program does not name, so any channel will do for it.
-        Channels ChannelOf(StateChannel state) => ChannelSets.OfState(Math.Max(0, run.Program.States.ToList().IndexOf(state.Name)));
+        (this.run, Write, Values, targets) = (run, write, [.. values], [.. found]);
     }
 
     public Write Write { get; }
@@ -28,45 +32,51 @@ internal sealed class CellWriter
     /// <summary>What to evaluate at the writer, in the order that <see cref="Apply"/> takes it.</summary>
     public Expr[] Values { get; }
 
-    /// <summary>The states that the write leaves at 0.</summary>
-    public (StateChannel State, Channels Channel)[] Cleared { get; }
-
     public bool SwitchesOn(ReadOnlySpan<float> values) => Write.On is not null && values[0] != 0;
 
     /// <summary>Returns the channels that changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Channels Apply(int tile, int index, ReadOnlySpan<float> values, uint writersFrame, ref PassEvents events)
+    public ChannelSet Apply(int tile, int index, ReadOnlySpan<float> values, uint writersFrame, ref PassEvents events)
     {
         Volume volume = run.Volume;
-        int next = 0;
-        bool isOn = Write.On is null ? volume.On.Get(tile, index) : values[next++] != 0;
-        Channels changed = volume.On.Set(tile, index, isOn) ? Channels.On : 0;
-        if (isOn && changed != 0)
+        bool isOn = Write.On is null ? volume.On.Get(tile, index) : values[0] != 0;
+        ChannelSet changed = volume.On.Set(tile, index, isOn) ? onChannel : ChannelSet.None;
+        if (isOn && !changed.IsEmpty)
         {
             if (run.IsOnEdge(run.Grid.CornerOf(tile) + TileGrid.OffsetOf(index)))
                 events |= PassEvents.BornOnEdge;
             if (volume.Distances.Read(tile)[index] == PackedDistance.Far && volume.Frames.Set(tile, index, writersFrame))
-                changed |= Channels.Frame;
+                changed |= frameChannel;
         }
 
-        if (Write.Colour is not null)
+        foreach (Target target in targets)
         {
-            if (isOn && volume.Colours.Set(tile, index, PackedColour.Pack(new Vector3(values[next], values[next + 1], values[next + 2]))))
-                changed |= Channels.Colour;
-            next += 3;
+            int at = target.FirstValue;
+            bool differs = target.Packing switch
+            {
+                Packing.State => target.State!.Set(tile, index, at == Cleared ? 0 : values[at]),
+                Packing.Colour =>
+                    isOn && volume.Colours.Set(tile, index, PackedColour.Pack(new Vector3(values[at], values[at + 1], values[at + 2]))),
+                Packing.Number => target.Numbers!.Set(tile, index, target.Format.Pack(values[at])),
+                _ => volume.Frames.Set(tile, index, PackedFrame.Pack(values[at], values[at + 1], values[at + 2], values[at + 3])),
+            };
+            if (differs)
+                changed |= target.Channel;
         }
 
-        foreach ((StateChannel state, Channels channel) in Cleared)
-            changed |= state.Set(tile, index, 0) ? channel : 0;
-        foreach ((StateChannel state, Channels channel) in stored)
-            changed |= state.Set(tile, index, values[next++]) ? channel : 0;
-        if (Write.Distance is not null && volume.Distances.Set(tile, index, PackedDistance.Pack(values[next++])))
-            changed |= Channels.Distance;
-        if (Write.Frame is not null
-            && volume.Frames.Set(tile, index, PackedFrame.Pack(values[next], values[next + 1], values[next + 2], values[next + 3])))
-            changed |= Channels.Frame;
-        if (changed != 0)
+        if (!changed.IsEmpty)
             events |= PassEvents.Changed;
         return changed;
+    }
+
+    /// <summary>One effect of the write, with all that it needs looked up in advance.</summary>
+    private sealed class Target(RunState run, Field field, int firstValue)
+    {
+        public readonly int FirstValue = firstValue;
+        public readonly Packing Packing = field.Channel.Packing;
+        public readonly FixedPoint Format = field.Channel.Format;
+        public readonly ChannelSet Channel = ChannelSet.Of(field);
+        public readonly StateChannel? State = field.IsState ? run.State(field.Index) : null;
+        public readonly CellChannel<short>? Numbers = field.Channel.Packing == Packing.Number ? run.Volume.Numbers(field.Channel) : null;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class RunState
         materials = [.. Volumes.Select(each =>
             program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
         Writable = new WritableRegion(volume, program.Skin, onlySelected, context);
-        WidenStates();
+        MakeRoom();
         WarnOfUnknownMaterials(context);
     }
 
@@ -56,16 +56,33 @@ internal sealed class RunState
     /// <summary>The round of each enclosing repeat, by depth.</summary>
     public int[] Steps { get; } = new int[4 * Limits.Nesting + 1];
 
+    /// <summary>The program's states and, after them, any others of the volume.</summary>
+    public int StateCount => states[0].Length;
+
     public StateChannel State(int index, int volume = 0) => states[volume][index];
+
+    /// <summary>The pages that hold a field. Only a state can have more than one table of them, or none.</summary>
+    public IReadOnlyList<StoredChannel> StorageOf(Field field) =>
+        field.IsState ? State(field.Index, field.Volume).Storage
+        : field.Channel == Channel.Locked ? [Writable.Locked!]
+        : field.Channel == Channel.Allowed ? [Writable.Allowed!]
+        : [Volumes[field.Volume].Storage(field.Channel)];
 
     /// <summary>By the value stored in <see cref="Volume.Materials"/>: whether it is the field's material.</summary>
     public bool[] MaterialMatches(Field field) => materials[field.Volume][field.Index];
 
     public ValueRange RangeOf(Field state) => StateWidths.RangeOf(State(state.Index, state.Volume).Width);
 
-    /// <summary>Makes every state wide enough for all that the program can write to it.</summary>
-    public void WidenStates()
+    /// <summary>Gives the volume each channel that the program writes, and makes every state wide enough for what it is given.</summary>
+    public void MakeRoom()
     {
+        foreach ((Field field, _) in Program.Passes.SelectMany(pass => pass.Writes).SelectMany(write => write.Assignments))
+        {
+            if (!field.IsState)
+                _ = Volume.Storage(field.Channel);
+        }
+
+        states[0] = [.. states[0].Union(Volume.States)];
         int[] widths = StateWidths.Infer(Program, Array.ConvertAll(states[0], state => state.Width));
         for (int state = 0; state < widths.Length; state++)
             states[0][state].Widen(widths[state]);
@@ -99,13 +116,13 @@ internal sealed class RunState
     public float Read(Field field, Int3 cell)
     {
         Volume volume = Volumes[field.Volume];
-        return field.Kind switch
+        return field.Channel.Packing switch
         {
-            FieldKind.On => Numerics.Truth(Grid.Contains(cell) ? volume.On[cell] : OutsideOn && field.Volume == 0),
-            FieldKind.Colour => PackedColour.Channel(volume.Colours[cell], field.Index),
-            FieldKind.State => State(field.Index, field.Volume)[cell],
-            FieldKind.Distance => PackedDistance.Unpack(volume.Distances[cell]),
-            FieldKind.Normal => new PackedFrame(volume.Frames[cell]).NormalPart(field.Index),
+            Packing.Bit => Numerics.Truth(Grid.Contains(cell) ? volume.On[cell] : OutsideOn && field.Volume == 0),
+            Packing.Colour => PackedColour.Channel(volume.Colours[cell], field.Index),
+            Packing.State => State(field.Index, field.Volume)[cell],
+            Packing.Number => field.Channel.Format.Unpack(volume.Numbers(field.Channel)[cell]),
+            Packing.Frame => new PackedFrame(volume.Frames[cell]).NormalPart(field.Index),
             _ => Numerics.Truth(MaterialMatches(field)[volume.Materials[cell]]),
         };
     }

@@ -1,23 +1,24 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using CaLang.Ir;
 
 namespace CaLang.Runtime.Voxels;
 
 /// <summary>The signed distance from a cell's centre to the starting surface, in 256ths of a cell, negative inside.</summary>
 internal static class PackedDistance
 {
-    public const int PerCell = 256;
+    public const int PerCell = Channel.DistanceSteps;
 
     /// <summary>How many cells from the surface distances and frames are known, unless a skin asks for more inside.</summary>
     public const int Band = 5;
 
     /// <summary>Outside and beyond the band. Its negative is inside and beyond the band.</summary>
-    public const short Far = 127 * PerCell;
+    public const short Far = Channel.FarthestDistance * PerCell;
 
-    public static short Pack(float cells) => (short)MathF.Floor(Math.Clamp(cells * PerCell, -Far, Far) + 0.5f);
+    public static short Pack(float cells) => Channel.DistanceFormat.Pack(cells);
 
-    public static float Unpack(short distance) => distance * (1f / PerCell);
+    public static float Unpack(short distance) => Channel.DistanceFormat.Unpack(distance);
 
     public static bool IsKnown(short distance) => distance is > -Far and < Far;
 

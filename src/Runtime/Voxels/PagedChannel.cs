@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CaLang.Runtime.Voxels;
 
@@ -6,34 +7,27 @@ namespace CaLang.Runtime.Voxels;
 /// A table of pages of <typeparamref name="T"/>, copied on write (see <see cref="TileGrid"/> for the layout).
 /// Threads may write different tiles at once.
 /// </summary>
-internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T>
+internal abstract unsafe class PagedChannel<T> : StoredChannel where T : unmanaged, IEquatable<T>
 {
-    // An entry is its page's distance from the background page, so a fresh table is all background and
-    // costs no memory until touched. Pages are aligned, which frees the low bit to mark a page of the tile's own.
-    private const nint Owned = 1;
-
     // The entries in one of the system's pages. Reading a group that was never written would make the system map it.
     private const int GroupShift = 9;
 
-    private readonly nint[] table;
     private readonly bool[] wasGroupWritten;
     private readonly Dictionary<T, nint> uniformEntries = [];
     private readonly int pageLength;
     private readonly byte* background;
     private nint latestUniform;
 
-    protected PagedChannel(TileGrid grid, int pageLength, T backgroundValue)
+    protected PagedChannel(TileGrid grid, int pageLength, T backgroundValue) : base(grid)
     {
-        Grid = grid;
         this.pageLength = pageLength;
-        table = new nint[grid.Count + 1];
         wasGroupWritten = new bool[(grid.Count >> GroupShift) + 1];
         Pool = new PagePool(pageLength * sizeof(T));
         background = Pool.Rent();
         new Span<T>(background, pageLength).Fill(backgroundValue);
     }
 
-    public TileGrid Grid { get; }
+    public sealed override int BitsPerCell => 8 * sizeof(T) * pageLength / TileGrid.Cells;
 
     /// <summary>Where pages for <see cref="Exchange"/> come from, and go back to.</summary>
     public PagePool Pool { get; }
@@ -43,13 +37,6 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
 
     /// <summary>False while no tile has ever held anything but the background.</summary>
     public bool WasWritten { get; private set; }
-
-    /// <summary>True when the tile is stored as one value. A tile with its own page may hold one value too.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsUniform(int tile) => (table[tile] & Owned) == 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBackground(int tile) => table[tile] == 0;
 
     /// <summary>The tiles that are not background, in order.</summary>
     public List<int> UsedTiles()
@@ -77,11 +64,15 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
 
     public ReadOnlySpan<T> Read(int tile) => new(Page(tile), pageLength);
 
+    public sealed override ReadOnlySpan<ulong> ReadWords(int tile) => MemoryMarshal.Cast<T, ulong>(Read(tile));
+
     /// <summary>The tile's own page, holding its present values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* WritablePage(int tile) => IsUniform(tile) ? CopyPage(tile) : Page(tile);
 
     public Span<T> Write(int tile) => new(WritablePage(tile), pageLength);
+
+    public sealed override Span<ulong> WriteWords(int tile) => MemoryMarshal.Cast<T, ulong>(Write(tile));
 
     /// <summary>The tile's own page, with unspecified contents, for a caller that will fill it.</summary>
     public Span<T> Overwrite(int tile)
@@ -119,11 +110,11 @@ internal abstract unsafe class PagedChannel<T> where T : unmanaged, IEquatable<T
             FillPage(tile, page[0]);
     }
 
-    /// <summary>Takes the values of a channel on an equal grid.</summary>
-    public void CopyFrom(PagedChannel<T> source)
+    public sealed override void CopyFrom(StoredChannel source)
     {
-        for (int tile = 0; tile < Grid.Count && (WasWritten || source.WasWritten); tile++)
-            CopyFrom(source, tile);
+        var alike = (PagedChannel<T>)source;
+        for (int tile = 0; tile < Grid.Count && (WasWritten || alike.WasWritten); tile++)
+            CopyFrom(alike, tile);
     }
 
     public void CopyFrom(PagedChannel<T> source, int tile)

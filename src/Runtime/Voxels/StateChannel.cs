@@ -20,6 +20,9 @@ internal sealed class StateChannel(string name, TileGrid grid)
 
     public CellChannel<float>? Floats { get; private set; }
 
+    /// <summary>The floats, or else the planes.</summary>
+    public IReadOnlyList<StoredChannel> Storage => Floats is null ? Planes : new StoredChannel[] { Floats };
+
     /// <summary>The number of planes, or <see cref="FloatBits"/>.</summary>
     public int Width => Floats is null ? Planes.Length : FloatBits;
 

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Numerics;
+using CaLang.Ir;
 
 namespace CaLang.Runtime.Voxels;
 
@@ -9,6 +11,9 @@ public sealed class Volume
 
     private readonly List<StateChannel> states = [];
 
+    // By row; null until the channel is first asked for.
+    private readonly StoredChannel?[] channels = new StoredChannel?[Channel.All.Count];
+
     /// <summary>An empty volume whose positions run from 0.</summary>
     /// <exception cref="InputException">The size is past a limit.</exception>
     public Volume(Int3 size) : this(VolumeLayout.OfGrid(size)) { }
@@ -18,12 +23,12 @@ public sealed class Volume
         CheckSize(layout.Space.Size);
         Layout = layout;
         Grid = new TileGrid(layout.Space.Size);
-        On = new BitChannel(Grid);
+        On = (BitChannel)Storage(Channel.On);
         SelectedRegion = new BitChannel(Grid);
-        Colours = new CellChannel<uint>(Grid, PackedColour.White);
-        Distances = new CellChannel<short>(Grid, PackedDistance.Far);
-        Frames = new CellChannel<uint>(Grid, PackedFrame.World);
-        Materials = new CellChannel<ushort>(Grid, 0);
+        Colours = (CellChannel<uint>)Storage(Channel.Colour);
+        Distances = Numbers(Channel.Distance);
+        Frames = (CellChannel<uint>)Storage(Channel.Frame);
+        Materials = (CellChannel<ushort>)Storage(Channel.Material);
     }
 
     /// <summary>The positions at which a cell can be on.</summary>
@@ -65,6 +70,10 @@ public sealed class Volume
     internal int Edits { get; set; }
 
     internal IReadOnlyList<StateChannel> States => states;
+
+    /// <summary>All that it holds so far that rules can write, starting with <see cref="On"/>.</summary>
+    internal IEnumerable<StoredChannel> WrittenStorage => Channel.All.Where(channel => channel.IsWritten)
+        .Select(channel => channels[channel.Row]).OfType<StoredChannel>().Concat(states.SelectMany(state => state.Storage));
 
     /// <summary>How many cells are on.</summary>
     public long CountCells() => On.CountSet();
@@ -124,17 +133,20 @@ public sealed class Volume
     public Volume Clone()
     {
         var copy = new Volume(Layout) { KnownDepth = KnownDepth, PassesRun = PassesRun };
-        copy.On.CopyFrom(On);
+        foreach (Channel channel in Channel.All.Where(channel => channels[channel.Row] is not null))
+            copy.Storage(channel).CopyFrom(Storage(channel));
         copy.SelectedRegion.CopyFrom(SelectedRegion);
-        copy.Colours.CopyFrom(Colours);
-        copy.Distances.CopyFrom(Distances);
-        copy.Frames.CopyFrom(Frames);
-        copy.Materials.CopyFrom(Materials);
         copy.MaterialNames.AddRange(MaterialNames);
         foreach (StateChannel state in states)
             copy.State(state.Name).CopyFrom(state);
         return copy;
     }
+
+    /// <summary>A channel's pages, made blank if they are new. Any thread may ask. States have a <see cref="State"/> each.</summary>
+    internal StoredChannel Storage(Channel channel) => channels[channel.Row] ?? AddStorage(channel);
+
+    /// <summary>The <see cref="Storage"/> of a <see cref="Packing.Number"/>.</summary>
+    internal CellChannel<short> Numbers(Channel channel) => (CellChannel<short>)Storage(channel);
 
     internal StateChannel? FindState(string name) => states.Find(state => state.Name == name);
 
@@ -158,5 +170,19 @@ public sealed class Volume
         // Thin spaces are stored in whole tiles, so those count.
         if (Int3.Max(size, new Int3(TileGrid.Side)).Product > Limits.SpaceCells)
             throw new InputException($"{described} is past the limit of 2^36 cells.");
+    }
+
+    private StoredChannel AddStorage(Channel channel)
+    {
+        StoredChannel blank = channel.Packing switch
+        {
+            Packing.Bit => new BitChannel(Grid),
+            Packing.Colour => new CellChannel<uint>(Grid, PackedColour.Pack(new Vector3(channel.Blank))),
+            Packing.Number => new CellChannel<short>(Grid, channel.Format.Pack(channel.Blank)),
+            Packing.Frame => new CellChannel<uint>(Grid, PackedFrame.World),
+            Packing.Material => new CellChannel<ushort>(Grid, 0),
+            _ => throw new UnreachableException(),
+        };
+        return Interlocked.CompareExchange(ref channels[channel.Row], blank, null) ?? blank;
     }
 }

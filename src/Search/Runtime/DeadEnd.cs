@@ -25,5 +25,5 @@ internal sealed class DeadEnd
 
     private static bool IsBirth(Clause clause, Write write) => write.Target == Place.Here && write.On is Constant { Value: 1 }
         && clause.Condition.Conjuncts().Any(term =>
-            term is Apply { Op: Op.Not, Operands: [Load { Field: { Kind: FieldKind.On, Volume: 0 } } load] } && load.Place == Place.Here);
+            term is Apply { Op: Op.Not, Operands: [Load { Field: { IsOn: true, Volume: 0 } } load] } && load.Place == Place.Here);
 }

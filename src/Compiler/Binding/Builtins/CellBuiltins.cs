@@ -27,10 +27,10 @@ internal static class CellBuiltins
         new("selected", (0, 2), "The state that --select sets.") { Evaluate = call => Readings.TestState(call, StateSymbol.Selected) },
         Reading(
             "sdf", "The distance to the starting surface in cells, negative inside.",
-            at => new(at.Load(FieldKind.Distance)) { Slack = DistanceSlack }),
+            at => new(at.Load(Channel.Distance)) { Slack = DistanceSlack }),
         Reading(
             "depth", "How far inside the starting surface the cell is: -sdf.",
-            at => new(at.Ir.Negate(at.Load(FieldKind.Distance))) { Slack = DistanceSlack }),
+            at => new(at.Ir.Negate(at.Load(Channel.Distance))) { Slack = DistanceSlack }),
         Reading("height", "0 at the bottom of the starting box and 1 at its top.", Height),
         .. Enumerable.Range(0, 3).SelectMany(AlongAxis),
         new("norm(x, y, z) or norm(x, y, z, tx, ty, tz)", (3, 6), "The normal is this direction, within the tolerances.")
@@ -56,7 +56,7 @@ internal static class CellBuiltins
             Reading(
                 $"pos{upper}", $"The cell's position along {lower}, from 0 across the starting box.",
                 at => new(at.Ir.Position(axis, at.Place))),
-            Reading($"normal{upper}", $"The {lower} part of the outward normal, from -1 to 1.", at => new(at.Load(FieldKind.Normal, axis))),
+            Reading($"normal{upper}", $"The {lower} part of the outward normal, from -1 to 1.", at => new(at.Load(Channel.Frame, axis))),
             Plain($"size{upper}", $"The starting box's size along {lower}, in cells.", call => new NumberValue(Size(call.Context, axis))),
             Plain($"d{lower}", $"Inside a shape, the offset along {lower}.", call => call.Context.InShape
                 ? new NumberValue(call.Ir.ShapeOffset(axis))
@@ -90,13 +90,13 @@ internal static class CellBuiltins
         Expr length = ir.Length(direction);
         return new TruthValue(ir.And(Enumerable.Range(0, 3).Select(axis => Comparisons.IsNear(
             ir,
-            new NumberValue(call.Context.Load(FieldKind.Normal, axis)) { Slack = call.Count == 3 ? NormalSlack : 0 },
+            new NumberValue(call.Context.Load(Channel.Frame, axis)) { Slack = call.Count == 3 ? NormalSlack : 0 },
             ir.Divide(direction[axis], length),
             call.Count == 3 ? null : call[Math.Min(3 + axis, call.Count - 1)].Number()))));
     }
 
     private static Value TestMaterial(Call call) =>
         call[0].Text() is { } name
-            ? new TruthValue(call.Context.Load(FieldKind.Material, call.Context.Program.MaterialIndex(name)))
+            ? new TruthValue(call.Context.Load(Channel.Material, call.Context.Program.MaterialIndex(name)))
             : ErrorValue.Instance;
 }

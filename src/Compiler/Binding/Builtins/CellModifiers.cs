@@ -12,7 +12,10 @@ internal static class CellModifiers
         new("on", (0, 0), "Switches the cell on.") { Modify = (_, cell) => cell.SwitchOn() },
         new("off", (0, 0), "Switches the cell off, clearing its colour and states.") { Modify = (_, cell) => cell.SwitchOff() },
         new("state(name, value) or state(value)", (1, 2), "Sets a state, and so switches the cell on.") { Modify = SetState },
-        new("sdf(value)", (1, 1), "Sets the cell's signed distance.") { Modify = (call, cell) => cell.Distance = call[0].Number() },
+        new("sdf(value)", (1, 1), "Sets the cell's signed distance.")
+        {
+            Modify = (call, cell) => cell.Set(Channel.Distance, call[0].Number()),
+        },
         new("norm(x, y, z)", (3, 3), "Turns the cell's frame so that this is its normal.") { Modify = SetNormal },
     ];
 
@@ -50,6 +53,7 @@ internal static class CellModifiers
     {
         (IrBuilder ir, Expr[] normal) = (call.Ir, call.Numbers(0, 3));
         Expr isDown = ir.And(ir.Equal(normal[0], ir.False), ir.Less(normal[1], ir.False), ir.Equal(normal[2], ir.False));
-        cell.Frame = [ir.Select(isDown, ir.True, normal[2]), ir.False, ir.Negate(normal[0]), ir.Add(ir.Length(normal), normal[1])];
+        cell.Set(
+            Channel.Frame, ir.Select(isDown, ir.True, normal[2]), ir.False, ir.Negate(normal[0]), ir.Add(ir.Length(normal), normal[1]));
     }
 }

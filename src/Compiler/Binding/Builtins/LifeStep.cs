@@ -35,7 +35,7 @@ internal static class LifeStep
         (Context context, IrBuilder ir) = (call.Context, call.Ir);
         int index = context.Program.StateIndex(StateSymbol.Default.Name, call.Span);
         context.Program.Usage.StatesWritten.Add(StateSymbol.Default.Name);
-        (Expr on, Expr state, Expr liveState) = (context.IsOn, context.Load(FieldKind.State, index), ir.Number(rule.States - 1));
+        (Expr on, Expr state, Expr liveState) = (context.IsOn, context.Load(Channel.State, index), ir.Number(rule.States - 1));
 
         // A cell that was merely switched on has state 0, and counts as live.
         Expr dying = rule.States == 2 ? ir.False : ir.And(ir.Less(ir.False, state), ir.Less(state, liveState));

@@ -47,11 +47,7 @@ uint PackColour(float r, float g, float b) { return Level(r) | (Level(g) << 10) 
 // Distances are in 256ths of a cell, and are known only short of FAR.
 static const int FAR = 127 * 256;
 
-int FineDistance(Channel distances, int3 cell) { return asint(Fetch(distances, cell) << 16) >> 16; }
-
-float Distance(Channel distances, int3 cell) { return float(FineDistance(distances, cell)) * 0.00390625; }
-
-uint PackDistance(float cells) { return asuint(Quantise(clamp(cells, -127.0, 127.0), 256.0)) & 0xFFFF; }
+// The functions of the number channels are written here.
 
 // A frame is stored as a quaternion of four signed bytes, or 0 for the world's. Its axes are each `scale` long.
 struct Frame

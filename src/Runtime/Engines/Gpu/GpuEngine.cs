@@ -45,7 +45,7 @@ internal sealed class GpuEngine : IEngine
     private GpuEngine(RunState run, IGpuDevice device, WorkContext context)
     {
         (this.run, this.device, this.context) = (run, device, context);
-        var options = new HlslOptions(run.Volume.States.Count, state => HostChannel.StateOf(run, state.Index, state.Volume).Width)
+        var options = new HlslOptions(run.StateCount, state => run.State(state.Index, state.Volume).Width)
         {
             KeepsFrames = run.Volume.Frames.WasWritten,
             IsConfined = run.Writable.Allowed is not null,
@@ -115,7 +115,7 @@ internal sealed class GpuEngine : IEngine
     private Dictionary<string, int> LoadKernels()
     {
         Dictionary<string, byte[]> compiled =
-            compiler.Compile(shaders.Kernels(), HlslProgram.Includes(heap.Banks), ShaderCache.OfUser(), context);
+            compiler.Compile(shaders.Kernels(), shaders.Includes(heap.Banks), ShaderCache.OfUser(), context);
         Dictionary<byte[], int> loaded = compiled.Values.Distinct().ToDictionary(spirv => spirv, device.Load);
         return compiled.ToDictionary(kernel => kernel.Key, kernel => loaded[kernel.Value]);
     }

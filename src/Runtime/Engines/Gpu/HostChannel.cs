@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CaLang.Hlsl;
 using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
@@ -9,32 +8,10 @@ namespace CaLang.Runtime.Engines.Gpu;
 /// <summary>A channel of the run, seen as the device stores it: pages of values packed into words, the first cell lowest.</summary>
 internal abstract class HostChannel
 {
-    public static HostChannel Of(Channel channel, int bits, RunState run)
-    {
-        Volume volume = run.Volumes[channel.Volume];
-        return channel.Kind switch
-        {
-            ChannelKind.On => new Plain<ulong>(volume.On),
-            ChannelKind.Colour => new Plain<uint>(volume.Colours),
-            ChannelKind.Distance => new Plain<short>(volume.Distances),
-            ChannelKind.Frame => new Plain<uint>(volume.Frames),
-            ChannelKind.Locked => new Plain<ulong>(run.Writable.Locked!),
-            ChannelKind.Allowed => new Plain<ulong>(run.Writable.Allowed!),
-            ChannelKind.Material =>
-                new Material(volume.Materials, run.MaterialMatches(new(FieldKind.Material, channel.Index, channel.Volume))),
-            _ => StateOf(run, channel.Index, channel.Volume) switch
-            {
-                { Floats: { } floats } => new Plain<float>(floats),
-                { Planes: [var only] } => new Plain<ulong>(only),
-                var state => new Planes(state.Planes, bits),
-            },
-        };
-    }
-
-    /// <summary>The program's states, and after them the others of the volume.</summary>
-    public static StateChannel StateOf(RunState run, int index, int volume) => index < run.Program.States.Count
-        ? run.State(index, volume)
-        : run.Volume.States.Where(state => !run.Program.States.Contains(state.Name)).ElementAt(index - run.Program.States.Count);
+    public static HostChannel Of(Field field, int bits, RunState run) =>
+        field.Channel == Channel.Material ? new Material(run.Volumes[field.Volume].Materials, run.MaterialMatches(field))
+        : run.StorageOf(field) is [var only] ? new Plain(only)
+        : new Planes(run.State(field.Index, field.Volume).Planes, bits);
 
     public abstract bool IsUniform(int tile);
 
@@ -43,17 +20,17 @@ internal abstract class HostChannel
 
     public abstract void Unpack(int tile, ReadOnlySpan<uint> page);
 
-    private sealed class Plain<T>(PagedChannel<T> channel) : HostChannel where T : unmanaged, IEquatable<T>
+    private sealed class Plain(StoredChannel channel) : HostChannel
     {
         public override bool IsUniform(int tile) => channel.IsUniform(tile);
 
-        public override void Pack(int tile, Span<uint> page) => MemoryMarshal.Cast<T, uint>(channel.Read(tile))[..page.Length].CopyTo(page);
+        public override void Pack(int tile, Span<uint> page) =>
+            MemoryMarshal.Cast<ulong, uint>(channel.ReadWords(tile))[..page.Length].CopyTo(page);
 
         public override void Unpack(int tile, ReadOnlySpan<uint> page)
         {
-            MemoryMarshal.Cast<uint, T>(page).CopyTo(channel.Write(tile));
-            if (typeof(T) == typeof(ulong))
-                channel.Compact(tile);
+            MemoryMarshal.Cast<uint, ulong>(page).CopyTo(channel.WriteWords(tile));
+            (channel as BitChannel)?.Compact(tile);
         }
     }
 

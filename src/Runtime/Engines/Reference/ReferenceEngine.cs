@@ -12,7 +12,7 @@ internal sealed class ReferenceEngine(RunState run, WorkContext context) : IEngi
     {
         CellWriter[][] writers = [.. pass.Clauses.Select(clause => clause.Writes.Select(write => new CellWriter(run, write)).ToArray())];
         bool visitsOnlyOnCells = pass.Clauses.All(clause => clause.Condition.Conjuncts().Any(
-            term => term is Load { Field: { Kind: FieldKind.On, Volume: 0 } } load && load.Place == Place.Here));
+            term => term is Load { Field: { IsOn: true, Volume: 0 } } load && load.Place == Place.Here));
         List<int> tiles = visitsOnlyOnCells ? run.Volume.On.UsedTiles() : [.. Enumerable.Range(0, run.Grid.Count)];
 
         // Nothing is written until every cell has been read.

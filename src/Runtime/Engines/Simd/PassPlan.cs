@@ -31,13 +31,13 @@ internal sealed unsafe class PassPlan
             [.. terms.TakeWhile(term => !term.IsVolatile).Select(term => term.Mask)],
             [.. terms.SkipWhile(term => !term.IsVolatile).Select(term => term.Mask)]))];
 
-        Expr isOn = rewriter.Ir.Load(new Field(FieldKind.On), Place.Here);
+        Expr isOn = rewriter.Ir.Load(new Field(Channel.On), Place.Here);
         writesOwnCells = rewritten.TrueForAll(clause => OwnCellWriter.Suits(clause, isOn));
         Writer = writesOwnCells
             ? new OwnCellWriter(rewritten, footprint.Exposed, planner)
             : new NeighbourWriter(rewritten, postboxes(), planner);
         tabulated = Writer is OwnCellWriter own ? TabulatedPass.For(rewritten, own, planner) : null;
-        Front = new Front(rewritten, footprint);
+        Front = new Front(rewritten, footprint, run.StateCount);
         (axisMasks, countSlots) = (planner.AxisMasks, planner.CountSlots);
     }
 

@@ -11,9 +11,9 @@ internal sealed class SameClauses : IEqualityComparer<Pass>
 
     private static bool Same(Clause a, Clause b) => a.Condition == b.Condition && Same(a.Writes, b.Writes, Same);
 
-    private static bool Same(Write a, Write b) =>
-        (a with { Colour = b.Colour, States = b.States, Frame = b.Frame }) == b && a.States.SequenceEqual(b.States)
-        && (a.Colour ?? []).SequenceEqual(b.Colour ?? []) && (a.Frame ?? []).SequenceEqual(b.Frame ?? []);
+    private static bool Same(Write a, Write b) => (a with { Assignments = b.Assignments }) == b && Same(a.Assignments, b.Assignments, Same);
+
+    private static bool Same(Assignment a, Assignment b) => a.Field == b.Field && a.Values.SequenceEqual(b.Values);
 
     private static bool Same<T>(IReadOnlyList<T> a, IReadOnlyList<T> b, Func<T, T, bool> isSame) =>
         a.Count == b.Count && a.Zip(b, isSame).All(same => same);

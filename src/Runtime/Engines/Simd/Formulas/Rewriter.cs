@@ -28,10 +28,8 @@ internal sealed class Rewriter(RunState run)
     public Write Rewrite(Write write) => write with
     {
         On = write.On is null ? null : Rewrite(write.On),
-        Colour = write.Colour?.Select(Rewrite).ToArray(),
-        States = [.. write.States.Select(store => (store.State, Rewrite(store.Value)))],
-        Distance = write.Distance is null ? null : Rewrite(write.Distance),
-        Frame = write.Frame?.Select(Rewrite).ToArray(),
+        Assignments =
+            [.. write.Assignments.Select(assignment => assignment with { Values = Array.ConvertAll(assignment.Values, Rewrite) })],
     };
 
     /// <summary>
@@ -44,7 +42,7 @@ internal sealed class Rewriter(RunState run)
         Place place = leaves.FirstOrDefault()?.PlaceOf() ?? Place.Here;
         int reach = Box.TangentReach(place.Offset);
         if (!place.IsTangent || reach > WidestPrefilter || term.IsVolatile
-            || !leaves.TrueForAll(leaf => leaf is Load { Field.Kind: FieldKind.On or FieldKind.State } && leaf.PlaceOf() == place))
+            || !leaves.TrueForAll(leaf => leaf is Load { Field: { IsOn: true } or { IsState: true } } && leaf.PlaceOf() == place))
         {
             return null;
         }
@@ -86,7 +84,7 @@ internal sealed class Rewriter(RunState run)
         return expr switch
         {
             Constant constant => ir.Number(constant.Value),
-            Load { Field.Kind: FieldKind.State } load when run.RangeOf(load.Field).IsZero => ir.False,
+            Load { Field.IsState: true } load when run.RangeOf(load.Field).IsZero => ir.False,
             Load load => ir.Load(load.Field, load.Place),
             Position position => ir.Position(position.Axis, position.Place),
             Draw draw => ir.Draw(draw.Site, draw.Place),

@@ -18,14 +18,14 @@ internal static unsafe class LaneLoads
     {
         Volume volume = run.Volumes[field.Volume];
         Ints* words = (Ints*)result;
-        switch (field.Kind)
+        switch (field.Channel.Packing)
         {
-            case FieldKind.On:
+            case Packing.Bit:
                 LaneBits.Gather([volume.On], cells, words);
                 for (int i = 0; i < cells->Vectors && run.OutsideOn && field.Volume == 0; i++)
                     words[i] |= Vector512.Equals(((Ints*)cells->Tile)[i], Vector512.Create(run.Grid.Outside)) & Ints.One;
                 break;
-            case FieldKind.State when run.State(field.Index, field.Volume) is var state:
+            case Packing.State when run.State(field.Index, field.Volume) is var state:
                 if (state.Floats is not null)
                 {
                     Gather(state.Floats, cells, (float*)result);
@@ -34,19 +34,20 @@ internal static unsafe class LaneLoads
 
                 LaneBits.Gather(state.Planes, cells, words);
                 break;
-            case FieldKind.Colour:
+            case Packing.Colour:
                 Gather(volume.Colours, cells, (uint*)words);
                 for (int i = 0; i < cells->Vectors; i++)
                     result[i] = Vector512.ConvertToSingle(
                         (words[i] >> (field.Index * PackedColour.ChannelBits))
                             & Vector512.Create(PackedColour.Full)) * PackedColour.Unit;
                 return;
-            case FieldKind.Distance:
-                GatherDistances(volume, cells, (int*)words);
+            case Packing.Number:
+                GatherNumbers(volume.Numbers(field.Channel), cells, (int*)words);
+                Floats step = Vector512.Create(field.Channel.Format.Step);
                 for (int i = 0; i < cells->Vectors; i++)
-                    result[i] = Vector512.ConvertToSingle(words[i]) * PackedDistance.Unpack(1);
+                    result[i] = Vector512.ConvertToSingle(words[i]) * step;
                 return;
-            case FieldKind.Normal:
+            case Packing.Frame:
                 Gather(volume.Frames, cells, (uint*)words);
                 for (int i = 0; i < cells->Vectors; i++)
                     result[i] = new LaneFrames(words[i]).NormalPart(field.Index);
@@ -121,11 +122,11 @@ internal static unsafe class LaneLoads
     }
 
     [MethodImpl(Bits.Hot)]
-    public static void GatherDistances(Volume volume, LaneCells* cells, int* values)
+    public static void GatherNumbers(CellChannel<short> channel, LaneCells* cells, int* values)
     {
-        short* distances = stackalloc short[Batch.Size];
-        Gather(volume.Distances, cells, distances);
+        short* stored = stackalloc short[Batch.Size];
+        Gather(channel, cells, stored);
         for (int i = 0; i < cells->Vectors; i++)
-            ((Ints*)values)[i] = Vector512.WidenLower(Vector256.Load(distances + 16 * i).ToVector512Unsafe());
+            ((Ints*)values)[i] = Vector512.WidenLower(Vector256.Load(stored + 16 * i).ToVector512Unsafe());
     }
 }

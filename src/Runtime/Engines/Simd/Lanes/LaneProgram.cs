@@ -17,7 +17,7 @@ internal sealed unsafe class LaneProgram
     private readonly Instruction[] instructions;
 
     // Null unless every value depends only on what the cell itself holds.
-    private readonly Field[]? ownFields;
+    private readonly StoredChannel[]? ownChannels;
 
     /// <param name="roots">What to evaluate.</param>
     /// <param name="run">The run.</param>
@@ -35,7 +35,7 @@ internal sealed unsafe class LaneProgram
 
         IsLocal = Array.TrueForAll(instructions, step => step.Place == Place.Here && step.Helper is not LaneReduction);
         if (IsLocal && all.TrueForAll(expr => expr is not (Position or Draw or Reduce)))
-            ownFields = [.. all.OfType<Load>().Select(load => load.Field)];
+            ownChannels = [.. all.OfType<Load>().SelectMany(load => run.StorageOf(load.Field)).Distinct()];
         Cost = (int)Math.Min(1 << 20, instructions.Sum(step =>
             step.Helper is LaneReduction reduction ? reduction.Cost : step.Place.IsTangent ? 100L : step.Place != Place.Here ? 10 : 1));
     }
@@ -57,23 +57,13 @@ internal sealed unsafe class LaneProgram
     [MethodImpl(Bits.Hot)]
     public bool IsUniformOver(int tile)
     {
-        foreach (Field field in ownFields ?? [])
+        foreach (StoredChannel channel in ownChannels ?? [])
         {
-            Volume volume = run.Volumes[field.Volume];
-            bool isUniform = field.Kind switch
-            {
-                FieldKind.On => volume.On.IsUniform(tile),
-                FieldKind.Colour => volume.Colours.IsUniform(tile),
-                FieldKind.State => run.State(field.Index, field.Volume).IsUniform(tile),
-                FieldKind.Distance => volume.Distances.IsUniform(tile),
-                FieldKind.Normal => volume.Frames.IsUniform(tile),
-                _ => volume.Materials.IsUniform(tile),
-            };
-            if (!isUniform)
+            if (!channel.IsUniform(tile))
                 return false;
         }
 
-        return ownFields is not null;
+        return ownChannels is not null;
     }
 
     [MethodImpl(Bits.Hot)]

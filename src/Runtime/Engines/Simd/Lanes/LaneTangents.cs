@@ -86,7 +86,7 @@ internal static unsafe class LaneTangents
     [MethodImpl(Bits.Hot)]
     private static void Layers(LaneCells* cells, RunState run, Ints* distances, Ints* layers)
     {
-        LaneLoads.GatherDistances(run.Volume, cells, (int*)distances);
+        LaneLoads.GatherNumbers(run.Volume.Distances, cells, (int*)distances);
         LaneLoads.Gather(run.Volume.Frames, cells, (uint*)layers);
         for (int i = 0; i < cells->Vectors; i++)
         {

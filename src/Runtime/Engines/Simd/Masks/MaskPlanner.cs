@@ -97,10 +97,10 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
         return new LaneMask(InLanes([truth]));
     }
 
-    private Plane[]? PlanesOf(Field field) => field.Kind switch
+    private Plane[]? PlanesOf(Field field) => field switch
     {
-        FieldKind.On => [new StoredPlane(run.Volumes[field.Volume].On, run.OutsideOn && field.Volume == 0)],
-        FieldKind.State when run.State(field.Index, field.Volume) is { Floats: null } state =>
+        { IsOn: true } => [new StoredPlane(run.Volumes[field.Volume].On, run.OutsideOn && field.Volume == 0)],
+        { IsState: true } when run.State(field.Index, field.Volume) is { Floats: null } state =>
             [.. state.Planes.Select(plane => new StoredPlane(plane))],
         _ => null,
     };
@@ -121,10 +121,10 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, Dictionary<(B
     {
         // A state that is not 0 implies that its cell is on.
         Expr[] terms = filter.Conjuncts();
-        Expr on = rewriter.Ir.Load(new Field(FieldKind.On), Place.Here);
+        Expr on = rewriter.Ir.Load(new Field(Channel.On), Place.Here);
         Expr rest = terms.Length > 1 ? rewriter.Ir.And(terms.Where(term => term != on)) : filter;
         if (rewriter.FormulaOf(rest) is { UsesStep: false, Leaves: [Load load] } formula && load.Place == Place.Here
-            && (rest == filter || load.Field is { Kind: FieldKind.State, Volume: 0 })
+            && (rest == filter || load.Field is { IsState: true, Volume: 0 })
             && PlanesOf(load.Field) is { } stored && new TableMask([NumberOf(load)!], formula).OnlyBit is { } bit)
         {
             return (stored[bit], 0);

@@ -6,9 +6,9 @@ namespace CaLang.Runtime.Engines.Simd.Scheduling;
 /// <param name="Reach">The offsets of the cells.</param>
 /// <param name="Channels">The channels.</param>
 /// <param name="Exposed">Those of the channels that may be read from another cell.</param>
-internal readonly record struct Footprint(Box Reach, Channels Channels, Channels Exposed)
+internal readonly record struct Footprint(Box Reach, ChannelSet Channels, ChannelSet Exposed)
 {
-    private const Channels ToResolveTangents = Channels.Frame | Channels.Distance;
+    private static readonly ChannelSet ToResolveTangents = ChannelSet.Of(Channel.Frame) | ChannelSet.Of(Channel.Distance);
 
     public static Footprint Of(IEnumerable<Expr> roots) => Of(roots, []);
 
@@ -18,8 +18,8 @@ internal readonly record struct Footprint(Box Reach, Channels Channels, Channels
         foreach (Expr expr in ExprWalk.Of(roots, intoShapes: false))
         {
             Place place = expr.PlaceOf();
-            Channels channels = (expr is Load load ? ChannelSets.Of(load.Field) : 0)
-                | (place.IsTangent || expr is Reduce { IsTangent: true } ? ToResolveTangents : 0);
+            ChannelSet channels = (expr is Load load ? ChannelSet.Of(load.Field) : ChannelSet.None)
+                | (place.IsTangent || expr is Reduce { IsTangent: true } ? ToResolveTangents : ChannelSet.None);
             Box reach = Box.Of(place);
             if (expr is Reduce reduce)
             {
@@ -28,10 +28,10 @@ internal readonly record struct Footprint(Box Reach, Channels Channels, Channels
                 (reach, channels) = (reach.Union(Box.Of(reduce) + body.Reach), channels | body.Channels);
             }
 
-            if (channels != Channels.None)
+            if (!channels.IsEmpty)
                 total = new Footprint(
                     total.Reach.Union(reach), total.Channels | channels,
-                    total.Exposed | (reach != default || expr is Reduce ? channels : 0));
+                    total.Exposed | (reach != default || expr is Reduce ? channels : ChannelSet.None));
         }
 
         return total;

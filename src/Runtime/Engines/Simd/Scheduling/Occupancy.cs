@@ -6,21 +6,21 @@ namespace CaLang.Runtime.Engines.Simd.Scheduling;
 internal sealed class Occupancy(RunState run)
 {
     private readonly Dictionary<Field, List<int>> lists = [];
-    private Channels stale;
+    private ChannelSet stale;
 
-    public void Forget(Channels changed) => stale |= changed;
+    public void Forget(ChannelSet changed) => stale |= changed;
 
     /// <summary>The same object until the channel changes.</summary>
     public List<int> Of(Field field)
     {
-        if (stale != Channels.None)
+        if (!stale.IsEmpty)
         {
-            foreach (Field known in lists.Keys.Where(known => (ChannelSets.Of(known) & stale) != 0))
+            foreach (Field known in lists.Keys.Where(known => ChannelSet.Of(known).Overlaps(stale)))
                 lists.Remove(known);
-            stale = Channels.None;
+            stale = ChannelSet.None;
         }
 
-        return lists.TryGetValue(field, out List<int>? tiles) ? tiles : lists[field] = field.Kind == FieldKind.On
+        return lists.TryGetValue(field, out List<int>? tiles) ? tiles : lists[field] = field.IsOn
             ? run.Volumes[field.Volume].On.UsedTiles()
             : run.State(field.Index, field.Volume).UsedTiles();
     }

@@ -35,7 +35,7 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
     /// <summary>Takes note of what the workers found in a pass. Returns whether anything changed.</summary>
     public bool Record(Front front, ReadOnlySpan<Worker> workers)
     {
-        (int count, Channels changed) = (0, Channels.None);
+        (int count, ChannelSet changed) = (0, ChannelSet.None);
         foreach (Worker worker in workers)
         {
             front.LiveTiles.AddRange(worker.LiveTiles);
@@ -59,10 +59,10 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
     [MethodImpl(Bits.Hot)]
     private bool TryCatchUp(Front front, ReadOnlySpan<Change> changes)
     {
-        (long relevant, Channels watched) = (0, front.Watched);
+        (long relevant, ChannelSet watched) = (0, front.Watched);
         foreach (ref readonly Change change in changes)
         {
-            if ((change.Channels & watched) == 0)
+            if (!change.Channels.Overlaps(watched))
                 continue;
             if (change.Tile == Change.Everywhere)
                 return false;
@@ -95,12 +95,12 @@ internal sealed class Scheduler(RunState run, Rewriter rewriter, Crew crew)
     {
         Range Share(long count) => (int)(count * part / parts)..(int)(count * (part + 1) / parts);
 
-        (TilesToVisit set, Footprint footprint, Channels watched) = (sets[part], front.Footprint, front.Watched);
+        (TilesToVisit set, Footprint footprint, ChannelSet watched) = (sets[part], front.Footprint, front.Watched);
         Log.TryReadFrom(front.NextChange, out ReadOnlySpan<Change> changes);
         foreach (ref readonly Change change in changes[Share(changes.Length)])
         {
-            if ((change.Channels & watched) != 0)
-                set.AddReaders(change.Tile, change.Cells, (change.Channels & footprint.Exposed) != 0 ? footprint.Reach : default);
+            if (change.Channels.Overlaps(watched))
+                set.AddReaders(change.Tile, change.Cells, change.Channels.Overlaps(footprint.Exposed) ? footprint.Reach : default);
         }
 
         foreach (int tile in CollectionsMarshal.AsSpan(front.LiveTiles)[Share(front.LiveTiles.Count)])

@@ -47,8 +47,8 @@ internal sealed class Support(RunState run, Rewriter rewriter, Occupancy occupan
     {
         Apply { Op: Op.And } => expr.Operands.Select(Of).OfType<List<Need>>().MinBy(CostOf),
         Apply { Op: Op.Or } => Either(expr.Operands.Select(Of)),
-        Load { Field.Kind: FieldKind.On } when run.OutsideOn => null,
-        Load { Field.Kind: FieldKind.On or FieldKind.State } load => [new Need(occupancy.Of(load.Field), Box.Of(load.Place))],
+        Load { Field.IsOn: true } when run.OutsideOn => null,
+        Load { Field: { IsOn: true } or { IsState: true } } load => [new Need(occupancy.Of(load.Field), Box.Of(load.Place))],
         Reduce reduce => Of(reduce.Filter)?.ConvertAll(need => need with { Reach = need.Reach + Box.Of(reduce) }),
         Apply or Lookup or Constant => OfFormula(expr, rewriter.FormulaOf(expr)),
         _ => null,

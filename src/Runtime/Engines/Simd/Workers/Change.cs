@@ -5,7 +5,7 @@ using CaLang.Runtime.Voxels;
 namespace CaLang.Runtime.Engines.Simd.Workers;
 
 /// <summary>Some channels changed somewhere in a box within a tile, or all over space.</summary>
-internal readonly struct Change(int tile, Box withinTile, Channels channels)
+internal readonly struct Change(int tile, Box withinTile, ChannelSet channels)
 {
     public const int Everywhere = -1;
 
@@ -15,7 +15,7 @@ internal readonly struct Change(int tile, Box withinTile, Channels channels)
 
     public int Tile => (int)(packed >> 32);
 
-    public Channels Channels { get; } = channels;
+    public ChannelSet Channels { get; } = channels;
 
     /// <summary>From the tile's corner.</summary>
     public Box Cells

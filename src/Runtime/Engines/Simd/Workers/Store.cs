@@ -6,9 +6,9 @@ namespace CaLang.Runtime.Engines.Simd.Workers;
 /// A channel that cells write for themselves. If no cell of the pass reads it from another, it is written at once;
 /// otherwise it is exposed, and its writes wait until every tile has been read.
 /// </summary>
-internal abstract unsafe class Store(Channels channel, bool isExposed)
+internal abstract unsafe class Store(ChannelSet channel, bool isExposed)
 {
-    public Channels Channel { get; } = channel;
+    public ChannelSet Channel { get; } = channel;
 
     protected bool IsExposed { get; } = isExposed;
 

@@ -24,7 +24,7 @@ internal sealed unsafe class Worker
     public List<Change> Changes { get; } = [];
 
     /// <summary>All the channels of <see cref="Changes"/>.</summary>
-    public Channels Changed { get; private set; }
+    public ChannelSet Changed { get; private set; }
 
     /// <summary>One for each bit plane that the pass writes.</summary>
     public List<PageStock> Stocks { get; } = [];
@@ -59,6 +59,6 @@ internal sealed unsafe class Worker
         Delayed.Clear();
         Targets.Clear();
         ForPass.Clear();
-        (Events, Changed) = (PassEvents.None, Channels.None);
+        (Events, Changed) = (PassEvents.None, ChannelSet.None);
     }
 }

@@ -28,35 +28,24 @@ internal sealed unsafe class ClauseStores
     public ClauseStores(Write write, OwnCellWriter writer, MaskPlanner planner)
     {
         (run, IrBuilder ir) = (planner.Run, planner.Rewriter.Ir);
-        Part StatePart(StateChannel state, Channels channel) => state.Floats is { } floats
-            ? new Part(Kind.Float, writer.StoreOf(floats, channel), [])
-            : new Part(Kind.Planes, null, [.. state.Planes.Select(plane => writer.StoreOf(plane, channel))]);
-
         if (write.On is { } on)
-            Add(new Part(Kind.Planes, null, [writer.On]), on);
-        if (write.Colour is { } colour)
+            Add(new Part(Packing.Bit, null, [writer.On]), on);
+        if (write.ValuesOf(Channel.Colour) is { } colour)
         {
-            Expr wasOn = ir.Load(new Field(FieldKind.On), Place.Here);
+            Expr wasOn = ir.Load(new Field(Channel.On), Place.Here);
             paintsOnlyNewborns = colour.SequenceEqual(
-                Enumerable.Range(0, 3).Select(i => ir.Select(wasOn, ir.Load(new Field(FieldKind.Colour, i), Place.Here), ir.True)));
-            Add(
-                new Part(Kind.Colour, writer.StoreOf(run.Volume.Colours, Channels.Colour), []),
-                paintsOnlyNewborns ? [ir.True, ir.True, ir.True] : colour);
+                Enumerable.Range(0, 3).Select(i => ir.Select(wasOn, ir.Load(new Field(Channel.Colour, i), Place.Here), ir.True)));
         }
 
-        foreach ((StateChannel state, Channels channel) in new CellWriter(run, write).Cleared)
-            Add(StatePart(state, channel), ir.False);
-        foreach ((int state, Expr value) in write.States)
-            Add(StatePart(run.State(state), ChannelSets.OfState(state)), value);
-        if (write.Distance is { } distance)
-            Add(new Part(Kind.Distance, writer.StoreOf(run.Volume.Distances, Channels.Distance), []), distance);
-        if (write.Frame is { } frame)
-            Add(new Part(Kind.Frame, writer.StoreOf(run.Volume.Frames, Channels.Frame), []), frame);
+        foreach ((Field field, Expr[] values) in write.Effects(run.StateCount))
+        {
+            bool isWhite = paintsOnlyNewborns && field.Channel == Channel.Colour;
+            Add(PartOf(field, writer), isWhite ? [ir.True, ir.True, ir.True] : values is [] ? [ir.False] : values);
+        }
+
         program = roots.Count == 0 ? null : planner.InLanes([.. roots]);
         IsVolatile = roots.Exists(root => root.IsVolatile);
     }
-
-    private enum Kind { Planes, Float, Colour, Distance, Frame }
 
     public bool IsVolatile { get; }
 
@@ -74,6 +63,18 @@ internal sealed unsafe class ClauseStores
         foreach (Part part in constants)
             Assign(tile, cells, part, values[part.First..], ref changes);
         scratch.Top = top;
+    }
+
+    private Part PartOf(Field field, OwnCellWriter writer)
+    {
+        (Packing packing, ChannelSet channel) = (field.Channel.Packing, ChannelSet.Of(field));
+        return run.StorageOf(field) switch
+        {
+            [CellChannel<float> floats] => new Part(packing, writer.StoreOf(floats, channel), []),
+            [CellChannel<uint> words] => new Part(packing, writer.StoreOf(words, channel), []),
+            [CellChannel<short> numbers] => new Part(packing, writer.StoreOf(numbers, channel), [], field.Channel.Format),
+            var planes => new Part(Packing.Bit, null, [.. planes.Select(plane => writer.StoreOf((BitChannel)plane, channel))]),
+        };
     }
 
     private void Add(Part part, params Expr[] values)
@@ -122,13 +123,13 @@ internal sealed unsafe class ClauseStores
     private void Assign(in Tile tile, Cells cells, Part part, ReadOnlySpan<float> values, ref TileChanges changes)
     {
         Rows* mask = cells.Mask;
-        switch (part.Kind)
+        switch (part.Packing)
         {
-            case Kind.Planes:
+            case Packing.Bit:
                 for (int bit = 0; bit < part.Planes.Length; bit++)
                     part.Planes[bit].Assign(tile, cells.Drafts, mask, (((int)values[0] >> bit) & 1) != 0);
                 break;
-            case Kind.Colour:
+            case Packing.Colour:
                 uint colour = PackedColour.Pack(new Vector3(values[0], values[1], values[2]));
                 if (run.Volume.Colours.IsUniform(tile.Index) && *run.Volume.Colours.Page(tile.Index) == colour)
                     break;
@@ -138,12 +139,12 @@ internal sealed unsafe class ClauseStores
                 ((ValueStore<uint>)part.Store!).Assign(
                     tile, mask, colour, othersMatter: !cells.IsOnlyMatch || !Bits.Covers(mask, wasOn), ref changes);
                 break;
-            case Kind.Float:
+            case Packing.State:
                 ((ValueStore<float>)part.Store!).Assign(tile, mask, values[0], !Bits.Covers(mask, Bits.Ones), ref changes);
                 break;
-            case Kind.Distance:
+            case Packing.Number:
                 ((ValueStore<short>)part.Store!).Assign(
-                    tile, mask, PackedDistance.Pack(values[0]), !Bits.Covers(mask, Bits.Ones), ref changes);
+                    tile, mask, part.Format.Pack(values[0]), !Bits.Covers(mask, Bits.Ones), ref changes);
                 break;
             default:
                 ((ValueStore<uint>)part.Store!).Assign(
@@ -157,9 +158,9 @@ internal sealed unsafe class ClauseStores
         in Tile tile, Rows** drafts, Part part, Batch lanes, int* indices, int count, uint* packed, ref TileChanges changes)
     {
         float* first = lanes.Result(part.First);
-        switch (part.Kind)
+        switch (part.Packing)
         {
-            case Kind.Planes:
+            case Packing.Bit:
                 for (int lane = 0; lane < count; lane += 16)
                     Vector512.ConvertToInt32Native(Vector512.Load(first + lane)).Store((int*)packed + lane);
                 for (int bit = 0; bit < part.Planes.Length; bit++)
@@ -173,10 +174,10 @@ internal sealed unsafe class ClauseStores
                 }
 
                 break;
-            case Kind.Float:
+            case Packing.State:
                 ((ValueStore<float>)part.Store!).Scatter(tile, indices, first, step: 1, count, ref changes);
                 break;
-            case Kind.Colour:
+            case Packing.Colour:
                 for (int lane = 0; lane < count; lane += 16)
                 {
                     (Level(first + lane) | (Level(lanes.Result(part.First + 1) + lane) << PackedColour.ChannelBits)
@@ -185,9 +186,9 @@ internal sealed unsafe class ClauseStores
 
                 ((ValueStore<uint>)part.Store!).Scatter(tile, indices, packed, step: 1, count, ref changes);
                 break;
-            case Kind.Distance:
-                for (int lane = 0; lane < count; lane++)
-                    ((short*)packed)[lane] = PackedDistance.Pack(first[lane]);
+            case Packing.Number:
+                for (int lane = 0; lane < count; lane += 16)
+                    Quantised(first + lane, part.Format).Store((short*)packed + lane);
                 ((ValueStore<short>)part.Store!).Scatter(tile, indices, (short*)packed, step: 1, count, ref changes);
                 break;
             default:
@@ -205,8 +206,21 @@ internal sealed unsafe class ClauseStores
         Vector512.MinNative(Vector512.MaxNative(Vector512.Load(channel), Vector512<float>.Zero), Vector512<float>.One) * PackedColour.Full
         + Vector512.Create(0.5f));
 
-    /// <summary>One stored thing. Its values start at <c>First</c>, among the constants or the program's results.</summary>
-    private sealed record Part(Kind Kind, Store? Store, PlaneStore[] Planes, int First = 0);
+    /// <summary><see cref="FixedPoint.Pack"/> for sixteen lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Quantised(float* values, FixedPoint format)
+    {
+        Vector512<float> clamped =
+            Vector512.MinNative(Vector512.MaxNative(Vector512.Load(values), Vector512.Create(format.Low)), Vector512.Create(format.High));
+        Vector512<int> steps = Vector512.ConvertToInt32Native(Vector512.Floor(clamped * format.Steps + Vector512.Create(0.5f)));
+        return Vector256.Narrow(steps.GetLower(), steps.GetUpper());
+    }
+
+    /// <summary>
+    /// One stored thing. Its values start at <c>First</c>, among the constants or the program's results. A state in bit planes
+    /// counts as <see cref="Packing.Bit"/>, so <see cref="Packing.State"/> means floats.
+    /// </summary>
+    private sealed record Part(Packing Packing, Store? Store, PlaneStore[] Planes, FixedPoint Format = default, int First = 0);
 
     private readonly struct Cells(Rows** matches, int clause, int clauseCount, Rows** drafts)
     {

@@ -29,10 +29,12 @@ internal sealed unsafe class NeighbourWriter : MatchWriter
     {
         (run, this.postboxes) = (planner.Run, postboxes);
         writers = [.. clauses.SelectMany(clause => clause.Writes).Select(write => new CellWriter(run, write))];
-        int rank = 0;
-        this.clauses = [.. clauses.Select(clause =>
-            ((rank += clause.Writes.Count) - clause.Writes.Count, clause.Writes.Count,
-                planner.InLanes([.. clause.Writes.SelectMany(write => write.Values)])))];
+        this.clauses = new (int, int, LaneProgram)[clauses.Count];
+        for (int clause = 0, rank = 0; clause < clauses.Count; rank += clauses[clause++].Writes.Count)
+        {
+            int count = clauses[clause].Writes.Count;
+            this.clauses[clause] = (rank, count, planner.InLanes([.. writers[rank..(rank + count)].SelectMany(writer => writer.Values)]));
+        }
     }
 
     // A write that changes nothing still keeps its rivals from winning.
@@ -82,21 +84,21 @@ internal sealed unsafe class NeighbourWriter : MatchWriter
                 best[letter->Index] = Math.Max(best[letter->Index], letter->Priority);
 
             Bits.Copy(changed, Bits.Zeros);
-            Channels channels = Channels.None;
+            ChannelSet channels = ChannelSet.None;
             for (Letter* letter = post; letter != null; letter = letter->Next)
             {
                 if (letter->Priority != best[letter->Index])
                     continue;
                 CellWriter writer = writers[letter->Priority >> RankShift];
-                Channels written = writer.Apply(
+                ChannelSet written = writer.Apply(
                     tile, letter->Index, new ReadOnlySpan<float>(letter + 1, writer.Values.Length),
                     letter->WritersFrame, ref worker.Events);
-                if (written != 0)
+                if (!written.IsEmpty)
                     Bits.Set(changed, letter->Index);
                 channels |= written;
             }
 
-            if (channels == Channels.None)
+            if (channels.IsEmpty)
                 continue;
             run.Volume.On.Compact(tile);
             worker.Note(new Change(tile, Bits.Bounds(changed), channels));

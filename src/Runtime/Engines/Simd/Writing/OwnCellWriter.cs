@@ -12,7 +12,7 @@ namespace CaLang.Runtime.Engines.Simd.Writing;
 internal sealed unsafe class OwnCellWriter : MatchWriter
 {
     private readonly RunState run;
-    private readonly Channels exposed;
+    private readonly ChannelSet exposed;
     private readonly Dictionary<BitChannel, PlaneStore> planesByChannel = [];
     private readonly ClauseStores?[] clauses;
     private readonly PlaneStore[] planes;
@@ -20,10 +20,10 @@ internal sealed unsafe class OwnCellWriter : MatchWriter
     /// <param name="clauses">The pass's clauses.</param>
     /// <param name="exposed">The channels that the pass reads from other cells.</param>
     /// <param name="planner">The pass's planner.</param>
-    public OwnCellWriter(IReadOnlyList<Clause> clauses, Channels exposed, MaskPlanner planner)
+    public OwnCellWriter(IReadOnlyList<Clause> clauses, ChannelSet exposed, MaskPlanner planner)
     {
         (run, this.exposed) = (planner.Run, exposed);
-        On = StoreOf(run.Volume.On, Channels.On);
+        On = StoreOf(run.Volume.On, ChannelSet.Of(Channel.On));
         this.clauses = [.. clauses.Select(clause => clause.Writes.Count == 0 ? null : new ClauseStores(clause.Writes[^1], this, planner))];
         planes = [.. planesByChannel.Values];
     }
@@ -32,15 +32,15 @@ internal sealed unsafe class OwnCellWriter : MatchWriter
 
     /// <summary>A cell that may or may not end up on needs its colour handled cell by cell.</summary>
     public static bool Suits(Clause clause, Expr isOn) => clause.Writes.All(write =>
-        write.Target == Place.Here
-        && (write.On is Constant || (write.On is null && (write.Colour is null || clause.Condition.Conjuncts().Contains(isOn)))));
+        write.Target == Place.Here && (write.On is Constant
+            || (write.On is null && (write.ValuesOf(Channel.Colour) is null || clause.Condition.Conjuncts().Contains(isOn)))));
 
-    public PlaneStore StoreOf(BitChannel plane, Channels channel) => planesByChannel.TryGetValue(plane, out PlaneStore? known)
+    public PlaneStore StoreOf(BitChannel plane, ChannelSet channel) => planesByChannel.TryGetValue(plane, out PlaneStore? known)
         ? known
-        : planesByChannel[plane] = new PlaneStore(plane, channel, (exposed & channel) != 0, planesByChannel.Count);
+        : planesByChannel[plane] = new PlaneStore(plane, channel, exposed.Overlaps(channel), planesByChannel.Count);
 
-    public ValueStore<T> StoreOf<T>(CellChannel<T> values, Channels channel) where T : unmanaged, IEquatable<T> =>
-        new(values, channel, (exposed & channel) != 0);
+    public ValueStore<T> StoreOf<T>(CellChannel<T> values, ChannelSet channel) where T : unmanaged, IEquatable<T> =>
+        new(values, channel, exposed.Overlaps(channel));
 
     public override bool KeepsTileLive(int clause) => clauses[clause]?.IsVolatile ?? false;
 
@@ -81,7 +81,7 @@ internal sealed unsafe class OwnCellWriter : MatchWriter
                 plane.HandIn(tile, drafts[plane.Slot], ref changes);
         }
 
-        if (changes.Channels != 0)
+        if (!changes.Channels.IsEmpty)
             worker.Note(new Change(tile.Index, Bits.Bounds(changes.Cells), changes.Channels));
     }
 

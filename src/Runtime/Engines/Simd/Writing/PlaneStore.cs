@@ -9,7 +9,7 @@ namespace CaLang.Runtime.Engines.Simd.Writing;
 /// One bit plane. A tile edits a copy of its page, and hands that in when it is done. An exposed plane gets a new page,
 /// which takes the old one's place when the pass ends.
 /// </summary>
-internal sealed unsafe class PlaneStore(BitChannel plane, Channels channel, bool isExposed, int slot) : Store(channel, isExposed)
+internal sealed unsafe class PlaneStore(BitChannel plane, ChannelSet channel, bool isExposed, int slot) : Store(channel, isExposed)
 {
     /// <summary>Its place among a tile's drafts, and among a worker's stocks.</summary>
     public int Slot { get; } = slot;

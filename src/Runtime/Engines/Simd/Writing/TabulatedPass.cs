@@ -25,31 +25,33 @@ internal sealed unsafe class TabulatedPass(
     {
         (RunState run, IrBuilder ir) = (planner.Run, planner.Rewriter.Ir);
         List<Write> writes = clauses.ConvertAll(clause => clause.Writes.Count > 0 ? clause.Writes[^1] : new Write(Place.Here));
-        List<Expr[]> colours = writes.FindAll(write => write.Colour is not null).ConvertAll(write => write.Colour!);
+        List<Expr[]> colours = [.. writes.Select(write => write.ValuesOf(Channel.Colour)).OfType<Expr[]>()];
         if (clauses.Count > MostClauses || !CountsWithoutLuck(clauses) || run.Writable is not { Locked: null, Allowed: null }
-            || run.Volume.States.Count != run.Program.States.Count
-            || writes.Exists(write => (write.Distance ?? write.Frame?[0]) is not null)
+            || run.StateCount != run.Program.States.Count
+            || writes.SelectMany(write => write.Assignments).Any(each => !each.Field.IsState && each.Field.Channel != Channel.Colour)
             || !colours.TrueForAll(colour => colour.SequenceEqual(colours[0]) && Array.TrueForAll(colour, part => part is Constant)))
         {
             return null;
         }
 
         // What a channel becomes: the value from the first clause that holds, and otherwise what it was.
-        var outputs = new List<(Expr Value, BitChannel[] Planes, Channels Channel)>();
-        void Add(Field field, BitChannel[] planes, Func<Write, Expr?> valueOf)
+        var outputs = new List<(Expr Value, BitChannel[] Planes, ChannelSet Channel)>();
+        void Add(Field field, BitChannel[] planes, Func<int, Expr?> valueInClause)
         {
             Expr old = ir.Load(field, Place.Here), next = old;
             for (int i = clauses.Count - 1; i >= 0; i--)
-                next = ir.Select(clauses[i].Condition, valueOf(writes[i]) ?? old, next);
+                next = ir.Select(clauses[i].Condition, valueInClause(i) ?? old, next);
             if (next != old)
-                outputs.Add((next, planes, ChannelSets.Of(field)));
+                outputs.Add((next, planes, ChannelSet.Of(field)));
         }
 
-        Add(new Field(FieldKind.On), [run.Volume.On], write => write.On);
+        Add(new Field(Channel.On), [run.Volume.On], clause => writes[clause].On);
+        List<Dictionary<int, Expr>> states = writes.ConvertAll(write => write.Effects(run.StateCount).Where(effect => effect.Field.IsState)
+            .ToDictionary(effect => effect.Field.Index, effect => effect.Values.SingleOrDefault(ir.False)));
         for (int state = 0; state < run.Program.States.Count; state++)
         {
             if (run.State(state).Width > 0)
-                Add(new Field(FieldKind.State, state), run.State(state).Planes, write => ValueOf(state, write, ir));
+                Add(new Field(Channel.State, state), run.State(state).Planes, clause => states[clause].GetValueOrDefault(state));
         }
 
         return outputs.Count == 0 ? null : Tabulate(outputs, colours.FirstOrDefault(), writer, planner);
@@ -87,11 +89,8 @@ internal sealed unsafe class TabulatedPass(
         return all.Exists(expr => expr is Reduce) && !all.Exists(expr => expr.IsVolatile);
     }
 
-    private static Expr? ValueOf(int state, Write write, IrBuilder ir) =>
-        write.States.FirstOrDefault(store => store.State == state).Value ?? (write.ClearsStates ? ir.False : null);
-
     private static TabulatedPass? Tabulate(
-        List<(Expr Value, BitChannel[] Planes, Channels Channel)> outputs, Expr[]? colour, OwnCellWriter writer, MaskPlanner planner)
+        List<(Expr Value, BitChannel[] Planes, ChannelSet Channel)> outputs, Expr[]? colour, OwnCellWriter writer, MaskPlanner planner)
     {
         List<Formula> formulas = outputs.ConvertAll(output => planner.Rewriter.FormulaOf(output.Value));
         List<Expr> leaves = [.. formulas.SelectMany(formula => formula.Leaves).Distinct()];

@@ -5,5 +5,5 @@ internal unsafe ref struct TileChanges(Rows* cells)
 {
     /// <summary>At least the cells that changed.</summary>
     public readonly Rows* Cells = cells;
-    public Channels Channels;
+    public ChannelSet Channels;
 }

@@ -7,7 +7,7 @@ using CaLang.Runtime.Voxels;
 namespace CaLang.Runtime.Engines.Simd.Writing;
 
 /// <summary>A channel with a whole value for each cell.</summary>
-internal sealed unsafe class ValueStore<T>(CellChannel<T> values, Channels channel, bool isExposed) : Store(channel, isExposed)
+internal sealed unsafe class ValueStore<T>(CellChannel<T> values, ChannelSet channel, bool isExposed) : Store(channel, isExposed)
     where T : unmanaged, IEquatable<T>
 {
     private const int WholeTile = -1;
