@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using CaLang.Binding;
+using CaLang.Binding.Rules;
 using CaLang.Diagnostics;
 using CaLang.Syntax;
 

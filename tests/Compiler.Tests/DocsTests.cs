@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CaLang.Binding;
 using CaLang.Binding.Builtins;
 using CaLang.Diagnostics;
 

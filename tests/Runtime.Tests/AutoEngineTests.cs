@@ -1,4 +1,3 @@
-using CaLang.Runtime.Engines.Gpu;
 using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Voxels;
 

@@ -1,6 +1,6 @@
 using CaLang.Ir;
 
-namespace CaLang.Binding.Builtins;
+namespace CaLang.Binding;
 
 /// <summary>Where a built-in can stand. One name may have a meaning in several places.</summary>
 internal enum BuiltinRole { Value, Modifier, Statement }

@@ -1,5 +1,3 @@
-using CaLang.Binding.Builtins;
-
 namespace CaLang.Binding;
 
 /// <summary>Finds built-ins by name and role.</summary>

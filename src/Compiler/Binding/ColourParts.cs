@@ -2,7 +2,7 @@ using CaLang.Diagnostics;
 using CaLang.Ir;
 using CaLang.Syntax;
 
-namespace CaLang.Binding.Builtins;
+namespace CaLang.Binding;
 
 internal enum ColourSpace { Rgb, Hsv }
 

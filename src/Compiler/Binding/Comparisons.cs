@@ -1,4 +1,3 @@
-using CaLang.Binding.Builtins;
 using CaLang.Diagnostics;
 using CaLang.Ir;
 using CaLang.Syntax;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CaLang.Ir;
 
-namespace CaLang.Binding.Builtins;
+namespace CaLang.Binding;
 
 /// <summary>Colours by name and as <c>"#rrggbb"</c>. The primaries are pure; the other values are those of CSS.</summary>
 internal static class NamedColours

@@ -1,4 +1,3 @@
-using CaLang.Binding.Builtins;
 using CaLang.Diagnostics;
 using CaLang.Syntax;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CaLang.Binding.Builtins;
 using CaLang.Diagnostics;
 using CaLang.Ir;
 using CaLang.Syntax;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using CaLang.Binding;
-using CaLang.Binding.Builtins;
 using CaLang.Diagnostics;
 using CaLang.Syntax;
 using CaLang.Text;

@@ -1,5 +1,4 @@
 using CaLang.Binding;
-using CaLang.Binding.Builtins;
 using CaLang.Syntax;
 using CaLang.Text;
 

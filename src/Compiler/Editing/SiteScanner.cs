@@ -1,6 +1,5 @@
 using Antlr4.Runtime;
 using CaLang.Binding;
-using CaLang.Binding.Builtins;
 using CaLang.Syntax;
 using static CaLang.Syntax.Generated.CaLangParser;
 

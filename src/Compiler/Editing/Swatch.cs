@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Antlr4.Runtime;
-using CaLang.Binding.Builtins;
+using CaLang.Binding;
 using CaLang.Ir;
 using CaLang.Syntax;
 using CaLang.Text;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Formats.Images;
 using CaLang.Runtime;
+using CaLang.Runtime.Engines;
 using CaLang.Text;
 
 namespace CaLang.Geometry.Jobs;

@@ -1,6 +1,7 @@
 using CaLang.Geometry.Jobs;
 using CaLang.Geometry.Selecting;
 using CaLang.Runtime;
+using CaLang.Runtime.Engines;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry;

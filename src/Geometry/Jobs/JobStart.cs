@@ -1,4 +1,4 @@
-using CaLang.Runtime;
+using CaLang.Runtime.Engines;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Jobs;

@@ -1,6 +1,6 @@
 using CaLang.Runtime.Voxels;
 
-namespace CaLang.Runtime;
+namespace CaLang.Runtime.Engines;
 
 /// <summary>The loaded <c>input</c>s and <c>image</c>s of a program, in the program's order.</summary>
 /// <param name="Volumes">Each has the layout of the volume being run on.</param>

@@ -1,6 +1,6 @@
 using CaLang.Diagnostics;
 using CaLang.Ir;
-using static CaLang.Binding.Builtins.Builtin;
+using static CaLang.Binding.Builtin;
 
 namespace CaLang.Binding.Builtins;
 

@@ -1,5 +1,5 @@
 using CaLang.Ir;
-using static CaLang.Binding.Builtins.Builtin;
+using static CaLang.Binding.Builtin;
 
 namespace CaLang.Binding.Builtins;
 

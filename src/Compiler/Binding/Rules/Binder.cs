@@ -1,11 +1,10 @@
 using CaLang.Binding.Builtins;
-using CaLang.Binding.Rules;
 using CaLang.Diagnostics;
 using CaLang.Ir;
 using CaLang.Syntax;
 using CaLang.Text;
 
-namespace CaLang.Binding;
+namespace CaLang.Binding.Rules;
 
 /// <summary>Takes the files of one run from text to IR.</summary>
 internal sealed class Binder

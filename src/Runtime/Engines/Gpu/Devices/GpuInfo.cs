@@ -1,4 +1,4 @@
-namespace CaLang.Runtime.Engines.Gpu;
+namespace CaLang.Runtime.Engines.Gpu.Devices;
 
 /// <summary>From the most welcome to the least.</summary>
 internal enum GpuKind { Discrete, Integrated, Virtual, Software }

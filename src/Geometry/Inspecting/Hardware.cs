@@ -1,11 +1,12 @@
 using System.Runtime.Intrinsics;
 using CaLang.Runtime.Engines.Gpu;
+using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Engines.Gpu.Vulkan;
 
 namespace CaLang.Geometry.Inspecting;
 
 /// <summary>What this machine has to run rules on.</summary>
-internal static class Devices
+internal static class Hardware
 {
     /// <summary>A line for the processor, for each GPU and for the shader compiler, or for why there is none.</summary>
     public static List<string> Describe()
