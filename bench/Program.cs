@@ -12,20 +12,20 @@ if (args is ["kernels", .. var filters])
     return 0;
 }
 
-string? peers = args.SkipWhile(word => word != "--peers").Skip(1).Select(Path.GetFullPath).FirstOrDefault();
-string[] chosen = [.. args.TakeWhile(word => word != "--peers")];
+string model = args.SkipWhile(word => word != "--model").Skip(1).Select(Path.GetFullPath).FirstOrDefault("models/arch.obj");
+string[] chosen = [.. args.TakeWhile(word => word != "--model")];
 (string Name, Action<Bench> Run)[] groups =
 [
-    ("peers", bench => PeerJobs.Run(bench, peers)),
+    ("peers", bench => PeerJobs.Run(bench, model)),
     ("jobs", WholeJobs.Run),
-    ("scale", bench => ScaleJobs.Run(bench, peers)),
+    ("scale", bench => ScaleJobs.Run(bench, model)),
     ("discovery", DiscoveryJobs.Run),
     ("examples", ExampleJobs.Run),
 ];
 if (chosen.Except(groups.Select(group => group.Name)).Any())
 {
     Console.Error.WriteLine(
-        $"usage: dotnet run --project bench -- [{string.Join('|', groups.Select(group => group.Name))}]... [--peers DIR]");
+        $"usage: dotnet run --project bench -- [{string.Join('|', groups.Select(group => group.Name))}]... [--model FILE.obj]");
     Console.Error.WriteLine("       dotnet run --project bench -c Release -- kernels [--filter GLOB]");
     return 2;
 }

@@ -2,40 +2,29 @@ using static CaLang.Bench.Bench;
 
 namespace CaLang.Bench.Jobs;
 
-/// <summary>
-/// CaLang beside hand-written C++. The peers' folder holds <c>build</c>, <c>spread.ca</c> and <c>life.ca</c>, and has
-/// <c>models/spot/spot.obj</c> beside it.
-/// </summary>
+/// <summary>CaLang beside the hand-written C++ of <c>bench/peers</c>.</summary>
 internal static class PeerJobs
 {
-    public static string SpotBeside(string peers) => Path.Combine(peers, "../models/spot/spot.obj");
-
-    public static void Run(Bench bench, string? peers)
+    public static void Run(Bench bench, string model)
     {
-        if (peers is null)
-        {
-            Row("skipped", "it needs --peers DIR");
-            return;
-        }
-
-        string built = Repository.PathOf("artifacts/peers");
-        if (!File.Exists(Path.Combine(built, "vdb_pipeline")))
-            bench.Run(Path.Combine(peers, "build"), built);
-        Spread(bench, peers, Path.Combine(built, "vdb_pipeline"));
-        Life(bench, peers, Path.Combine(built, "dense_life"));
+        string built = bench.Folder.PathOf("peers");
+        bench.Run(Repository.PathOf("bench/peers/build"), built);
+        Spread(bench, model, Path.Combine(built, "vdb_pipeline"));
+        Life(bench, Path.Combine(built, "dense_life"));
     }
 
-    private static void Spread(Bench bench, string peers, string baseline)
+    private static void Spread(Bench bench, string model, string baseline)
     {
-        string[] job = ["run", Path.Combine(peers, "spread.ca"), SpotBeside(peers), "--resolution", "1024"];
-        string[] toPly = [.. job, "-o", "spot.ply", "--triangles", "all"];
+        string[] job = ["run", "spread.ca", model, "--resolution", "1024"];
+        string[] toPly = [.. job, "-o", "spread.ply", "--triangles", "all"];
         Sample[][] runs = Interleave(
             3,
-            AfterRest(() => bench.Run(baseline, SpotBeside(peers), "1024", "20")),
+            AfterRest(() => bench.Run(baseline, model, "1024", "20")),
             AfterRest(() => bench.Tool(toPly)),
-            AfterRest(() => bench.Tool([.. job, "-o", "spot.glb"])));
+            AfterRest(() => bench.Tool([.. job, "-o", "spread.glb"])));
         (Sample[] vdb, Sample[] ply, Sample[] glb) = (runs[0], runs[1], runs[2]);
-        Faster("spread.ca, Spot at 1024: rules", ply.Median(run => run.Rules), vdb.Median(run => run["rules"]), 30);
+        Faster(
+            $"spread.ca, {Path.GetFileName(model)} at 1024: rules", ply.Median(run => run.Rules), vdb.Median(run => run["rules"]), 30);
         Faster("voxelising", ply.Median(run => run["seconds", "voxelize"]), vdb.Median(run => run["voxelize"]), 3);
         Faster("whole process, to .ply", ply.Median(run => run.Seconds), vdb.Median(run => run.Seconds), 4);
         Costs("its memory", ply.Median(run => run.Megabytes), vdb.Median(run => run.Megabytes), "MB", 1);
@@ -48,9 +37,9 @@ internal static class PeerJobs
         Faster("whole process to .ply, 2 threads against 1", pair[0].Median(run => run.Seconds), pair[1].Median(run => run.Seconds), 1.7);
     }
 
-    private static void Life(Bench bench, string peers, string baseline)
+    private static void Life(Bench bench, string baseline)
     {
-        string whole = Path.Combine(peers, "life.ca");
+        string whole = bench.Folder.PathOf("life.ca");
         string seeding = bench.Folder.Write("seeding.ca", File.ReadAllText(whole).Replace("repeat 20", "repeat 0"));
         Sample Job(string rules, params string[] more) => bench.Tool(["run", rules, "-o", "life.cav", .. more]);
         Sample[][] runs = Interleave(

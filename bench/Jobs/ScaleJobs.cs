@@ -5,9 +5,9 @@ namespace CaLang.Bench.Jobs;
 /// <summary>How cost grows with the size of a job.</summary>
 internal static class ScaleJobs
 {
-    public static void Run(Bench bench, string? peers)
+    public static void Run(Bench bench, string model)
     {
-        Resolution(bench, peers is null ? "models/arch.obj" : PeerJobs.SpotBeside(peers));
+        Resolution(bench, model);
         Front(bench);
         TenTimes(bench);
         Under(
