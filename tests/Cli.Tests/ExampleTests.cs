@@ -10,6 +10,10 @@ public sealed class ExampleTests : IDisposable
     public static TheoryData<string> Names =>
         [.. Directory.GetFiles(Repository.PathOf("examples"), "*.ca").Select(path => Path.GetFileNameWithoutExtension(path))];
 
+    /// <summary>Compiling an example's shaders takes seconds, so only CI tries them all.</summary>
+    public static TheoryData<string> NamesForGpu =>
+        Environment.GetEnvironmentVariable("CI") == "true" ? Names : ["accretor", "borg", "cave", "moss", "rule-30"];
+
     public void Dispose() => folder.Dispose();
 
     [Theory]
@@ -29,7 +33,7 @@ public sealed class ExampleTests : IDisposable
     }
 
     [SkippableTheory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(NamesForGpu))]
     public void The_gpu_engine_agrees(string name)
     {
         GpuTests.Require();

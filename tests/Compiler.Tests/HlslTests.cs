@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using CaLang.Hlsl;
 
 namespace CaLang.Compiler.Tests;
 
@@ -29,7 +28,7 @@ public class HlslTests
         """)]
     public Task A_pass_and_its_manifest_are_as_approved(string name, string rules)
     {
-        Dictionary<string, string> files = Emit(rules);
+        IReadOnlyDictionary<string, string> files = Emit(rules);
         return Verify(files["pass0.hlsl"] + "\n" + files["manifest.json"]).UseDirectory("Snapshots").UseFileName($"Hlsl.{name}");
     }
 
@@ -37,7 +36,7 @@ public class HlslTests
     public void Names_and_text_stay_out_of_the_code()
     {
         const string Material = "*/ é ??/";
-        Dictionary<string, string> files = Emit(
+        IReadOnlyDictionary<string, string> files = Emit(
             $"state float, main, Size, cell Rule: material(\"{Material}\") // \u2028 #error \\\n"
             + " # -> state(float, 1) state(main, 1) state(Size, 1) state(cell, 1);",
             path: "a\n#error\\.ca");
@@ -52,9 +51,6 @@ public class HlslTests
         Assert.Contains(JsonNode.Parse(files["manifest.json"])!["channels"]!.AsArray(), channel => (string?)channel!["name"] == Material);
     }
 
-    private static Dictionary<string, string> Emit(string rules, string path = "rules.ca")
-    {
-        Ir.IrProgram program = new Compilation([new RuleFile(path) { Text = rules }]).ProgramOrThrow().Ir;
-        return new HlslProgram(program, HlslOptions.For(program)).Files();
-    }
+    private static IReadOnlyDictionary<string, string> Emit(string rules, string path = "rules.ca") =>
+        new Compilation([new RuleFile(path) { Text = rules }]).ProgramOrThrow().ToHlsl();
 }

@@ -12,6 +12,14 @@ namespace CaLang.Compiler.Tests.Editing;
 
 public class FormatterTests
 {
+    [Fact]
+    public void The_public_formatter_gives_text_or_names_the_file_and_its_errors()
+    {
+        Assert.Equal("Rule: posY > 1 # -> off;\r\n", RuleFormatter.Format("Rule:posY>1 #->off;\r\n"));
+        string message = Assert.Throws<InputException>(() => RuleFormatter.Format("Rule: (", "draft.ca")).Message;
+        Assert.Matches(@"^draft\.ca: it has syntax errors.*\ndraft\.ca\(1,\d+\): error CA01", message);
+    }
+
     private static readonly string[] Spaces =
         ["", "", "", " ", " ", " ", "   ", "\t", "\n", "\n      ", " \r\n\n\n  ", "/* a */", " // b \n"];
 

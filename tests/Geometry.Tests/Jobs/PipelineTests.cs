@@ -74,7 +74,8 @@ public sealed class PipelineTests : IDisposable
         JobOptions careless = job with { Rules = Rules("state spare"), ModelPath = model };
         pipeline.Run(careless);
         string[] first = [.. warnings];
-        Assert.Collection(first, warning => Assert.Contains("CA0901", warning), warning => Assert.Contains("gone.mtl", warning));
+        Assert.Contains("CA0901", first[0]);
+        Assert.Contains("gone.mtl", first[1]);
         pipeline.Run(careless);
         Assert.Equal([.. first, .. first], warnings);
     }
