@@ -10,9 +10,8 @@ internal sealed class TrialRunner
 {
     private readonly SearchOptions search;
     private readonly WorkContext context;
-    private readonly Dictionary<string, DateTime> dataFiles;
 
-    // It is never told to forget a file, so the rules' author can go on editing while a search runs.
+    // It is never told to forget a file, so every trial sees the same ones, whatever is edited meanwhile.
     private readonly Pipeline pipeline = new();
 
     /// <summary>Prepares the first trial, which finds most mistakes.</summary>
@@ -28,8 +27,6 @@ internal sealed class TrialRunner
         Job job = pipeline.Open(search.Job, program, context);
         pipeline.Prepare(job);
         SourceFiles = [.. job.SourceFiles];
-        dataFiles = program.SourceFiles.Distinct().Where(path => !pipeline.HoldsText(path))
-            .ToDictionary(path => path, File.GetLastWriteTimeUtc);
     }
 
     public IReadOnlyList<string> SourceFiles { get; }
@@ -48,9 +45,6 @@ internal sealed class TrialRunner
         WorkContext quiet = context with { Threads = threads, Progress = null };
         (string[] values, long seed) = search.SettingsOf(number);
         Job job = pipeline.Open(search.Job, program, quiet);
-        if (dataFiles.FirstOrDefault(file => File.GetLastWriteTimeUtc(file.Key) != file.Value).Key is { } changed)
-            throw InputException.InFile(changed, null, "it changed during the search. Put it back as it was, and resume.");
-
         using Simulation simulation = pipeline.Prepare(job)(search.Run with { Seed = seed }, quiet);
         var trial = new Trial(number, values, seed, Growth.Measure(simulation, out Outline outline));
         byte[] png = trial.Thumbnail is null ? [] : PngWriter.Encode(Thumbnail.Draw(simulation.Volume, outline, quiet));

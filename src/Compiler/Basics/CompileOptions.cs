@@ -46,4 +46,7 @@ public sealed record CompileOptions
 
     /// <summary>An editor's text for a full path, where it differs from the disk's.</summary>
     internal Func<string, string?>? UnsavedText { get; init; }
+
+    /// <summary>Reads a rule file or a table of at most so many bytes. Null reads the disk.</summary>
+    internal Func<string, long, string>? ReadText { get; init; }
 }

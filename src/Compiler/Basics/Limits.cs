@@ -4,6 +4,7 @@ namespace CaLang;
 internal static class Limits
 {
     public const int SourceBytes = 4 << 20;
+    public const int TableBytes = 256 << 20;
     public const int Nesting = 256;
     public const int IrNodes = 1_000_000;
     public const int IrDepth = 1000;

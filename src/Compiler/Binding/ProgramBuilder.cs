@@ -63,6 +63,8 @@ internal sealed class ProgramBuilder
         return ErrorValue.Instance;
     }
 
+    public string ReadText(string path, long mostBytes) => (Options.ReadText ?? TextFile.Read)(path, mostBytes);
+
     public int StateIndex(string name, SourceSpan use)
     {
         int index = IndexIn(States, name);

@@ -147,7 +147,7 @@ internal sealed class Resources(ProgramBuilder program)
         try
         {
             TableFiles.Add(path);
-            return TableFile.Read(path, name);
+            return TableFile.Parse(program.ReadText(path, Limits.TableBytes), path, name);
         }
         catch (InputException fault)
         {

@@ -1,19 +1,16 @@
 using System.Globalization;
 using CaLang.Diagnostics;
 using CaLang.Ir;
-using CaLang.Text;
 
 namespace CaLang.Binding;
 
 /// <summary>Reads the numbers of a <c>table</c> from a CSV file, as people and spreadsheets save it.</summary>
 internal static class TableFile
 {
-    private const int LargestBytes = 256 << 20;
-
     /// <summary>Every number of the file or, if its first row has a column called <paramref name="name"/>, those of that column.</summary>
-    public static float[] Read(string path, string name)
+    public static float[] Parse(string text, string path, string name)
     {
-        string[] lines = TextFile.Read(path, LargestBytes).ReplaceLineEndings("\n").Split('\n');
+        string[] lines = text.ReplaceLineEndings("\n").Split('\n');
         bool IsData(string line) => !line.TrimStart().StartsWith('#') && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
         // Where semicolons or tabs separate, a comma is a decimal point.

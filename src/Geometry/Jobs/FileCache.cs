@@ -7,23 +7,12 @@ using CaLang.Text;
 
 namespace CaLang.Geometry.Jobs;
 
-/// <summary>Reads each rule file, model and image once, and shows it as it was then until told to forget it.</summary>
+/// <summary>Reads each rule file, table, model and image once, and shows it as it was then until told to forget it.</summary>
 internal sealed class FileCache
 {
     private readonly ConcurrentDictionary<(string FullPath, Type Content), Entry> entries = [];
 
-    /// <summary>Null if it cannot be read: that is left to the compiler, which knows where it was asked for.</summary>
-    public string? TextAt(string path)
-    {
-        try
-        {
-            return Read(path, WorkContext.Default, _ => TextFile.Read(path, Limits.SourceBytes), _ => []);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    public string TextAt(string path, long mostBytes) => Read(path, WorkContext.Default, _ => TextFile.Read(path, mostBytes), _ => []);
 
     public Model ModelAt(string path, WorkContext context) =>
         Read(path, context, work => Model.Read(path, work), model => model.SourceFiles);
@@ -31,17 +20,14 @@ internal sealed class FileCache
     /// <summary>Red, green and blue, from 0 to 1.</summary>
     public NumberTable[] ImageAt(string path) => Read(path, WorkContext.Default, _ => ChannelsOf(ImageReader.Read(path)), _ => []);
 
-    /// <summary>Whether the text of this file is held.</summary>
-    public bool HoldsText(string path) => entries.ContainsKey((FullPathOf(path), typeof(string)));
-
     /// <summary>Forgets what has been saved since it was read. A model goes when any of its textures does.</summary>
     public void ForgetChanged() => Forget((_, entry) => !Array.TrueForAll(entry.Stamps, stamp => stamp.IsCurrent));
 
-    /// <summary>Forgets the models and images at all other paths, so that memory does not grow with the number of jobs.</summary>
+    /// <summary>Forgets all other files, so that memory does not grow with the number of jobs.</summary>
     public void KeepOnly(IEnumerable<string> paths)
     {
         HashSet<string> wanted = [.. paths.Select(FullPathOf)];
-        Forget((key, _) => key.Content != typeof(string) && !wanted.Contains(key.FullPath));
+        Forget((fullPath, _) => !wanted.Contains(fullPath));
     }
 
     // A name that no file can have is left for its reader to explain.
@@ -69,9 +55,9 @@ internal sealed class FileCache
         });
     }
 
-    private void Forget(Func<(string FullPath, Type Content), Entry, bool> isUnwanted)
+    private void Forget(Func<string, Entry, bool> isUnwanted)
     {
-        foreach (var unwanted in entries.Where(each => isUnwanted(each.Key, each.Value)))
+        foreach (var unwanted in entries.Where(each => isUnwanted(each.Key.FullPath, each.Value)))
             entries.TryRemove(unwanted);
     }
 

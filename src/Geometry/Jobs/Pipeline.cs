@@ -45,7 +45,11 @@ public sealed class Pipeline
     internal JobReport Run(JobOptions options, Compilation compilation)
     {
         RuleProgram program = compilation.ProgramOrThrow();
-        CheckBeforeReading(options, program);
+        string[] named = [.. program.SourceFiles.Append(options.ModelPath).OfType<string>()];
+        options.CheckOutputs(named);
+        CheckAgainstRules(options, program);
+        files.KeepOnly(named);
+
         var clock = new PhaseClock { Times = { [JobPhase.Compile] = compilation.Took } };
         Job job = clock.Time(JobPhase.Read, () => Open(options, program, context));
         options.CheckOutputs(job.SourceFiles);
@@ -67,27 +71,21 @@ public sealed class Pipeline
     /// <summary>Until this is called, files are seen as they were when first read.</summary>
     internal void ForgetChangedFiles() => files.ForgetChanged();
 
-    /// <summary>Whether compiling again will see this file as it was. Tables are read anew each time.</summary>
-    internal bool HoldsText(string path) => files.HoldsText(path);
-
     /// <summary>The first step. It tells the compiler what the model's format implies.</summary>
     internal Compilation Compile(JobOptions options) => new(options.Rules, options.Compile with
     {
-        UnsavedText = files.TextAt,
+        ReadText = files.TextAt,
         ModelMayHaveStates = options.ModelMayHaveStates,
         FlatAxes = options.ModelFormat?.FlatAxes ?? default,
     });
 
     /// <summary>The second step: reads the model, inputs and images, and decides which channels the cells need.</summary>
-    internal Job Open(JobOptions options, RuleProgram program, WorkContext work)
-    {
-        files.KeepOnly(program.SourceFiles.Append(options.ModelPath).OfType<string>());
-        return new Job(program, options.ModelPath is { } path ? files.ModelAt(path, work) : null, files, work)
+    internal Job Open(JobOptions options, RuleProgram program, WorkContext work) =>
+        new(program, options.ModelPath is { } path ? files.ModelAt(path, work) : null, files, work)
         {
             Load = options.Load with { Frames = NeedsFrames(options, program) },
             Selections = options.Selections,
         };
-    }
 
     /// <summary>
     /// The third step, for jobs that are run again and again: voxelises, unless the last job's cells will do. Each call of the result
@@ -103,9 +101,8 @@ public sealed class Pipeline
         options.IsInspected || program.Ir.ReadsFrames || options.Extras.Any(extra => extra.NeedsFrames)
         || options.Outputs.Any(path => Exporter.Formats.Of(path).HoldsFrames);
 
-    private static void CheckBeforeReading(JobOptions options, RuleProgram program)
+    private static void CheckAgainstRules(JobOptions options, RuleProgram program)
     {
-        options.CheckOutputs(program.SourceFiles.Append(options.ModelPath).OfType<string>());
         if (options.ModelPath is null && program.Grid is null)
             throw InputException.InOptions(Job.NothingToRunOn);
         foreach (ExtraOutput extra in options.ModelMayHaveStates ? [] : options.Extras)

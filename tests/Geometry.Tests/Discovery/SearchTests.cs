@@ -42,6 +42,22 @@ public sealed class SearchTests : IDisposable
     }
 
     [Fact]
+    public void EveryTrialSeesTheFilesAsTheyWereAtTheStart()
+    {
+        string rules = scratch.Write("fill.ca", """
+            grid 8, 1, 1
+            table width(1) = "width.csv"
+            input hole = "hole.csv"
+            Rule: off posX < width(0) # hole{off} -> on;
+            """);
+        string[] files = [rules, scratch.Write("width.csv", "5"), scratch.Write("hole.csv", "x,y,z\n0,0,0")];
+        var context = new WorkContext { Threads = 1, Progress = new AfterEachTrial(() => Array.ForEach(files, File.Delete)) };
+        SearchResults results = Search.Run(new() { Rules = [new RuleFile(rules)], Seeds = ValueList.Parse("1..3") }, Folder, null, context);
+        Assert.False(File.Exists(rules));
+        Assert.Equal([4, 4, 4], results.Trials.Select(trial => trial.Growth.Cells));
+    }
+
+    [Fact]
     public void AThumbnailShowsTheCellsInTheirColour()
     {
         Trial trial = Search.Run(options, Folder).Trials[^1];
@@ -210,5 +226,14 @@ public sealed class SearchTests : IDisposable
     private sealed class Listener(Action<double> hear) : IProgress<WorkProgress>
     {
         public void Report(WorkProgress value) => hear(value.Fraction);
+    }
+
+    private sealed class AfterEachTrial(Action act) : IProgress<WorkProgress>
+    {
+        public void Report(WorkProgress value)
+        {
+            if (value.Stage == "Searching")
+                act();
+        }
     }
 }

@@ -2,7 +2,7 @@ using CaLang.Geometry.Tiling;
 
 namespace CaLang.Geometry.Tests.Tiling;
 
-public sealed class AutomatonTests : IDisposable
+public sealed class QuadAutomatonTests : IDisposable
 {
     private readonly Workshop shop = new();
 
