@@ -91,7 +91,7 @@ internal sealed class Server : IDisposable
         // Another site can point a name of its own at this address, or send requests from its own pages.
         if (request.Headers["Host"] != Address.Authority
             || (request.Headers["Origin"] is { } origin && origin != Address.GetLeftPart(UriPartial.Authority))
-            || request.Headers["Sec-Fetch-WebSite"] is not (null or "none" or "same-origin"))
+            || request.Headers["Sec-Fetch-Site"] is not (null or "none" or "same-origin"))
         {
             return Reply.Refusal(403, $"The viewer answers only its own page. Type {Address} into the address bar.");
         }

@@ -32,8 +32,8 @@ public sealed class ServerTests : IDisposable
     [InlineData("Origin", "http://other.example")]
     [InlineData("Origin", "http://127.0.0.1:1")]
     [InlineData("Origin", "null")]
-    [InlineData("Sec-Fetch-WebSite", "cross-site")]
-    [InlineData("Sec-Fetch-WebSite", "same-site")]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    [InlineData("Sec-Fetch-Site", "same-site")]
     public void Other_hosts_and_origins_are_refused(string header, string value)
     {
         using var view = new Viewing(rules);
