@@ -50,4 +50,13 @@ public sealed class Compilation
 
     internal RuleProgram ProgramOrThrow() =>
         Program ?? throw new InputException(string.Join('\n', Diagnostics.Where(found => found.Severity == Severity.Error)));
+
+    /// <summary>The same, after telling <paramref name="warn"/> of each warning.</summary>
+    internal RuleProgram ProgramOrThrow(Action<string> warn)
+    {
+        RuleProgram program = ProgramOrThrow();
+        foreach (Diagnostic warning in Diagnostics)
+            warn(warning.ToString());
+        return program;
+    }
 }

@@ -1,4 +1,3 @@
-using CaLang.Diagnostics;
 using CaLang.Geometry.Formats.Images;
 using CaLang.Runtime;
 using CaLang.Runtime.Discovery;
@@ -21,10 +20,7 @@ internal sealed class TrialRunner
         Compilation first = Compile(trial: 1);
         if (first.Program is null && search.Vary.Any(each => each.Param == "seed"))
             context.Warn("--vary takes params. To vary the seed of the random draws, use --seeds.");
-        RuleProgram program = first.ProgramOrThrow();
-        foreach (Diagnostic warning in first.Diagnostics)
-            context.Warn(warning.ToString());
-        Job job = pipeline.Open(search.Job, program, context);
+        Job job = pipeline.Open(search.Job, first.ProgramOrThrow(context.Warn), context);
         pipeline.Prepare(job);
         SourceFiles = [.. job.SourceFiles];
     }

@@ -37,10 +37,14 @@ internal static class Vectors
     public static Vector3 Centre(this Int3 cell) => cell.ToVector() + new Vector3(0.5f);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 CentreOf(Int3 cell) => new(cell.X + 0.5f, cell.Y + 0.5f, cell.Z + 0.5f);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Int3 CellOf(Vector3 point) => new(Floor(point.X), Floor(point.Y), Floor(point.Z));
+    public static Int3 CellOf(Vector3 point)
+    {
+        point = Vector3.Round(point, MidpointRounding.ToNegativeInfinity);
+        return new Int3(
+            float.ConvertToIntegerNative<int>(point.X),
+            float.ConvertToIntegerNative<int>(point.Y),
+            float.ConvertToIntegerNative<int>(point.Z));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Floor(float value) => float.ConvertToIntegerNative<int>(MathF.Floor(value));

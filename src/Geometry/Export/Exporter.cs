@@ -58,8 +58,13 @@ public sealed class Exporter : IMeshSource
     /// </exception>
     public void Save(IReadOnlyList<string> paths, IReadOnlyList<ExtraOutput> extras)
     {
+        OutputSet.CheckWritable(FilesOf(paths, Options, extras));
         using var files = new OutputSet();
-        Write(files, paths, extras);
+        (long start, TimeSpan meshTimeBefore) = (Stopwatch.GetTimestamp(), MeshTime);
+        Formats.Write(this, paths, files, Context);
+        foreach (ExtraOutput extra in extras)
+            extra.Write(this, files);
+        WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);
         Context.Cancellation.ThrowIfCancellationRequested();
         files.Commit();
     }
@@ -75,15 +80,4 @@ public sealed class Exporter : IMeshSource
     /// <summary>Every file that saving may write, companions included.</summary>
     internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options, IEnumerable<ExtraOutput> extras) =>
         [.. Formats.FilesOf(paths, options.MostMaterials), .. extras.Select(extra => extra.Path)];
-
-    /// <summary>Saves into a set that the caller commits.</summary>
-    internal void Write(OutputSet files, IReadOnlyList<string> paths, params IReadOnlyList<ExtraOutput> extras)
-    {
-        OutputSet.CheckWritable(FilesOf(paths, Options, extras));
-        (long start, TimeSpan meshTimeBefore) = (Stopwatch.GetTimestamp(), MeshTime);
-        Formats.Write(this, paths, files, Context);
-        foreach (ExtraOutput extra in extras)
-            extra.Write(this, files);
-        WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);
-    }
 }

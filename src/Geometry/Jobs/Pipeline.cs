@@ -1,4 +1,3 @@
-using CaLang.Diagnostics;
 using CaLang.Geometry.Export;
 using CaLang.Geometry.Jobs;
 using CaLang.Geometry.Maps;
@@ -35,9 +34,7 @@ public sealed class Pipeline
         ArgumentNullException.ThrowIfNull(options);
         ForgetChangedFiles();
         Compilation compilation = Compile(options);
-        compilation.ProgramOrThrow();
-        foreach (Diagnostic warning in compilation.Diagnostics)
-            context.Warn(warning.ToString());
+        compilation.ProgramOrThrow(context.Warn);
         return Run(options, compilation);
     }
 

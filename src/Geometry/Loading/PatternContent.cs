@@ -45,7 +45,7 @@ internal sealed class PatternContent(Pattern pattern) : IModelContent
         long tiles = Math.Min(grid.Count, pattern.Runs.Sum(run => (long)run.Length / TileGrid.Side + 1));
         int bitsInCell = 1 + pattern.Runs.Select(run => StateChannel.BitsFor(run.State)).DefaultIfEmpty().Max();
         long bytes = tiles * bitsInCell * (TileGrid.Cells / 8);
-        if (bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
+        if (bytes > MemoryLimit.Available / 2)
             throw InputException.InFile(
                 pattern.Path, null, $"the pattern needs about {bytes >> 20} MB, which is more memory than there is to spare.");
     }

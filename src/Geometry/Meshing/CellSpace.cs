@@ -8,16 +8,6 @@ namespace CaLang.Geometry.Meshing;
 /// <summary>Surfaces are worked on in cells, where cell (0, 0, 0) of a volume covers 0 to 1 and y is up.</summary>
 internal static class CellSpace
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Int3 CellAt(Vector3 point)
-    {
-        point = Vector3.Round(point, MidpointRounding.ToNegativeInfinity);
-        return new Int3(
-            float.ConvertToIntegerNative<int>(point.X),
-            float.ConvertToIntegerNative<int>(point.Y),
-            float.ConvertToIntegerNative<int>(point.Z));
-    }
-
     /// <summary>The same mesh in the model's own units and axes.</summary>
     public static Mesh ToModel(Mesh mesh, VolumeLayout layout, WorkContext context)
     {

@@ -5,7 +5,7 @@ namespace CaLang.Geometry.Meshing;
 /// <summary>Refuses a surface or a texture that would not fit in memory, before it is built.</summary>
 internal static class MeshSize
 {
-    private static long Room => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 3 / 4;
+    private static long Room => (long)(MemoryLimit.Share * MemoryLimit.Available);
 
     public static void CheckTexture(int width, int height, int bytesEach)
     {

@@ -113,7 +113,7 @@ internal sealed class Simplifier
         for (int vertex = 0; vertex < mesh.VertexSlots; vertex++)
         {
             ref Vector3 position = ref mesh.Vertices[vertex].Position;
-            while (!taken.Add(CellSpace.CellAt(position * 128 + new Vector3(0.5f))))
+            while (!taken.Add(Vectors.CellOf(position * 128 + new Vector3(0.5f))))
                 position += new Vector3(0.004f, 0.007f, 0.002f) + Vector3.Abs(position) * 2e-7f;
         }
     }

@@ -113,7 +113,7 @@ internal sealed class AtlasPainter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private uint CubeColour(in TexelPoint point)
     {
-        Int3 cell = CellSpace.CellAt(point.Blend(mesh.Positions, mesh.Triangles) - mesh.Normals![point.Triangle * 3] / 2);
+        Int3 cell = Vectors.CellOf(point.Blend(mesh.Positions, mesh.Triangles) - mesh.Normals![point.Triangle * 3] / 2);
         return volume.On[cell] ? Texel.Pack(PackedColour.Unpack(volume.Colours[cell])) : 0;
     }
 

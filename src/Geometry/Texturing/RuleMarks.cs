@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Meshing;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Texturing;
@@ -19,13 +18,13 @@ internal sealed class RuleMarks(Volume start, Volume now)
     public Vector3 Visible(Vector3 point, Vector3 normal)
     {
         // A model's faces may point either way.
-        if (start.On[CellSpace.CellAt(point + normal)] && !start.On[CellSpace.CellAt(point - normal)])
+        if (start.On[Vectors.CellOf(point + normal)] && !start.On[Vectors.CellOf(point - normal)])
             normal = -normal;
 
         Vector3 top = point;
         for (int stride = 1, lastGrown = 0; stride <= Math.Min(MostStrides, lastGrown + GapStrides); stride++)
         {
-            Int3 cell = CellSpace.CellAt(point + normal * (stride * Stride));
+            Int3 cell = Vectors.CellOf(point + normal * (stride * Stride));
             if (start.On[cell] && stride >= 2)
                 break;
             if (now.On[cell] && !start.On[cell])

@@ -27,7 +27,7 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Int3 LowCell(Vector3 point, out Vector3 fraction)
     {
-        Int3 cell = CellSpace.CellAt(point - new Vector3(0.5f));
+        Int3 cell = Vectors.CellOf(point - new Vector3(0.5f));
         fraction = point - cell.Centre();
         return cell;
     }
@@ -92,7 +92,7 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector3 GradientAt(Vector3 point)
     {
-        Int3 middle = CellSpace.CellAt(point), low = middle - new Int3(1);
+        Int3 middle = Vectors.CellOf(point), low = middle - new Int3(1);
         Vector3 from = point - middle.Centre();
         short* cells = IsWithinTile(low, 3) ? field.Page(grid.TileOf(low)) + TileGrid.IndexOf(low) : null;
         Vector4 weightsY = Spline(from.Y), slopesY = SplineSlope(from.Y);

@@ -50,7 +50,7 @@ internal readonly record struct Bounds(Vector3 Min, Vector3 Max)
     public Vector3 Centre => (Min + Max) * 0.5f;
 
     /// <summary>The box around the centres of a block of cells.</summary>
-    public static Bounds OfCentres(Int3 first, Int3 count) => new(Vectors.CentreOf(first), Vectors.CentreOf(first + count - new Int3(1)));
+    public static Bounds OfCentres(Int3 first, Int3 count) => new(first.Centre(), (first + count - new Int3(1)).Centre());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(Vector3 point) => new(Vector3.MinNative(Min, point), Vector3.MaxNative(Max, point));

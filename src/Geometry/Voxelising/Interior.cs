@@ -27,7 +27,7 @@ internal sealed class Interior(TileGrid grid, CellBox box)
     public ConcurrentBag<int> TilesAtHoles { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 CentreOf(Int3 cell) => Vectors.CentreOf(cell - Box.Min);
+    public Vector3 CentreOf(Int3 cell) => (cell - Box.Min).Centre();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int3 CellOf(Vector3 point) => Vectors.CellOf(point) + Box.Min;

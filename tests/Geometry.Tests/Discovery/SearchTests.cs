@@ -51,7 +51,7 @@ public sealed class SearchTests : IDisposable
             Rule: off posX < width(0) # hole{off} -> on;
             """);
         string[] files = [rules, scratch.Write("width.csv", "5"), scratch.Write("hole.csv", "x,y,z\n0,0,0")];
-        var context = new WorkContext { Threads = 1, Progress = new AfterEachTrial(() => Array.ForEach(files, File.Delete)) };
+        var context = new WorkContext { Threads = 1, Progress = new Listener(_ => Array.ForEach(files, File.Delete)) };
         SearchResults results = Search.Run(new() { Rules = [new RuleFile(rules)], Seeds = ValueList.Parse("1..3") }, Folder, null, context);
         Assert.False(File.Exists(rules));
         Assert.Equal([4, 4, 4], results.Trials.Select(trial => trial.Growth.Cells));
@@ -223,17 +223,13 @@ public sealed class SearchTests : IDisposable
             .Select(file => $"{Path.GetFileName(file)} {Convert.ToBase64String(File.ReadAllBytes(file))}"),
     ];
 
+    /// <summary>Hears, after each trial, what share of them is done.</summary>
     private sealed class Listener(Action<double> hear) : IProgress<WorkProgress>
-    {
-        public void Report(WorkProgress value) => hear(value.Fraction);
-    }
-
-    private sealed class AfterEachTrial(Action act) : IProgress<WorkProgress>
     {
         public void Report(WorkProgress value)
         {
             if (value.Stage == "Searching")
-                act();
+                hear(value.Fraction);
         }
     }
 }

@@ -83,7 +83,7 @@ public class AtlasTests
         Assert.All(Samples(part).Where(at => at.IsInside), at =>
         {
             Vector2 texel = at.Uv * part.Texture!.Width;
-            Vector3 painted = CellSpace.CellAt(at.Position - at.Normal / 2).Centre() / 12;
+            Vector3 painted = Vectors.CellOf(at.Position - at.Normal / 2).Centre() / 12;
             Assert.InRange(Vector3.Distance(TexelAt(part.Texture, (int)texel.X, (int)texel.Y), painted), 0, 0.006);
         });
     }
