@@ -43,6 +43,19 @@ internal sealed class Channel
     public static readonly Channel Distance =
         new("distance", Packing.Number, ValueRange.Anything) { Format = DistanceFormat, Blank = FarthestDistance };
 
+    public static readonly Channel Roughness = Finish("roughness", new(0, 1, 16384), blank: 0.85f);
+    public static readonly Channel Metallic = Finish("metallic", new(0, 1, 16384), blank: 0);
+    public static readonly Channel Glow = Finish("glow", new(0, 63, 512), blank: 0);
+
+    /// <summary>A height in cells.</summary>
+    public static readonly Channel Bump = Finish("bump", new(-15, 15, 2048), blank: 0);
+
+    /// <summary>
+    /// Its size is how much light passes all of a cell's coats. It is negative once plain paint has hidden the source's colour, which
+    /// leaves the source's relief showing.
+    /// </summary>
+    public static readonly Channel Bare = Finish("bare", new(-1, 1, 16384), blank: 1);
+
     public static readonly Channel Frame = new("frame", Packing.Frame, new(-1, 1, false)) { ReadAs = "normal", Parts = "xyz" };
 
     public static readonly Channel Material = new("material", Packing.Material, ValueRange.Truth) { IsWritten = false };
@@ -96,4 +109,7 @@ internal sealed class Channel
     public bool IsTruth => Bits == 1;
 
     public override string ToString() => Name;
+
+    private static Channel Finish(string name, FixedPoint format, float blank) =>
+        new(name, Packing.Number, new(format.Low, format.High, false)) { Format = format, Blank = blank };
 }

@@ -14,7 +14,7 @@ internal static class HalfEdges
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Previous(int edge) => edge - 1 + (3 & (((int)((uint)edge % 3) - 1) >> 31));
 
-    /// <summary>For each half-edge of a closed mesh, the one that runs back along it; and one half-edge that leaves each vertex.</summary>
+    /// <summary>For each half-edge, one that runs back along it, or none; and one half-edge that leaves each vertex.</summary>
     public static (int[] Twins, int[] Leaving) Connect(Mesh mesh, WorkContext context)
     {
         int[] triangles = mesh.Triangles, leaving = LargeArray.Of<int>(mesh.Positions.Length);
@@ -25,7 +25,7 @@ internal static class HalfEdges
             for (int edge = first; edge < end; edge++)
             {
                 int start = triangles[edge], back = leaving[triangles[Next(edge)]];
-                while (triangles[Next(back)] != start)
+                while (back != None && triangles[Next(back)] != start)
                     back = sameStart[back];
                 twins[edge] = back;
             }

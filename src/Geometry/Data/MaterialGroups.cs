@@ -7,11 +7,11 @@ internal static class MaterialGroups
     /// The materials that have triangles, in order, each with its index. Triangles with none get a plain one, whose index
     /// is one past the last. A mesh with no UVs has no use for textures, so its materials come without them.
     /// </summary>
-    public static List<(int Index, Material Material, List<int> Triangles)> Of(Mesh mesh)
+    public static List<(int Index, Material Material, List<int> Triangles)> Of(Mesh mesh, IEnumerable<int>? only = null)
     {
         int count = mesh.Materials.Count;
         var triangles = new List<int>?[count + 1];
-        for (int triangle = 0; triangle < mesh.TriangleCount; triangle++)
+        foreach (int triangle in only ?? Enumerable.Range(0, mesh.TriangleCount))
             (triangles[Math.Min((uint)(mesh.TriangleMaterials?[triangle] ?? 0), (uint)count)] ??= []).Add(triangle);
 
         var groups = new List<(int, Material, List<int>)>();
@@ -19,7 +19,7 @@ internal static class MaterialGroups
         {
             Material material = index < count ? mesh.Materials[index] : new Material("surface");
             if (triangles[index] is { } members)
-                groups.Add((index, mesh.Uvs is null ? material with { Texture = null, NormalMap = null } : material, members));
+                groups.Add((index, mesh.Uvs is null && material.Maps.Count > 0 ? material with { Maps = [] } : material, members));
         }
 
         return groups;

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Numerics;
 
 namespace CaLang.Geometry;
@@ -23,12 +24,22 @@ internal sealed record Mesh
     /// <summary>(0, 0) is the top left of a texture, as in glTF.</summary>
     public CornerAttribute<Vector2>? Uvs { get; init; }
 
+    /// <summary>For the slots in which some material's map does not follow <see cref="Uvs"/>.</summary>
+    public IReadOnlyDictionary<Slot, CornerAttribute<Vector2>> OtherUvs { get; init; } =
+        ImmutableDictionary<Slot, CornerAttribute<Vector2>>.Empty;
+
     public IReadOnlyList<Material> Materials { get; init; } = [];
 
     /// <summary>An index into <see cref="Materials"/> for each triangle. Null means the first material, if there is one.</summary>
     public int[]? TriangleMaterials { get; init; }
 
+    /// <summary>Named runs of triangles, in order. Triangles before the first belong to no object.</summary>
+    public IReadOnlyList<(string Name, int FirstTriangle)> Objects { get; init; } = [];
+
     public int TriangleCount => Triangles.Length / 3;
+
+    /// <summary>Where the maps of a slot are read. Each map's own set and transform are already part of them.</summary>
+    public CornerAttribute<Vector2>? UvsOf(Slot slot) => OtherUvs.GetValueOrDefault(slot) ?? Uvs;
 }
 
 /// <summary>A value at each triangle corner. It has its own indices, so that seams do not split positions.</summary>
@@ -37,18 +48,4 @@ internal sealed record Mesh
 internal sealed record CornerAttribute<T>(T[] Values, int[] Indices)
 {
     public T this[int corner] => Values[Indices[corner]];
-}
-
-internal sealed record Material(string Name)
-{
-    /// <summary>sRGB. It multiplies the texture.</summary>
-    public Vector3 Colour { get; init; } = Vector3.One;
-
-    public RgbaImage? Texture { get; init; }
-
-    /// <summary>In tangent space, green up, as in glTF.</summary>
-    public RgbaImage? NormalMap { get; init; }
-
-    /// <summary>Whether texels should show as sharp squares when seen close up.</summary>
-    public bool Pixelated { get; init; }
 }

@@ -31,7 +31,7 @@ public sealed class MeshPart
                 Normals[vertex] = Vectors.AreaNormal(mesh.Positions, mesh.Triangles, corners[vertex] / 3 * 3).UnitOr(Vector3.UnitY);
         }
 
-        if (Uvs is not null && material.NormalMap is not null)
+        if (Uvs is not null && material[Slot.Normal] is not null)
             Tangents = Shading.Tangents(new Mesh { Positions = Positions, Triangles = Indices, Uvs = new(Uvs, Indices) }, Indices, Normals);
     }
 
@@ -66,13 +66,13 @@ public sealed class MeshPart
     public MeshTexture? Texture => Expose(Material.Texture);
 
     /// <summary>In tangent space, green up.</summary>
-    public MeshTexture? NormalMap => Expose(Material.NormalMap);
+    public MeshTexture? NormalMap => Expose(Material.PixelsOf(Slot.Normal));
 
     internal Material Material { get; }
 
-    /// <summary>One part for each material that has triangles.</summary>
-    internal static MeshPart[] Split(Mesh mesh) =>
-        [.. MaterialGroups.Of(mesh).Select(group => new MeshPart(mesh, group.Material, group.Triangles))];
+    /// <summary>One part for each material that has triangles, or that has some of these.</summary>
+    internal static MeshPart[] Split(Mesh mesh, IEnumerable<int>? triangles = null) =>
+        [.. MaterialGroups.Of(mesh, triangles).Select(group => new MeshPart(mesh, group.Material, group.Triangles))];
 
     /// <summary>Gives corners that agree in everything one index. Returns a corner of the mesh for each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,8 +13,8 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
     public static IReadOnlyList<InputFormat> All { get; } =
     [
         OfMesh(".obj", ObjReader.Read),
-        OfMesh(".glb", GltfReader.Read),
-        OfMesh(".gltf", GltfReader.Read),
+        OfScene(".glb", GltfReader.Read),
+        OfScene(".gltf", GltfReader.Read),
         OfMesh(".stl", StlReader.Read),
         OfMesh(".ply", PlyReader.Read),
         new(".csv", file => new CellListContent(CsvReader.Read(file)), CarriesStates: true),
@@ -37,4 +37,10 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
 
     private static InputFormat OfMesh(string extension, Func<ModelFile, Mesh> read) =>
         new(extension, file => new MeshContent(read(file), file.Path));
+
+    private static InputFormat OfScene(string extension, Func<ModelFile, (Mesh Mesh, Scene Scene)> read) => new(extension, file =>
+    {
+        (Mesh mesh, Scene scene) = read(file);
+        return new MeshContent(mesh, file.Path) { Scene = scene };
+    });
 }

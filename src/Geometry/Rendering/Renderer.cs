@@ -18,7 +18,7 @@ internal sealed class Renderer
     private const float Lift = 1.5e-3f;
 
     private readonly Camera camera;
-    private readonly Scene scene;
+    private readonly MeshView scene;
     private readonly Daylight light;
     private readonly Backdrop backdrop;
     private readonly RgbaImage picture;
@@ -27,7 +27,7 @@ internal sealed class Renderer
     private Renderer(Mesh mesh, Camera camera, bool transparent, WorkContext context)
     {
         this.camera = camera;
-        scene = new Scene(mesh, camera, context.Cancellation);
+        scene = new MeshView(mesh, camera, context.Cancellation);
         light = new Daylight(scene.Tree, camera, sunRaysEach: 2, skyRaysEach: 3);
         backdrop = new Backdrop(scene.Tree, camera, transparent, context);
         picture = new RgbaImage(camera.Width, camera.Height);

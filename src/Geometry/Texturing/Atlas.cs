@@ -13,20 +13,27 @@ internal sealed record Atlas(Mesh Mesh, Chart[] Charts, AtlasLayout Layout)
     // Where a chart's own normal leans further than this cosine from the smooth one, its edge is a crease.
     private const float Crease = 0.85f;
 
+    /// <summary>In texels.</summary>
+    public int Width => Layout.Side;
+
+    public int Height => Layout.Side;
+
     /// <summary>Null if the charts do not fit the texture. With no <paramref name="side"/>, one is chosen.</summary>
-    public static Atlas? Unwrap(Mesh mesh, bool cubes, int? side, WorkContext context)
+    public static Atlas? Unwrap(Mesh mesh, bool cubes, int? side, WorkContext context, float? texelsPerCell = null)
     {
         float area = AreaOf(mesh);
         Chart[] charts = ChartGrower.Grow(mesh, cubes, area, context);
-        if (AtlasLayout.Pack(charts, side ?? SideFor(area, charts.Length), wholeScale: cubes) is not { } layout)
+        if (AtlasLayout.Pack(charts, side ?? SideFor(area, charts.Length, texelsPerCell), wholeScale: cubes) is not { } layout)
             return null;
         CornerAttribute<Vector2> uvs = PlaceCorners(mesh, charts, layout);
         return new Atlas(mesh with { Uvs = uvs, Normals = new(NormalsOf(mesh, uvs, cubes), uvs.Indices) }, charts, layout);
     }
 
     /// <summary>About two texels to a cell up to 2048, and 4096 only when 2048 would lose much.</summary>
-    private static int SideFor(float area, int charts)
+    private static int SideFor(float area, int charts, float? texelsPerCell)
     {
+        if (texelsPerCell is { } density)
+            return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Sqrt(area / 0.65 + 8.0 * charts) * density, 64, 4096));
         double wanted = Math.Sqrt(6.0 * area + 64.0 * charts), needed = Math.Sqrt(area + 32.0 * charts);
         return needed > 2048 ? 4096 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 128, 2048));
     }

@@ -10,7 +10,6 @@ namespace CaLang.Geometry.Texturing;
 internal sealed class AtlasPainter
 {
     private const uint FlatNormal = 0xFFFF_8080;
-    private const int Unpainted = int.MaxValue / 2;
 
     private readonly Atlas atlas;
     private readonly Mesh mesh;
@@ -38,18 +37,14 @@ internal sealed class AtlasPainter
 
     private Material Paint(WorkContext context)
     {
-        const int Batch = 8;
         Action[] preparations =
             [() => colours.Words.Fill(Texel.Pack(MeanColour())), () => normals?.Words.Fill(FlatNormal), FindTangents];
         context.For(preparations.Length, index => preparations[index]());
-        int count = atlas.Charts.Length, done = 0;
-        context.For((count + Batch - 1) / Batch, () => new Scratch(), (batch, scratch) =>
-        {
-            for (int chart = batch * Batch; chart < Math.Min(count, (batch + 1) * Batch); chart++)
-                PaintChart(atlas.Charts[chart], atlas.Layout.Boxes[chart], scratch, context.Cancellation);
-            context.Report("Texturing", Math.Min(1, Interlocked.Add(ref done, Batch) / (double)count));
-        });
-        return new Material("surface") { Texture = colours, NormalMap = normals };
+
+        // Cubes on whole texels need none from outside; any other triangle may slip between texel centres.
+        float margin = probe is null && atlas.Layout.Scale >= 1 ? 0.01f : 0.95f;
+        AtlasCanvas.Paint(atlas, normals is null ? [colours] : [colours, normals], Shade, context, margin);
+        return new Material("surface") { Texture = colours }.With(Slot.Normal, normals);
     }
 
     private void FindTangents()
@@ -73,40 +68,12 @@ internal sealed class AtlasPainter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PaintChart(Chart chart, AtlasBox box, Scratch scratch, CancellationToken cancellation)
+    private bool Shade(in TexelPoint point, Span<uint> texels)
     {
-        // Cubes on whole texels need none from outside; any other triangle may slip between texel centres.
-        float margin = probe is null && atlas.Layout.Scale >= 1 ? 0.01f : 0.95f;
-        CornerAttribute<Vector2> uvs = mesh.Uvs!;
-        int side = atlas.Layout.Side;
-        var corner = new Vector2(box.X, box.Y);
-        scratch.Reset(box);
-        foreach (int triangle in chart.Triangles)
-        {
-            int first = triangle * 3;
-            scratch.Map.Draw(triangle, uvs[first] * side - corner, uvs[first + 1] * side - corner, uvs[first + 2] * side - corner, margin);
-        }
-
-        Span<uint> colourTexels = colours.Words[(box.Y * side + box.X)..];
-        Span<uint> normalTexels = normals is null ? default : normals.Words[(box.Y * side + box.X)..];
-        for (int y = 0, texel = 0; y < box.Height; y++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            for (int x = 0; x < box.Width; x++, texel++)
-            {
-                ref readonly TexelPoint point = ref scratch.Map[texel];
-                (uint colour, uint normal) = !point.Exists ? default : probe is null ? (CubeColour(point), 0) : Detail(point);
-                scratch.Gaps[texel] = colour == 0 ? Unpainted : 0;
-                if (colour == 0)
-                    continue;
-                colourTexels[y * side + x] = colour;
-                if (normals is not null)
-                    normalTexels[y * side + x] = normal;
-            }
-        }
-
-        Pad(box, scratch.Gaps, colourTexels, normalTexels, 1);
-        Pad(box, scratch.Gaps, colourTexels, normalTexels, -1);
+        (texels[0], uint normal) = probe is null ? (CubeColour(point), 0) : Detail(point);
+        if (normals is not null)
+            texels[1] = normal;
+        return texels[0] != 0;
     }
 
     /// <summary>0 if the point is on the very edge of a face and misses its cell.</summary>
@@ -138,44 +105,5 @@ internal sealed class AtlasPainter
         float z = float.MaxNative(MathF.Abs(Vector3.Dot(detail, normal)), 0.2f);
         var local = new Vector3(Vector3.Dot(detail, tangent), Vector3.Dot(detail, Vector3.Cross(normal, tangent)), z);
         return (Texel.Pack(colour), Texel.Pack(Vector3.Normalize(local) / 2 + new Vector3(0.5f)));
-    }
-
-    /// <summary>One sweep, forwards or backwards, that copies the nearest painted texel into each unpainted one of a box.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pad(AtlasBox box, int[] gaps, Span<uint> colourTexels, Span<uint> normalTexels, int way)
-    {
-        int side = atlas.Layout.Side;
-        for (int row = 0; row < box.Height; row++)
-        {
-            for (int column = 0; column < box.Width; column++)
-            {
-                int x = way > 0 ? column : box.Width - 1 - column, y = way > 0 ? row : box.Height - 1 - row, texel = y * box.Width + x;
-                if (gaps[texel] == 0)
-                    continue;
-                int viaRow = column > 0 ? gaps[texel - way] : Unpainted, viaColumn = row > 0 ? gaps[texel - way * box.Width] : Unpainted;
-                if (Math.Min(viaRow, viaColumn) + 1 >= gaps[texel])
-                    continue;
-                gaps[texel] = Math.Min(viaRow, viaColumn) + 1;
-                int to = y * side + x, from = to - way * (viaRow <= viaColumn ? 1 : side);
-                colourTexels[to] = colourTexels[from];
-                if (!normalTexels.IsEmpty)
-                    normalTexels[to] = normalTexels[from];
-            }
-        }
-    }
-
-    private sealed class Scratch
-    {
-        public TexelMap Map { get; } = new();
-
-        /// <summary>Steps from each texel of a box to a painted one.</summary>
-        public int[] Gaps { get; private set; } = [];
-
-        public void Reset(AtlasBox box)
-        {
-            Map.Reset(box.Width, box.Height);
-            if (Gaps.Length < box.Width * box.Height)
-                Gaps = new int[box.Width * box.Height];
-        }
     }
 }

@@ -5,7 +5,7 @@ using CaLang.Runtime;
 namespace CaLang.Geometry.Texturing;
 
 /// <summary>
-/// Cuts a closed mesh into charts. Each spreads from a seed over the triangles that face its way and cover none that it
+/// Cuts a mesh into charts. Each spreads from a seed over the triangles that face its way and cover none that it
 /// already has. On rough ground the way is that of the ground and not of its bumps, which keeps charts large.
 /// </summary>
 internal sealed class ChartGrower
@@ -94,8 +94,8 @@ internal sealed class ChartGrower
         {
             for (int side = 0; side < 3; side++)
             {
-                int neighbour = twins[members[next] * 3 + side] / 3;
-                if (!taken[neighbour] && Faces(neighbour, facing))
+                int twin = twins[members[next] * 3 + side], neighbour = twin / 3;
+                if (twin != HalfEdges.None && !taken[neighbour] && Faces(neighbour, facing))
                     TryAdd(neighbour);
             }
         }

@@ -148,6 +148,9 @@ public sealed class Volume
     /// <summary>The <see cref="Storage"/> of a <see cref="Packing.Number"/>.</summary>
     internal CellChannel<short> Numbers(Channel channel) => (CellChannel<short>)Storage(channel);
 
+    /// <summary>The same, or null while every cell is blank for want of any storage.</summary>
+    internal CellChannel<short>? FindNumbers(Channel channel) => (CellChannel<short>?)channels[channel.Row];
+
     internal StateChannel? FindState(string name) => states.Find(state => state.Name == name);
 
     /// <summary>The state of this name, added if it is new.</summary>

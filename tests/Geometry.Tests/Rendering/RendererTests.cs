@@ -62,7 +62,7 @@ public sealed class RendererTests
         Assert.True(Brightness(128, 196) > Brightness(128, 60) + 20);
 
         static int Brightness(byte red, byte green) =>
-            Render(Card with { Materials = [Card.Materials[0] with { NormalMap = new RgbaImage(1, 1, [red, green, 235, 255]) }] },
+            Render(Card with { Materials = [Card.Materials[0].With(Slot.Normal, new RgbaImage(1, 1, [red, green, 235, 255]))] },
                 FaceOn).At(40, 40).R;
     }
 

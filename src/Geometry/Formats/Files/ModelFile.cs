@@ -12,7 +12,7 @@ internal sealed class ModelFile(string path, WorkContext context)
 
     private static readonly EnumerationOptions Listing = new() { IgnoreInaccessible = true, AttributesToSkip = 0 };
 
-    private readonly Dictionary<string, RgbaImage?> textures = [];
+    private readonly Dictionary<string, TextureImage?> images = [];
     private readonly Dictionary<string, string[]> listings = [];
     private readonly HashSet<string> warnings = [];
 
@@ -31,12 +31,16 @@ internal sealed class ModelFile(string path, WorkContext context)
 
     public void Warn(string message)
     {
-        if (warnings.Count < MostWarnings && warnings.Add(message))
-            Context.Warn($"{Path}: {message}");
+        // Images are decoded when they are wanted, on any thread.
+        lock (warnings)
+        {
+            if (warnings.Count < MostWarnings && warnings.Add(message))
+                Context.Warn($"{Path}: {message}");
+        }
     }
 
     /// <summary>The image that a model names, or null and a warning. <paramref name="namedIn"/> is the file that names it.</summary>
-    public RgbaImage? Texture(string name, string namedIn)
+    public TextureImage? Image(string name, string namedIn)
     {
         if (Find(name, namedIn) is not { } found)
         {
@@ -44,13 +48,18 @@ internal sealed class ModelFile(string path, WorkContext context)
             return null;
         }
 
-        if (!textures.TryGetValue(found, out RgbaImage? image))
-            textures[found] = image = TextureFrom(() => ImageReader.Decode(TextFile.ReadBytes(found, LargestImage), found));
+        if (!images.TryGetValue(found, out TextureImage? image))
+            images[found] = image = OrWarning(() => ImageOf(TextFile.ReadBytes(found, LargestImage), found, NameOf(found)));
         return image;
     }
 
     /// <summary>An image held inside the model, or null and a warning.</summary>
-    public RgbaImage? EmbeddedTexture(byte[] bytes, string name) => TextureFrom(() => ImageReader.Decode(bytes, TextScanner.Quote(name)));
+    public TextureImage? EmbeddedImage(byte[] bytes, string name) => OrWarning(() => ImageOf(bytes, TextScanner.Quote(name), name));
+
+    /// <summary>The pixels of <see cref="Image"/>.</summary>
+    public RgbaImage? Texture(string name, string namedIn) => Image(name, namedIn)?.Pixels;
+
+    public RgbaImage? EmbeddedTexture(byte[] bytes, string name) => EmbeddedImage(bytes, name)?.Pixels;
 
     /// <summary>
     /// Finds a file whose name was written on another machine: whatever its slashes and letter case, and failing that
@@ -74,6 +83,8 @@ internal sealed class ModelFile(string path, WorkContext context)
             Sources.Add(found);
         return found;
     }
+
+    private static string NameOf(string file) => System.IO.Path.GetFileNameWithoutExtension(file);
 
     private static string FolderOf(string file) => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(file))!;
 
@@ -99,11 +110,19 @@ internal sealed class ModelFile(string path, WorkContext context)
         listings.TryGetValue(folder, out string[]? entries) ? entries
         : listings[folder] = [.. Directory.EnumerateFileSystemEntries(folder, "*", Listing).Order(StringComparer.Ordinal)];
 
-    private RgbaImage? TextureFrom(Func<RgbaImage> decode)
+    private TextureImage ImageOf(byte[] bytes, string inMessages, string name)
+    {
+        // We cannot decode the newer kinds, but can hand them on.
+        if (ImageKind.Of(bytes) is not { IsDecoded: false })
+            ImageReader.Check(bytes, inMessages);
+        return new TextureImage(() => OrWarning(() => ImageReader.Decode(bytes, inMessages))) { Bytes = bytes, Name = name };
+    }
+
+    private T? OrWarning<T>(Func<T> read) where T : class
     {
         try
         {
-            return decode();
+            return read();
         }
         catch (InputException fault)
         {

@@ -20,6 +20,9 @@ internal static class ImageReader
         return new RgbaImage(image.Width, image.Height, image.Data);
     });
 
+    /// <summary>Throws if the header shows that a picture cannot be decoded.</summary>
+    public static void Check(byte[] bytes, string name) => Checked(bytes, name, () => bytes);
+
     /// <summary>Keeps all 16 bits where the file has them. A colour picture gives its brightness.</summary>
     public static GreyImage ReadGrey(string path) => DecodeGrey(TextFile.ReadBytes(path), path);
 

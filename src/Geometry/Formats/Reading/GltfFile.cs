@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text;
 using System.Text.Json.Nodes;
 using CaLang.Geometry.Formats.Files;
@@ -13,7 +14,7 @@ namespace CaLang.Geometry.Formats.Reading;
 /// </summary>
 internal sealed class GltfFile
 {
-    private const string BinaryChunk = "calang-binary-chunk", Instancing = "EXT_mesh_gpu_instancing";
+    private const string BinaryChunk = "calang-binary-chunk";
 
     private static readonly Dictionary<string, string> Unsupported = new()
     {
@@ -25,23 +26,19 @@ internal sealed class GltfFile
     // These change how a model is lit or textured, but not its shape.
     private static readonly string[] Harmless =
         ["KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_",
-            "KHR_technique", "KHR_mesh_quantization", Instancing];
+            "KHR_technique", "KHR_mesh_quantization", GltfNames.Instancing];
 
     private readonly ModelFile file;
-    private readonly List<JsonNode?> images;
-    private readonly Dictionary<int, RgbaImage?> decoded = [];
     private readonly List<ArraySegment<byte>> buffers = [];
-    private readonly JsonObject json;
 
     public GltfFile(ModelFile file)
     {
         this.file = file;
         (byte[] text, ArraySegment<byte> binary) = Unpack(file.ReadBytes());
-        json = JsonNode.Parse(TextFile.Decode(text, file.Path),
+        Json = JsonNode.Parse(TextFile.Decode(text, file.Path),
             documentOptions: new() { AllowTrailingCommas = true, CommentHandling = System.Text.Json.JsonCommentHandling.Skip })
             as JsonObject ?? throw file.Fault("this is not a glTF file.");
         CheckFeatures();
-        images = [.. Items("images")];
         foreach (JsonNode buffer in Items("buffers").OfType<JsonNode>())
         {
             buffers.Add((string?)buffer["uri"] is { } uri ? BytesAt(uri) : binary);
@@ -49,8 +46,10 @@ internal sealed class GltfFile
             buffer["byteLength"] = buffers[^1].Count;
         }
 
+        Views = [.. Enumerable.Range(0, Items("bufferViews").Count).Select(View)];
         CheckSizes();
-        var geometry = (JsonObject)json.DeepClone();
+        Images = [.. Items("images").Select(ImageOf)];
+        var geometry = (JsonObject)Json.DeepClone();
         foreach (string unneeded in (string[])["images", "textures", "samplers", "animations", "cameras", "extensionsRequired"])
             geometry.Remove(unneeded);
         geometry["materials"] = new JsonArray([.. Items("materials").Select(_ => new JsonObject())]);
@@ -62,26 +61,25 @@ internal sealed class GltfFile
 
     public ModelRoot Root { get; }
 
+    public JsonObject Json { get; }
+
+    public ArraySegment<byte>[] Views { get; }
+
+    /// <summary>Null for those that are missing or damaged, of which a warning has been given.</summary>
+    public TextureImage?[] Images { get; }
+
     /// <summary>A top-level array of the JSON; empty if there is none.</summary>
-    public JsonArray Items(string name) => json[name]?.AsArray() ?? [];
+    public JsonArray Items(string name) => Json[name]?.AsArray() ?? [];
 
-    /// <summary>The picture of a texture, or null and a warning.</summary>
-    public RgbaImage? Texture(int index)
-    {
-        if ((int?)Items("textures").ElementAtOrDefault(index)?["source"] is not int source
-            || images.ElementAtOrDefault(source) is not { } image)
-        {
-            file.Warn($"texture {index} has no PNG or JPEG image (KTX2, WebP and DDS are not read), so it is left out.");
-            return null;
-        }
-
-        if (decoded.TryGetValue(source, out RgbaImage? known))
-            return known;
-        string? uri = (string?)image["uri"];
-        return decoded[source] = uri is not null && !IsData(uri) ? file.Texture(Unescaped(uri), file.Path)
-            : file.EmbeddedTexture([.. uri is null ? View((int)image["bufferView"]!) : BytesAt(uri)],
-            (string?)image["name"] ?? $"image {source}");
-    }
+    /// <summary>The image of a texture; null if it is missing or damaged.</summary>
+    public TextureImage? Texture(int index) =>
+        (int?)Items("textures").ElementAtOrDefault(index)?["source"] is int source && (uint)source < Images.Length
+            ? Images[source]
+            : new TextureImage(() =>
+            {
+                file.Warn($"texture {index} has no PNG or JPEG image (KTX2, WebP and DDS are not read), so it is left out.");
+                return null;
+            });
 
     private static bool IsData(string uri) => uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase);
 
@@ -92,11 +90,22 @@ internal sealed class GltfFile
             items.ToList().ForEach(Prune);
         foreach ((string name, JsonNode? value) in (node as JsonObject)?.ToList() ?? [])
         {
-            if (value is null or JsonArray { Count: 0 } || name == "extras" || (name == "extensions" && value[Instancing] is null))
+            if (value is null or JsonArray { Count: 0 } || name == "extras" || (name == "extensions" && value[GltfNames.Instancing] is null))
                 node!.AsObject().Remove(name);
             else
                 Prune(value);
         }
+    }
+
+    private TextureImage? ImageOf(JsonNode? image, int index)
+    {
+        string? uri = image?["uri"]?.ToString();
+        if (uri is not null && !IsData(uri))
+            return file.Image(Unescaped(uri), file.Path);
+        byte[] bytes = uri is null ? [.. Views.ElementAtOrDefault((int?)image?["bufferView"] ?? -1) is { Array: not null } view ? view : []]
+            : Base64.IsValid(uri.AsSpan(uri.IndexOf(',') + 1)) ? BytesAt(uri)
+            : [];
+        return file.EmbeddedImage(bytes, image?["name"]?.ToString() ?? $"image {index}");
     }
 
     private (byte[] Json, ArraySegment<byte> Binary) Unpack(byte[] bytes)
@@ -120,7 +129,7 @@ internal sealed class GltfFile
 
     private void CheckFeatures()
     {
-        if (json["meshes"] is JsonObject || json["asset"]?["version"]?.ToString() is ['1', ..])
+        if (Json["meshes"] is JsonObject || Json["asset"]?["version"]?.ToString() is ['1', ..])
             throw VersionOne();
         foreach (string extension in Items("extensionsRequired").Select(name => (string?)name ?? ""))
         {
@@ -133,12 +142,10 @@ internal sealed class GltfFile
     // No accessor can have more items than the file has bytes. A sparse one could, but no real one does by much.
     private void CheckSizes()
     {
-        for (int view = 0; view < Items("bufferViews").Count; view++)
-            View(view);
         long bytes = buffers.Sum(buffer => (long)buffer.Count);
         foreach (JsonNode? accessor in Items("accessors"))
         {
-            long room = (int?)accessor!["bufferView"] is int view ? View(view).Count : bytes;
+            long room = (int?)accessor!["bufferView"] is int view ? Views[view].Count : bytes;
             if ((long)accessor["count"]! > room || (long?)accessor["sparse"]?["count"] > bytes)
                 throw file.Fault("the file is damaged: an accessor has more items than its buffer holds.");
         }

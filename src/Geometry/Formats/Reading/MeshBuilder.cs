@@ -20,6 +20,7 @@ internal sealed class MeshBuilder(ModelFile file)
     private readonly List<Vector3> colours = [];
     private readonly List<int> cornerPositions = [], cornerUvs = [], cornerNormals = [];
     private readonly List<(int End, int Material)> faces = [];
+    private readonly List<(string Name, int FirstFace)> objects = [];
 
     public int PositionCount => positions.Count;
 
@@ -29,6 +30,16 @@ internal sealed class MeshBuilder(ModelFile file)
     public List<Vector3> Normals { get; } = [];
 
     public List<Material> Materials { get; } = [];
+
+    /// <summary>Zero in place of one that is no number, or absurdly large.</summary>
+    public static Vector2 SafeUv(Vector2 uv) => uv.LengthSquared() < 1e12f ? uv : default;
+
+    /// <summary>The faces from now on belong to an object of this name.</summary>
+    public void StartObject(string name)
+    {
+        if (objects.Count == 0 || objects[^1].Name != name)
+            objects.Add((name, faces.Count));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddPosition(double x, double y, double z) => positions.Add((x, y, z));
@@ -67,9 +78,12 @@ internal sealed class MeshBuilder(ModelFile file)
         var corners = new List<int>(cornerPositions.Count);
         var materials = new List<int>(Materials.Count > 1 ? faces.Count : 0);
         var triangulator = new Triangulator(points);
-        int start = 0, dropped = 0;
+        var starts = new List<(string, int)>();
+        int start = 0, dropped = 0, face = 0;
         foreach ((int end, int material) in CollectionsMarshal.AsSpan(faces))
         {
+            for (face++; starts.Count < objects.Count && objects[starts.Count].FirstFace < face;)
+                starts.Add((objects[starts.Count].Name, corners.Count / 3));
             ReadOnlySpan<int> polygon = CollectionsMarshal.AsSpan(cornerPositions)[start..end];
             bool usable = true;
             foreach (int position in polygon)
@@ -93,9 +107,10 @@ internal sealed class MeshBuilder(ModelFile file)
             Offset = offset,
             Triangles = IndicesAt(corners, cornerPositions, positions.Count),
             Colours = colours.Count == 0 ? null : FinishColours(),
-            Uvs = Attribute(corners, cornerUvs, Uvs, "UVs", uv => uv.LengthSquared() < 1e12f ? uv : default),
+            Uvs = Attribute(corners, cornerUvs, Uvs, "UVs", SafeUv),
             Normals = Attribute(corners, cornerNormals, Normals, "normals", Vectors.Unit),
             Materials = Materials,
+            Objects = starts,
             TriangleMaterials = Materials.Count > 1 ? [.. materials] : null,
         };
     }

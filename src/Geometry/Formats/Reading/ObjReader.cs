@@ -106,7 +106,7 @@ internal sealed class ObjReader(ModelFile file)
         {
             (_, Vector2 scale, Vector2 offset) = materials[mesh.TriangleMaterials?[corner / 3] ?? 0];
             var uv = new Vector2(uvs[corner].X * scale.X + offset.X, 1 - ((1 - uvs[corner].Y) * scale.Y + offset.Y));
-            moved[corner] = uv.LengthSquared() < 1e12f ? uv : default;
+            moved[corner] = MeshBuilder.SafeUv(uv);
         }
 
         return mesh with { Uvs = new CornerAttribute<Vector2>(moved, [.. Enumerable.Range(0, moved.Length)]) };

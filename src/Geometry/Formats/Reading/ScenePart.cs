@@ -14,6 +14,12 @@ internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Materia
 
     public Vector2[] Uvs { get; init; } = [];
 
+    /// <inheritdoc cref="Mesh.OtherUvs"/>
+    public Dictionary<Slot, Vector2[]> OtherUvs { get; init; } = [];
+
+    /// <summary>The object that it belongs to.</summary>
+    public string? Name { get; init; }
+
     /// <summary>sRGB.</summary>
     public Vector3[] Colours { get; init; } = [];
 
@@ -35,8 +41,18 @@ internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Materia
             part.AddTo(builder, place);
         }
 
-        return builder.Build();
+        Mesh mesh = builder.Build();
+        return mesh.Uvs is not { } uvs ? mesh : mesh with
+        {
+            OtherUvs = instances.SelectMany(instance => instance.Part.OtherUvs.Keys).Distinct().ToDictionary(
+                slot => slot, slot => uvs with { Values = [.. instances.SelectMany(instance => instance.Part.UvsOf(slot)), default] }),
+        };
     }
+
+    /// <summary>One for each of <see cref="Uvs"/> that goes into the mesh.</summary>
+    private IEnumerable<Vector2> UvsOf(Slot slot) => Uvs.Length != Positions.Length
+        ? []
+        : (OtherUvs.TryGetValue(slot, out Vector2[]? own) && own.Length == Uvs.Length ? own : Uvs).Select(MeshBuilder.SafeUv);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTo(MeshBuilder builder, Affine place)
@@ -44,6 +60,8 @@ internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Materia
         (int firstPosition, int firstUv, int firstNormal) = (builder.PositionCount, builder.Uvs.Count, builder.Normals.Count);
         bool mirrors = place.Mirrors, hasUvs = Uvs.Length == Positions.Length, hasNormals = Normals.Length == Positions.Length;
         (Vector3 X, Vector3 Y, Vector3 Z) axes = place.NormalAxes();
+        if (Name is not null)
+            builder.StartObject(Name);
         for (int vertex = 0; vertex < Positions.Length; vertex++)
         {
             (double x, double y, double z) = place.Point(Positions[vertex]);

@@ -104,8 +104,8 @@ internal sealed class GlbWriter
         var entry = new JsonObject { ["name"] = material.Name, ["pbrMetallicRoughness"] = surface };
         if (material.Texture is not null)
             surface["baseColorTexture"] = Texture(material.Texture);
-        if (material.NormalMap is not null)
-            entry["normalTexture"] = Texture(material.NormalMap);
+        if (material.PixelsOf(Slot.Normal) is { } normals)
+            entry["normalTexture"] = Texture(normals);
         return Add("materials", entry);
 
         JsonObject Texture(RgbaImage image)

@@ -116,7 +116,7 @@ internal static class ObjWriter
                 text.Append("map_Kd ").Append(NameOf(texture, TexturePath(path, "colour", index))).Append('\n');
 
             // Blender knows a normal map only as map_Bump; most other programs know it as norm.
-            if (material.NormalMap is { } map && NameOf(map, TexturePath(path, "normal", index)) is var name)
+            if (material.PixelsOf(Slot.Normal) is { } map && NameOf(map, TexturePath(path, "normal", index)) is var name)
                 text.Append("norm ").Append(name).Append("\nmap_Bump ").Append(name).Append('\n');
         }
 

@@ -10,7 +10,7 @@ internal static class TextureFiles
     public static (RgbaImage Image, byte[] Png)[] Encode(IEnumerable<Material> materials, WorkContext context)
     {
         RgbaImage[] images =
-            [.. materials.SelectMany(material => new[] { material.Texture, material.NormalMap }).OfType<RgbaImage>().Distinct()];
+            [.. materials.SelectMany(material => material.Maps).Select(map => map.Image.Pixels).OfType<RgbaImage>().Distinct()];
         var files = new (RgbaImage, byte[])[images.Length];
         context.For(images.Length, index => files[index] = (images[index], PngWriter.Encode(images[index])));
         return files;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace CaLang.Geometry.Formats.Reading;
+namespace CaLang.Geometry;
 
 /// <summary>A transform in doubles, so that a model far from its scene's origin keeps its detail.</summary>
 internal sealed class Affine
@@ -15,7 +15,24 @@ internal sealed class Affine
 
     public static Affine Identity { get; } = new(Matrix4x4.Identity);
 
+    public bool IsIdentity => rows.AsSpan().SequenceEqual(Identity.rows);
+
+    /// <summary>Where x, y and z go, and then the shift: three numbers each.</summary>
+    public IReadOnlyList<double> Rows => rows;
+
     public bool Mirrors => Vector3.Dot(Vectors.Cross(Axis(0), Axis(1)), Axis(2)) < 0;
+
+    public static Affine Shift((double X, double Y, double Z) by) => new([1, 0, 0, 0, 1, 0, 0, 0, 1, by.X, by.Y, by.Z]);
+
+    public static Affine Scale(double by) => new([by, 0, 0, 0, by, 0, 0, 0, by, 0, 0, 0]);
+
+    public Matrix4x4 ToMatrix()
+    {
+        Matrix4x4 matrix = Matrix4x4.Identity;
+        for (int entry = 0; entry < rows.Length; entry++)
+            matrix[entry / 3, entry % 3] = (float)rows[entry];
+        return matrix;
+    }
 
     /// <summary>This transform, and then another.</summary>
     public Affine Then(Affine next) => new([.. Enumerable.Range(0, 12).Select(entry =>

@@ -10,7 +10,7 @@ namespace CaLang.Geometry.Rendering;
 internal readonly record struct SurfacePoint(Vector3 Position, Vector3 Face, Vector3 Normal, Vector3 Albedo);
 
 /// <summary>A mesh in a camera's coordinates, ready for rays.</summary>
-internal sealed class Scene
+internal sealed class MeshView
 {
     // Where a face leans further than this cosine from its vertex's mean normal, the vertex is on a sharp edge.
     private const float Crease = 0.77f;
@@ -23,7 +23,7 @@ internal sealed class Scene
     private readonly CornerAttribute<Vector3> normals;
     private readonly Material[] materials;
 
-    public Scene(Mesh mesh, Camera camera, CancellationToken cancellation)
+    public MeshView(Mesh mesh, Camera camera, CancellationToken cancellation)
     {
         (this.mesh, this.camera) = (mesh, camera);
         positions = Array.ConvertAll(mesh.Positions, camera.ToScene);
@@ -59,7 +59,7 @@ internal sealed class Scene
             Vector2 uv = uvs[corner] + hit.U * first + hit.V * second;
             if (material.Texture is { } texture)
                 colour *= Sample(texture, uv);
-            if (material.NormalMap is { } map)
+            if (material.PixelsOf(Slot.Normal) is { } map)
                 normal = Bend(
                     normal, 2 * Sample(map, uv) - Vector3.One, (positions[b] - positions[a], first), (positions[c] - positions[a], second));
         }
