@@ -9,6 +9,9 @@ namespace CaLang.Geometry.Export;
 /// <summary>The forms of a volume's surface, in the model's units. Each is made when it is first asked for, and kept.</summary>
 internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext context)
 {
+    // In cells: how far a surface may stray to save triangles that the budget would allow.
+    private const float Error = 0.3f;
+
     private readonly Stopwatch clock = new();
     private SurfaceField? surfaceField;
     private OriginalPainter? painter;
@@ -29,7 +32,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
 
     /// <summary>With a colour at each vertex.</summary>
     public Mesh Coloured => coloured ??= Timed(() =>
-        options.Bake ? Textured with { Colours = VertexColours.Of(Textured) } : IsCubes ? Placed(ColouredCubes()) : Shape);
+        options.Bake ? Textured with { Colours = VertexColours.Of(Textured) } : Placed(IsCubes ? ColouredCubes() : Reduce(error: 0)));
 
     /// <summary>With UVs, normals and materials; or with vertex colours, if no texture could hold it.</summary>
     public Mesh Textured => textured ??= Timed(() => options.Bake ? Painter.Bake() : Placed(Texture()));
@@ -51,7 +54,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
     private Mesh Full =>
         full ??= NotEmpty(IsCubes ? CubeMesher.Build(volume, byColour: false, context) : MarchingCubes.Build(Field, context));
 
-    private Mesh Reduced => reduced ??= Reduce();
+    private Mesh Reduced => reduced ??= Reduce(options.Triangles == ExportOptions.AllTriangles ? 0 : Error);
 
     private OriginalPainter Painter => painter ??= new OriginalPainter(Original.Mesh, Original.Start, volume, options.TextureSize, context);
 
@@ -65,13 +68,13 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
 
     private Mesh ColouredCubes() => WarnIfOver(NotEmpty(CubeMesher.Build(volume, byColour: true, context)));
 
-    private Mesh Reduce()
+    private Mesh Reduce(float error)
     {
         int budget = options.Triangles ?? ExportOptions.DefaultTriangles;
-        if (IsCubes || Full.TriangleCount <= budget)
+        if (IsCubes || (Full.TriangleCount <= budget && error == 0))
             return WarnIfOver(Full);
         MeshSize.Check(Full.TriangleCount, Simplifier.BytesPerTriangle, volume);
-        return Simplifier.Simplify(Full, budget, context);
+        return Simplifier.Simplify(Full, budget, context, error);
     }
 
     private Mesh WarnIfOver(Mesh mesh)
@@ -95,9 +98,10 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
         }
 
         context.Warn("The texture is too small, so the mesh has vertex colours instead. Lower --triangles or raise --texture-size.");
-        return IsCubes
-            ? Shading.Flat(ColouredCubes())
-            : Reduced with { Normals = new(Shading.Normals(Reduced, Reduced.Triangles, Reduced.Positions.Length), Reduced.Triangles) };
+        if (IsCubes)
+            return Shading.Flat(ColouredCubes());
+        Mesh dense = Reduce(error: 0);
+        return dense with { Normals = new(Shading.Normals(dense, dense.Triangles, dense.Positions.Length), dense.Triangles) };
     }
 
     private T Timed<T>(Func<T> make)

@@ -13,7 +13,8 @@ namespace CaLang.Geometry.Meshing;
 /// <param name="end">The vertex after its last.</param>
 /// <param name="pass">A number that no earlier pass had. A vertex moves once in a pass.</param>
 /// <param name="careful">Whether to refuse collapses that fold or crowd triangles.</param>
-internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int pass, bool careful)
+/// <param name="landmarks">If given, the only edits are collapses that stay near them.</param>
+internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int pass, bool careful, Landmarks? landmarks = null)
 {
     private const int LargestRing = 128;
     private const int CrowdedRing = 18;
@@ -24,7 +25,11 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
     private readonly EditableVertex[] vertices = mesh.Vertices;
     private readonly int[] ring = new int[LargestRing], edges = new int[LargestRing], otherRing = new int[LargestRing];
     private readonly float[] costs = new float[LargestRing];
+    private readonly CollapseCheck? check = landmarks is null ? null : new CollapseCheck(mesh, landmarks, LargestRing);
     private int ringLength, otherLength;
+
+    // Whether an edge of the latest vertex had to wait for another pass.
+    private bool postponed;
 
     private enum Edit
     {
@@ -69,6 +74,10 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
                 mesh.RemoveTetrahedron(vertex);
                 quota -= 4;
             }
+            else if (check is not null && !postponed)
+            {
+                vertices[vertex].Refused = limit;
+            }
         }
     }
 
@@ -77,12 +86,16 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
     {
         ref EditableVertex from = ref vertices[vertex];
         ringLength = ReadRing(from.Leaving, ring, edges);
+        postponed = ringLength == 0;
         for (int spoke = 0; spoke < ringLength; spoke++)
         {
             ref EditableVertex to = ref vertices[ring[spoke]];
             costs[spoke] = to.Pass == pass
                 ? float.PositiveInfinity
                 : Quadric.LeastOnEdge(from.Quadric, to.Quadric, to.Position - from.Position, out _);
+            postponed |= to.Pass == pass;
+            if (landmarks is not null && !IsWorthChecking(from, to, costs[spoke], landmarks.Error))
+                costs[spoke] = float.PositiveInfinity;
         }
 
         Plan best = default;
@@ -107,6 +120,11 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
         }
     }
 
+    // Landmarks tell whether the old surface is near the new one. The quadric's mean tells the reverse.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsWorthChecking(in EditableVertex from, in EditableVertex to, float cost, float error) =>
+        cost > float.MaxNative(from.Refused, to.Refused) && cost <= error * error * (from.Quadric.Weight + to.Quadric.Weight);
+
     /// <summary>Lists a vertex's neighbours anticlockwise. Returns how many, or 0 if they reach beyond the run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReadRing(int leaving, int[] neighbours, int[]? spokes)
@@ -129,7 +147,8 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
     {
         // The other ring starts at this vertex; its second and last entries are the two beside the edge.
         otherLength = ReadRing(mesh.Twin(edges[spoke]), otherRing, null);
-        if (otherLength == 0)
+        postponed |= otherLength == 0;
+        if (otherLength == 0 || (check is not null && ringLength == 3 && otherLength == 3))
             return default;
         if (ringLength == 3 && otherLength == 3)
         {
@@ -142,7 +161,7 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
             for (int own = 0; own < ringLength; own++)
             {
                 if (ring[own] == otherRing[other])
-                    return EnclosesOneVertex(spoke, own, other)
+                    return check is not null || EnclosesOneVertex(spoke, own, other)
                         ? default
                         : new Plan(Edit.Cut, costs[spoke] * TopologyPenalty, spoke, ring[own]);
             }
@@ -165,7 +184,7 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
         Vector3 place = from.Position + step;
         bool folds = careful
             && (Folds(ring, ringLength, spoke, from.Position, place, sum) || Folds(otherRing, otherLength, 0, to.Position, place, sum));
-        return folds ? default : new Plan(Edit.Collapse, costs[spoke], spoke, Step: step);
+        return folds || check?.Allows(edges[spoke], place) == false ? default : new Plan(Edit.Collapse, costs[spoke], spoke, Step: step);
     }
 
     // Such a loop is only a bump, which a collapse of its middle vertex will remove.
@@ -207,6 +226,13 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
         kept.Position += plan.Step;
         kept.Pass = pass;
         mesh.Collapse(edges[plan.Spoke]);
+        if (check is null)
+            return;
+        check.Commit();
+        foreach (int neighbour in ring.AsSpan(0, ringLength))
+            vertices[neighbour].Refused = float.NegativeInfinity;
+        foreach (int neighbour in otherRing.AsSpan(0, otherLength))
+            vertices[neighbour].Refused = float.NegativeInfinity;
     }
 
     private Quadric PartQuadric(int vertex)

@@ -20,12 +20,21 @@ internal struct EditableVertex
 
     /// <summary>The last pass that moved it.</summary>
     public int Pass;
+
+    /// <summary>The vertex of the full mesh that it started as, or <see cref="None"/> if a cut made it.</summary>
+    public int Origin;
+
+    /// <summary>Its collapses up to this cost were refused, and nothing beside it has changed since.</summary>
+    public float Refused;
 }
 
 /// <summary>A closed, manifold mesh with the edits that keep it so. Edits leave gaps, which <see cref="Compact"/> closes.</summary>
 internal sealed class EditableMesh
 {
     private readonly int[] firstLeaving;
+
+    // By origin: the vertex that each was merged into, or itself.
+    private readonly int[] mergedInto;
     private EditableVertex[] vertices;
     private int[] starts, twins;
     private int[] newVertex, newTriangle = [];
@@ -36,7 +45,7 @@ internal sealed class EditableMesh
         mesh.Triangles.CopyTo(starts, 0);
         (twins, firstLeaving) = Connect(mesh, context);
         (VertexSlots, TriangleSlots, newVertex) = (mesh.Positions.Length, mesh.TriangleCount, firstLeaving);
-        vertices = LargeArray.Of<EditableVertex>(VertexSlots);
+        (vertices, mergedInto) = (LargeArray.Of<EditableVertex>(VertexSlots), LargeArray.Of<int>(VertexSlots));
         context.ForRuns(VertexSlots, (first, end) => StartVertices(mesh, first, end));
     }
 
@@ -50,6 +59,9 @@ internal sealed class EditableMesh
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int End(int edge) => starts[Next(edge)];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3 PositionAt(int edge) => vertices[starts[edge]].Position;
 
     public int Twin(int edge) => twins[edge];
 
@@ -75,6 +87,10 @@ internal sealed class EditableMesh
             starts[around] = kept;
         vertices[kept].Leaving = Turn(edge);
         vertices[lost].Leaving = None;
+        if (vertices[lost].Origin != None && vertices[kept].Origin != None)
+            mergedInto[vertices[lost].Origin] = vertices[kept].Origin;
+        else
+            vertices[kept].Origin = Math.Max(vertices[kept].Origin, vertices[lost].Origin);
         CloseOver(edge);
         CloseOver(twin);
     }
@@ -101,7 +117,7 @@ internal sealed class EditableMesh
         for (int side = 0; side < 3; side++)
         {
             int vertex = starts[loop[side]], copy = FreeVertexNear(vertex);
-            vertices[copy] = vertices[vertex] with { Leaving = loop[side] };
+            vertices[copy] = vertices[vertex] with { Leaving = loop[side], Origin = None };
             vertices[vertex].Leaving = outerCap + side;
             for (int edge = loop[side]; edge != outer[(side + 2) % 3]; edge = Turn(edge))
                 starts[edge] = copy;
@@ -148,6 +164,29 @@ internal sealed class EditableMesh
         (VertexSlots, TriangleSlots) = (vertexCount, triangleCount);
     }
 
+    /// <summary>For each vertex of the full mesh, the one that now stands for it; <see cref="None"/> if its part was removed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Heirs()
+    {
+        int[] heirs = LargeArray.Of<int>(mergedInto.Length);
+        Array.Fill(heirs, None);
+        for (int vertex = 0; vertex < VertexSlots; vertex++)
+        {
+            if (vertices[vertex].Origin != None)
+                heirs[vertices[vertex].Origin] = vertex;
+        }
+
+        for (int origin = 0; origin < heirs.Length; origin++)
+        {
+            int last = origin;
+            while (mergedInto[last] != last)
+                last = mergedInto[last];
+            (heirs[origin], mergedInto[origin]) = (heirs[last], last);
+        }
+
+        return heirs;
+    }
+
     /// <summary>The mesh as it was at the last <see cref="Compact"/>.</summary>
     public Mesh ToMesh()
     {
@@ -173,6 +212,8 @@ internal sealed class EditableMesh
                 Position = positions[vertex],
                 Leaving = firstLeaving[vertex],
                 Colour = mesh.Colours![vertex],
+                Origin = mergedInto[vertex] = vertex,
+                Refused = float.NegativeInfinity,
             };
             int edge = started.Leaving;
             do

@@ -7,15 +7,17 @@ namespace CaLang.Geometry.Meshing;
 /// <summary>
 /// Brings a closed, manifold mesh within a budget of triangles, and keeps it closed and manifold. In place of one queue
 /// of edges, each pass samples the costs, picks a limit, and makes every edit under it, in parallel. Handles, tunnels
-/// and crumbs go too once they are the least that can be lost, so even a sponge meets its budget.
+/// and crumbs go too once they are the least that can be lost, so even a sponge meets its budget. Further passes
+/// may then take away all that an error allows, but never a part or a hole.
 /// </summary>
 internal sealed class Simplifier
 {
     /// <summary>The memory that each triangle of the input needs.</summary>
-    public const int BytesPerTriangle = 110;
+    public const int BytesPerTriangle = 140;
 
     private const int Run = 1 << 14;
     private const int Samples = 1024;
+    private const float LimitGrowth = 2.5f;
 
     // A cut removes nothing itself, but lets later collapses through.
     private const int TrianglesWorthOfCut = 3;
@@ -29,11 +31,25 @@ internal sealed class Simplifier
     private Simplifier(Mesh input, int budget, WorkContext context) =>
         (mesh, this.budget, this.context) = (new EditableMesh(input, context), budget, context);
 
-    /// <summary>Takes and gives a mesh in cells, with vertex colours.</summary>
-    public static Mesh Simplify(Mesh mesh, int budget, WorkContext context) =>
-        mesh.TriangleCount <= budget ? mesh : new Simplifier(mesh, budget, context).Simplify();
+    /// <summary>
+    /// Takes and gives a mesh in cells, with vertex colours: the same one, if nothing can go. Within the budget it goes on while the
+    /// surface stays within <paramref name="error"/> cells of the input's vertices, or within less where a part is thin.
+    /// </summary>
+    public static Mesh Simplify(Mesh mesh, int budget, WorkContext context, float error = 0)
+    {
+        if (mesh.TriangleCount == 0 || (mesh.TriangleCount <= budget && error <= 0))
+            return mesh;
+        var simplifier = new Simplifier(mesh, budget, context);
+        simplifier.MeetBudget();
+        simplifier.Warn();
+        if (error > 0 && simplifier.mesh.TriangleSlots <= budget)
+            simplifier.SpendError(new Landmarks(mesh, simplifier.mesh, error, context));
+        simplifier.SeparateVertices();
+        context.Report("Simplifying", 1);
+        return simplifier.mesh.TriangleSlots == mesh.TriangleCount ? mesh : simplifier.mesh.ToMesh();
+    }
 
-    private Mesh Simplify()
+    private void MeetBudget()
     {
         int start = mesh.TriangleSlots;
         for (var effort = new Effort(); mesh.TriangleSlots > budget && !effort.IsSpent;)
@@ -43,12 +59,30 @@ internal sealed class Simplifier
             int cuts = RunPass(effort.SweepsWholeMesh, effort.IsCareful);
             effort = effort.After(progress: before - mesh.TriangleSlots + TrianglesWorthOfCut * cuts, excess: before - budget);
         }
-
-        SeparateVertices();
-        Warn();
-        context.Report("Simplifying", 1);
-        return mesh.ToMesh();
     }
+
+    /// <summary>Cheap collapses go first, under a limit that rises until the landmarks alone hold the rest back.</summary>
+    private void SpendError(Landmarks landmarks)
+    {
+        float squared = landmarks.Error * landmarks.Error;
+        for (float limit = squared; ; limit = MathF.Min(limit * LimitGrowth, float.MaxValue))
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            pass++;
+            int slots = mesh.VertexSlots, before = mesh.TriangleSlots;
+
+            // Odd and even passes divide the mesh differently, so that no vertex is always on a border.
+            int run = Run - pass % 2 * (Run / 5);
+            context.ForRuns(
+                slots, (first, end) => new EdgeCollapser(mesh, first, end, pass, careful: true, landmarks).Sweep(limit, int.MaxValue), run);
+            landmarks.Compact();
+            mesh.Compact(context);
+            if (before - mesh.TriangleSlots <= before / 200 && limit >= squared * 2 * Weights().Max())
+                return;
+        }
+    }
+
+    private IEnumerable<double> Weights() => mesh.Vertices.Take(mesh.VertexSlots).Select(vertex => (double)vertex.Quadric.Weight);
 
     /// <summary>Returns how many cuts it made.</summary>
     private int RunPass(bool whole, bool careful)
@@ -120,10 +154,7 @@ internal sealed class Simplifier
 
     private void Warn()
     {
-        double keptWeight = 0;
-        for (int vertex = 0; vertex < mesh.VertexSlots; vertex++)
-            keptWeight += mesh.Vertices[vertex].Quadric.Weight;
-        double lost = removedWeight / (removedWeight + keptWeight);
+        double lost = removedWeight / (removedWeight + Weights().Sum());
         if (mesh.TriangleSlots > budget)
         {
             context.Warn(FormattableString.Invariant(

@@ -90,7 +90,7 @@ public sealed class MeshFileTests : IDisposable
     public void An_obj_shares_its_vertices_and_its_texture_is_not_flipped()
     {
         string path = Save(Ball().Painted(point => point / 48), "my ball.obj", new ExportOptions { Triangles = 400 });
-        Assert.Equal(202, Lines(path, "v").Count());
+        Assert.Equal(Lines(path, "f").Count() / 2 + 2, Lines(path, "v").Count());
         string mtl = folder.PathOf(Assert.Single(Lines(path, "mtllib").Single()));
         var texture = StbImageSharp.ImageResult.FromMemory(File.ReadAllBytes(folder.PathOf(Lines(mtl, "map_Kd").Single()[0])));
         Assert.True(File.Exists(folder.PathOf(Lines(mtl, "norm").Single()[0])));
