@@ -13,6 +13,9 @@ public sealed class RuleProgram
 
     internal IrProgram Ir { get; }
 
+    /// <summary>Whether a rule reads or sets roughness, metallic, glow, bump or coat, of the model or of an input.</summary>
+    internal bool NamesFinishes => Ir.Finishes.Count > 0;
+
     /// <summary>Every file that the program was made from or will read.</summary>
     internal IReadOnlyList<string> SourceFiles { get; }
 

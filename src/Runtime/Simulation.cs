@@ -126,7 +126,7 @@ public sealed class Simulation : IDisposable
         {
             if (node is Pass pass)
             {
-                RunPass(pass);
+                RunPass(run.Program.Passes[pass.Index]);
                 yield return Stop.AfterPass;
                 continue;
             }
@@ -158,6 +158,8 @@ public sealed class Simulation : IDisposable
         context.Cancellation.ThrowIfCancellationRequested();
         engine.Run(LastPass = pass);
         Volume.PassesRun++;
+        foreach (Channel finish in pass.FinishesSet)
+            Volume.Storage(finish).IsWritten = true;
         double fraction = ++passesDone / plannedPasses;
         if (fraction - reported >= 0.001)
             context.Report(Stage, reported = Math.Min(1, fraction));

@@ -50,8 +50,10 @@ public partial class DocsTests
             + "Every name that [the language](language.md) provides.\n"
             + Table("Cells and the run", CellBuiltins.All) + Table("Colours", ColourTests.All)
             + $"\nThe named colours are {string.Join(", ", NamedColours.Names.Select(name => $"`{name}`"))}.\n"
+            + Table("Material channels", FinishBuiltins.Values)
             + Table("Numbers and chance", MathBuiltins.All) + Table("Shapes", Shapes.All) + Table("Over a shape", Reductions.All)
-            + Table("Modifiers", [.. CellModifiers.All, .. ColourModifiers.All]) + Table("Statements", [LifeStep.Builtin]);
+            + Table("Modifiers", [.. CellModifiers.All, .. ColourModifiers.All, .. FinishBuiltins.Modifiers])
+            + Table("Statements", [LifeStep.Builtin]);
         Assert.All(Catalogue.All, builtin => Assert.Contains($"`{builtin.Name}", expected));
 
         string path = Repository.PathOf("docs/builtins.md");

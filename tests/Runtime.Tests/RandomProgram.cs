@@ -7,6 +7,9 @@ namespace CaLang.Runtime.Tests;
 internal sealed class RandomProgram(int seed, bool hasModel)
 {
     private readonly Random random = new(seed);
+
+    // Only some programs, since a finish makes every `off` write more, and the engines' short cuts need testing too.
+    private readonly bool namesFinishes = seed % 5 < 2;
     private int shapeDepth;
 
     public string Write()
@@ -64,7 +67,16 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     private string Block() => random.Next(6) == 0 ? $"{Move()}{{ {Many(1, 2, Modifier)} }}" : Modifier();
 
-    private string Modifier() => Pick(
+    private bool TakesFinish() => namesFinishes && random.Next(3) == 0;
+
+    private string Finish() => Pick("roughness", "metallic", "glow", "bump");
+
+    private string FinishModifier() => Pick(
+        () => $"{Finish()}(0.25)", () => $"{Finish()}({Number(1)} + 0)", () => $"{Finish()}(0.5, 0.4)",
+        () => $"{Finish()}({Pick("+", "-", "*", "/")}, 0.3)", () => $"{Finish()}(%, 1, 0.3)",
+        () => $"coat({Colour()}, 0.3)", () => $"coat({Colour()}, {Number(1)})");
+
+    private string Modifier() => TakesFinish() ? FinishModifier() : Pick(
         () => "on", () => "off", () => "off",
         () => $"state(flag, {Whole(0, 1)})", () => $"state(small, {Whole(0, 6)})", () => "state(small, min(small + 1, 6))",
         () => $"state(real, {Number(2)})", () => $"state(real, {Number(2)})", () => $"state(wet, {Condition(1)})",
@@ -77,6 +89,7 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     private string Condition(int depth) => random.Next(depth > 0 ? 10 : 3) switch
     {
+        < 3 when TakesFinish() => $"{Pick(Finish(), "coat")} {Compare()} {Pick("0", "0.25", "0.85")}",
         < 3 => Pick(
             () => "on", () => "off", () => "flag", () => "!flag", () => "wet", () => $"small == {Whole(0, 5)}",
             () => "small in {1, 3..4}", () => "kind != moss",
@@ -96,6 +109,7 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     private string Number(int depth) => random.Next(depth > 0 ? 9 : 2) switch
     {
+        < 2 when TakesFinish() => Pick(Finish(), "coat"),
         < 2 => Pick(
             "0", "2", "0.5", "small", "small", "real", "flag", "posX", "height", "step",
             "colourG", "sdf", "normalY", "random()", shapeDepth > 0 ? "dy" : "sizeZ"),

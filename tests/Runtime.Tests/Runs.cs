@@ -1,4 +1,5 @@
 using System.Numerics;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Tests;
@@ -36,6 +37,8 @@ internal static class Runs
             volume.Frames[cell] = PackedFrame.Pack(normal, Vector3.Normalize(Vector3.Cross(Vector3.UnitY, normal)));
             volume.Colours[cell] = PackedColour.Pack((normal + Vector3.One) / 2);
             volume.Materials[cell] = (ushort)(normal.Y > 0 ? 1 : 2);
+            if (volume.On[cell] && normal.X > 0)
+                volume.Numbers(Channel.Metallic)[cell] = Channel.Metallic.Format.Pack(normal.X);
         }
 
         for (int tile = 0; tile < volume.Grid.Count; tile++)

@@ -105,5 +105,6 @@ public class TimelineTests
     private static long CountChanges(Volume before, Volume after) => Runs.Box(before.Grid.Size).Count(cell =>
         before.On[cell] != after.On[cell] || (before.On[cell] && (before.Colours[cell] != after.Colours[cell]
             || before.Distances[cell] != after.Distances[cell] || before.Frames[cell] != after.Frames[cell]
+            || after.StoredFinishes.Any(finish => before.Numbers(finish)[cell] != after.Numbers(finish)[cell])
             || before.States.Zip(after.States).Any(state => state.First[cell] != state.Second[cell]))));
 }

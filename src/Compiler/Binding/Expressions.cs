@@ -74,7 +74,7 @@ internal static class Expressions
             AndSyntax all => BindAll(all, ref context),
             OrSyntax any => BindAny(any, context),
             OperatorSyntax => context.Report(
-                DiagnosticCode.Misplaced, syntax.Span, "An operator stands alone only at the start of a colour modifier."),
+                DiagnosticCode.Misplaced, syntax.Span, "An operator stands alone only at the start of a modifier such as colour(…)."),
             _ => context.Report(DiagnosticCode.Misplaced, syntax.Span, "A range or a set belongs after 'in', as in: age in 2..5."),
         };
 

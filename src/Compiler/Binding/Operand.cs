@@ -35,11 +35,14 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
         ?? Mismatch("a number", new NumberValue(Ir.False), Value is TruthValue ? " To count it, write if(condition, 1, 0)." : "");
 
     /// <summary>A number that, if it is written out as a constant, must lie from 0 to 1.</summary>
-    public Expr Fraction(string what)
+    public Expr Fraction(string what) => Within(what, 0, 1);
+
+    /// <summary>A number that, if it is written out as a constant, must lie in this range.</summary>
+    public Expr Within(string what, float low, float high)
     {
         Expr number = Number();
-        if (number is Constant { Value: < 0 or > 1 } constant && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
-            Report(DiagnosticCode.OutOfRange, $"{what} runs from 0 to 1, but this is {Show(constant.Value)}.");
+        if (number is Constant { Value: var value } && (value < low || value > high) && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
+            Report(DiagnosticCode.OutOfRange, $"{what} runs from {Show(low)} to {Show(high)}, but this is {Show(value)}.");
         return number;
     }
 

@@ -10,6 +10,7 @@ internal sealed class WriteBuilder
     private readonly Expr wasOn;
     private readonly Expr[] birthColour;
     private readonly List<Assignment> assignments = [];
+    private readonly List<Expr> paintsWhen = [];
     private Expr on;
     private bool wasCleared;
     private bool wasPainted;
@@ -33,7 +34,8 @@ internal sealed class WriteBuilder
     public void SwitchOff()
     {
         (on, wasCleared, wasPainted, Colour) = (ir.False, true, false, birthColour);
-        assignments.RemoveAll(assignment => assignment.Field.IsState);
+        assignments.RemoveAll(assignment => assignment.Field.IsState || assignment.Field.Channel.IsFinish);
+        paintsWhen.Clear();
     }
 
     /// <summary>Sets the colour, and so switches the cell on, wherever <paramref name="when"/> holds.</summary>
@@ -42,6 +44,27 @@ internal sealed class WriteBuilder
         when ??= ir.True;
         Colour = [.. rgb.Zip(Colour, (fresh, old) => ir.Select(when, ir.Saturate(fresh), old))];
         (on, wasPainted) = (ir.Or(on, when), true);
+        paintsWhen.Add(when);
+    }
+
+    /// <summary>Lays a see-through film over the colour, and so switches the cell on.</summary>
+    public void Coat(Expr[] rgb, Expr opacity)
+    {
+        opacity = ir.Saturate(opacity);
+        Colour = [.. Colour.Zip(rgb, (old, film) => ir.Mix(old, ir.Saturate(film), opacity))];
+        wasPainted = true;
+        SetFinish(Channel.Bare, ir.Multiply(Finish(Channel.Bare), ir.Subtract(ir.True, opacity)));
+    }
+
+    /// <summary>The cell's value of a finish so far, which is blank for an off cell.</summary>
+    public Expr Finish(Channel finish) => assignments.Find(assignment => assignment.Field.Channel == finish)?.Values[0]
+        ?? (wasCleared || wasOn == ir.False ? ir.Number(finish.Blank) : ir.Load(new Field(finish), target));
+
+    /// <summary>Sets a finish, and so switches the cell on.</summary>
+    public void SetFinish(Channel finish, Expr value)
+    {
+        Set(finish, value);
+        on = ir.True;
     }
 
     public void SetState(int state, Expr value)
@@ -61,6 +84,7 @@ internal sealed class WriteBuilder
         {
             On = on == wasOn ? null : on,
             ClearsStates = wasCleared && wasOn != ir.False,
+            PaintsWhen = [.. paintsWhen],
             Assignments = [.. colour.Concat(assignments).OrderBy(assignment => assignment.Field.Channel.Row)],
         };
     }

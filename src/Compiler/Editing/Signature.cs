@@ -30,7 +30,7 @@ internal sealed record Signature(Symbol Callee, string[] Forms, int Likeliest, i
     /// <summary>The parameter of a form that the cursor's argument is for.</summary>
     public int ParameterIn(string form) => ParametersOf(form) is [.., AnyMore] all ? Math.Min(Argument, all.Length - 1) : Argument;
 
-    // The operator that a colour modifier starts with. Forms write + for all of + - * /.
+    // The operator that a modifier starts with. Forms write + for all of + - * /.
     private static string? Lead(Outline outline, int first) => outline.Tokens.ElementAtOrDefault(first + 1)?.Type != COMMA ? null
         : outline.Tokens[first].Type switch { PERCENT => "%", PLUS or MINUS or STAR or SLASH => "+", _ => null };
 

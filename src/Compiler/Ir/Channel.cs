@@ -74,6 +74,9 @@ internal sealed class Channel
 
     public static IReadOnlyList<Channel> All => Rows;
 
+    /// <summary>What an on cell is made of, beside its colour. An off cell's are blank.</summary>
+    public static IReadOnlyList<Channel> Finishes { get; } = [Roughness, Metallic, Glow, Bump, Bare];
+
     /// <summary>Made of constants, so that code which packs many distances can fold it in.</summary>
     public static FixedPoint DistanceFormat => new(-FarthestDistance, FarthestDistance, DistanceSteps);
 
@@ -108,8 +111,11 @@ internal sealed class Channel
 
     public bool IsTruth => Bits == 1;
 
+    /// <summary>Whether it is one of the <see cref="Finishes"/>.</summary>
+    public bool IsFinish { get; private init; }
+
     public override string ToString() => Name;
 
     private static Channel Finish(string name, FixedPoint format, float blank) =>
-        new(name, Packing.Number, new(format.Low, format.High, false)) { Format = format, Blank = blank };
+        new(name, Packing.Number, new(format.Low, format.High, false)) { Format = format, Blank = blank, IsFinish = true };
 }

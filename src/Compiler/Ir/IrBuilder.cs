@@ -7,6 +7,9 @@ internal sealed class IrBuilder
 
     public IrBuilder() => (False, True) = (Number(0), Number(1));
 
+    /// <summary>Goes on from where another stands, and leaves that one as it is.</summary>
+    public IrBuilder(IrBuilder start) => (made, False, True) = (new(start.made), start.False, start.True);
+
     public Expr False { get; }
 
     public Expr True { get; }

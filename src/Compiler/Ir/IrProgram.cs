@@ -23,6 +23,12 @@ internal sealed record IrProgram
     /// <summary>More than any <see cref="Expr.Id"/>.</summary>
     public required int ExprCount { get; init; }
 
+    /// <summary>What made its expressions. Runs share it, so only a copy may make more.</summary>
+    public required IrBuilder Builder { get; init; }
+
+    /// <summary>The finishes that it keeps up: see <see cref="FinishUpkeep"/>. As compiled, those that it reads or sets.</summary>
+    public IReadOnlyList<Channel> Finishes { get; init; } = [];
+
     public required IReadOnlyList<string> States { get; init; }
 
     public required IReadOnlyList<string> Materials { get; init; }

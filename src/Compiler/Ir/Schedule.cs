@@ -35,6 +35,14 @@ internal sealed class Pass(int index, SourceSpan source, IReadOnlyList<Clause> c
 
     public IEnumerable<Write> Writes => Clauses.SelectMany(clause => clause.Writes);
 
+    /// <summary>The finishes that its modifiers set, leaving out rules that are switched off.</summary>
+    public Channel[] FinishesSet { get; } =
+    [
+        .. clauses.Where(clause => clause.Condition is not Constant { Value: 0 }).SelectMany(clause => clause.Writes)
+            .SelectMany(write => write.Assignments).Where(assignment => assignment is { Field.Channel.IsFinish: true, IsReset: false })
+            .Select(assignment => assignment.Field.Channel).Distinct(),
+    ];
+
     public IEnumerable<Expr> Roots => Clauses.Select(clause => clause.Condition).Concat(Writes.SelectMany(write => write.Values));
 }
 

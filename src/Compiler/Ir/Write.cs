@@ -3,7 +3,11 @@ namespace CaLang.Ir;
 /// <summary>What a write stores in one channel, or in one state.</summary>
 /// <param name="Field">A <see cref="Field.Whole"/> field of the volume being run on.</param>
 /// <param name="Values">As many as its <see cref="Packing"/> takes; none for a state that is cleared.</param>
-internal sealed record Assignment(Field Field, Expr[] Values);
+internal sealed record Assignment(Field Field, Expr[] Values)
+{
+    /// <summary>It only blanks a finish of a cell that is switched off, which does not count as setting that finish.</summary>
+    public bool IsReset { get; init; }
+}
 
 /// <summary>
 /// What a writer does to one cell; it leaves alone what it does not name. Values are evaluated at the writer. A cell that ends
@@ -19,6 +23,9 @@ internal sealed record Write(Place Target)
 
     /// <summary>In the order of <see cref="Channel.All"/>. The colour is always among them if the cell may be born.</summary>
     public IReadOnlyList<Assignment> Assignments { get; init; } = [];
+
+    /// <summary>Plain paint hides the source's colour if any of these holds. Only <see cref="FinishUpkeep"/> reads them.</summary>
+    public IReadOnlyList<Expr> PaintsWhen { get; init; } = [];
 
     public IEnumerable<Expr> Values => Assignments.SelectMany(assignment => assignment.Values).Prepend(On).OfType<Expr>();
 

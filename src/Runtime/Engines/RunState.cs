@@ -10,6 +10,7 @@ internal sealed class RunState
 {
     private readonly StateChannel[][] states;
     private readonly bool[][][] materials;
+    private readonly bool namesFinishes;
 
     public RunState(IrProgram program, Volume volume, RunInputs inputs, long seed, bool onlySelected, WorkContext context)
     {
@@ -19,6 +20,7 @@ internal sealed class RunState
             throw new InputException("The rules read inputs or images, which only CaLang.Geometry can load. Use its program.Start(…).");
 
         (Program, Volume, Grid, Seed) = (program, volume, volume.Grid, seed);
+        namesFinishes = program.Finishes.Count > 0;
         (Wrap, OutsideOn) = (program.Grid?.Wrap ?? default, program.Grid?.OutsideOn ?? false);
         Volumes = [volume, .. inputs.Volumes];
         Tables = [.. program.Tables.Select(table =>
@@ -29,11 +31,14 @@ internal sealed class RunState
         materials = [.. Volumes.Select(each =>
             program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
         Writable = new WritableRegion(volume, program.Skin, onlySelected, context);
+        foreach (Channel finish in program.Finishes)
+            volume.BlankWhereOff(finish);
         MakeRoom();
         WarnOfUnknownMaterials(context);
     }
 
-    public IrProgram Program { get; }
+    /// <summary><see cref="MakeRoom"/> may add writes to its passes.</summary>
+    public IrProgram Program { get; private set; }
 
     public Volume Volume { get; }
 
@@ -76,6 +81,7 @@ internal sealed class RunState
     /// <summary>Gives the volume each channel that the program writes, and makes every state wide enough for what it is given.</summary>
     public void MakeRoom()
     {
+        KeepUpFinishes();
         foreach ((Field field, _) in Program.Passes.SelectMany(pass => pass.Writes).SelectMany(write => write.Assignments))
         {
             if (!field.IsState)
@@ -128,6 +134,14 @@ internal sealed class RunState
     }
 
     private static bool IsEnd(int coordinate, int size) => size > 1 && (coordinate == 0 || coordinate == size - 1);
+
+    // Rules that name no finish leave the source's alone, and so run as they would without them.
+    private void KeepUpFinishes()
+    {
+        Channel[] added = [.. (namesFinishes ? Volume.StoredFinishes : Volume.WrittenFinishes).Except(Program.Finishes)];
+        Array.ForEach(added, Volume.BlankWhereOff);
+        Program = Program.Keeping(added);
+    }
 
     private void WarnOfUnknownMaterials(WorkContext context)
     {

@@ -8,9 +8,14 @@ internal sealed class ChannelPair(StoredChannel live, StoredChannel copy)
     /// <summary>A word holds 64 of these, 4 or 2.</summary>
     public int BitsPerCell { get; } = live.BitsPerCell;
 
+    /// <summary>Whether the live channel has come to count as written, and the copy has not yet.</summary>
+    public bool IsNewlyWritten => live.IsWritten != copy.IsWritten;
+
     /// <summary>Every channel that a rule can write. The copy must be a fresh clone.</summary>
     public static ChannelPair[] AllOf(Volume live, Volume copy) =>
         [.. live.WrittenStorage.Zip(copy.WrittenStorage, (channel, copied) => new ChannelPair(channel, copied))];
+
+    public void ToggleWritten() => copy.IsWritten = !copy.IsWritten;
 
     public ReadOnlySpan<ulong> ReadLive(int tile) => live.ReadWords(tile);
 

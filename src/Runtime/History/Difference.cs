@@ -12,6 +12,11 @@ internal sealed class Difference
 
     private readonly List<Flip[]> tiles = [];
 
+    // The channels that this pass was the first to set.
+    private readonly int[] newlyWritten;
+
+    private Difference(ChannelPair[] pairs) => newlyWritten = [.. Enumerable.Range(0, pairs.Length).Where(i => pairs[i].IsNewlyWritten)];
+
     /// <summary>How many cells were born, died, or changed while on.</summary>
     public long Cells { get; private set; }
 
@@ -21,7 +26,8 @@ internal sealed class Difference
     /// <summary>Compares the pairs in these tiles, and brings the copy up to date. The first pair is that of <c>on</c>.</summary>
     public static Difference Take(ChannelPair[] pairs, int[] suspects, WorkContext context)
     {
-        var difference = new Difference();
+        var difference = new Difference(pairs);
+        difference.ToggleWritten(pairs);
         WorkContext sized = context with { Threads = Math.Min(context.Threads, 1 + suspects.Length / TilesWorthAThread) };
         sized.For(suspects.Length, () => new List<Flip>(), (job, flips) =>
         {
@@ -41,7 +47,13 @@ internal sealed class Difference
     }
 
     /// <summary>Takes the copy from before the pass to after it, or back.</summary>
-    public void Toggle(ChannelPair[] pairs) => tiles.ForEach(flips => Apply(pairs, flips));
+    public void Toggle(ChannelPair[] pairs)
+    {
+        tiles.ForEach(flips => Apply(pairs, flips));
+        ToggleWritten(pairs);
+    }
+
+    private void ToggleWritten(ChannelPair[] pairs) => Array.ForEach(newlyWritten, channel => pairs[channel].ToggleWritten());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Apply(ChannelPair[] pairs, Flip[] flips)

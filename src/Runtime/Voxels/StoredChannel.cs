@@ -13,6 +13,9 @@ internal abstract class StoredChannel(TileGrid grid)
 
     public TileGrid Grid { get; } = grid;
 
+    /// <summary>Of a finish: whether a rule or the user has set it, so that it no longer only repeats the source's values.</summary>
+    public bool IsWritten { get; set; }
+
     /// <summary>1, 16 or 32.</summary>
     public abstract int BitsPerCell { get; }
 

@@ -75,6 +75,12 @@ public sealed class Volume
     internal IEnumerable<StoredChannel> WrittenStorage => Channel.All.Where(channel => channel.IsWritten)
         .Select(channel => channels[channel.Row]).OfType<StoredChannel>().Concat(states.SelectMany(state => state.Storage));
 
+    /// <summary>The finishes that it has storage for. All others are blank in every cell.</summary>
+    internal IEnumerable<Channel> StoredFinishes => Channel.Finishes.Where(finish => channels[finish.Row] is not null);
+
+    /// <summary>Those of them that are <see cref="StoredChannel.IsWritten"/>.</summary>
+    internal IEnumerable<Channel> WrittenFinishes => Channel.Finishes.Where(finish => channels[finish.Row] is { IsWritten: true });
+
     /// <summary>How many cells are on.</summary>
     public long CountCells() => On.CountSet();
 
@@ -93,7 +99,7 @@ public sealed class Volume
     /// <summary>A cell's value of a state; 0 if it is off or the state is unknown.</summary>
     public float GetState(Int3 position, string state) => FindState(state)?[Layout.CellAt(position)] ?? 0;
 
-    /// <summary>Switches a cell on, white if it was off; or off, which clears its states.</summary>
+    /// <summary>Switches a cell on, white if it was off; or off, which clears its states and material channels.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The position is outside <see cref="Space"/>.</exception>
     public void SetOn(Int3 position, bool on = true)
     {
@@ -105,6 +111,8 @@ public sealed class Volume
             Colours[cell] = PackedColour.White;
         if (!on)
             states.ForEach(state => state[cell] = 0);
+        if (on != On[cell])
+            BlankFinishes(cell);
         On[cell] = on;
     }
 
@@ -125,7 +133,8 @@ public sealed class Volume
     }
 
     /// <summary>
-    /// A digest of the position, colour and states of every on cell. Equal cells give equal digests, however they were made.
+    /// A digest of the position, colour and states of every on cell, and of the material channels that have been set. Equal cells
+    /// give equal digests, however they were made.
     /// </summary>
     public string ComputeHash(WorkContext? context = null) => VolumeHash.Of(this, context ?? WorkContext.Default);
 
@@ -134,7 +143,11 @@ public sealed class Volume
     {
         var copy = new Volume(Layout) { KnownDepth = KnownDepth, PassesRun = PassesRun };
         foreach (Channel channel in Channel.All.Where(channel => channels[channel.Row] is not null))
+        {
             copy.Storage(channel).CopyFrom(Storage(channel));
+            copy.Storage(channel).IsWritten = Storage(channel).IsWritten;
+        }
+
         copy.SelectedRegion.CopyFrom(SelectedRegion);
         copy.MaterialNames.AddRange(MaterialNames);
         foreach (StateChannel state in states)
@@ -162,6 +175,24 @@ public sealed class Volume
         return states[^1];
     }
 
+    /// <summary>Blanks a finish in every off cell. Rules that do not keep it up leave it behind when they remove cells.</summary>
+    internal void BlankWhereOff(Channel finish)
+    {
+        if (FindNumbers(finish) is not { } numbers)
+            return;
+        short blank = finish.Format.Pack(finish.Blank);
+        foreach (int tile in numbers.UsedTiles().Where(tile => !On.IsFull(tile)))
+        {
+            for (int index = 0; index < TileGrid.Cells; index++)
+            {
+                if (!On.Get(tile, index))
+                    numbers.Set(tile, index, blank);
+            }
+
+            numbers.Compact(tile);
+        }
+    }
+
     private static void CheckSize(Int3 size)
     {
         string described = FormattableString.Invariant($"A space of {size.X} × {size.Y} × {size.Z} cells");
@@ -173,6 +204,16 @@ public sealed class Volume
         // Thin spaces are stored in whole tiles, so those count.
         if (Int3.Max(size, new Int3(TileGrid.Side)).Product > Limits.SpaceCells)
             throw new InputException($"{described} is past the limit of 2^36 cells.");
+    }
+
+    private void BlankFinishes(Int3 cell)
+    {
+        for (int i = 0; i < Channel.Finishes.Count; i++)
+        {
+            Channel finish = Channel.Finishes[i];
+            if (FindNumbers(finish) is { } numbers)
+                numbers[cell] = finish.Format.Pack(finish.Blank);
+        }
     }
 
     private StoredChannel AddStorage(Channel channel)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CaLang.Ir;
 
 namespace CaLang.Runtime.Voxels;
 
@@ -18,14 +19,20 @@ internal static unsafe class VolumeHash
         ulong[][] weights = [.. Enumerable.Range(0, 3)
             .Select(axis => Enumerable.Range(volume.Space.Min[axis], volume.Grid.Tiles[axis] * Side)
                 .Select(position => Mix((ulong)(axis + 1) << 32 | (uint)position) | 1).ToArray())];
-        ulong[] salts = [.. volume.States.Select(state => state.Name.Aggregate(0UL, (salt, letter) => Mix(salt + letter)))];
+        ulong[] salts = [.. volume.States.Select(state => SaltOf(state.Name))];
+
+        // No state's name has a space, so a state called `glow` differs from the finish.
+        Finish[] finishes = [.. volume.WrittenFinishes.Select(finish =>
+            new Finish(volume.Numbers(finish), finish.Format.Pack(finish.Blank), SaltOf($"finish {finish.Name}")))];
         long total = 0;
-        context.ForEach(volume.On.UsedTiles(), tile => Interlocked.Add(ref total, (long)OfTile(volume, tile, weights, salts)));
+        context.ForEach(volume.On.UsedTiles(), tile => Interlocked.Add(ref total, (long)OfTile(volume, tile, weights, salts, finishes)));
         return Mix((ulong)total).ToString("x16", CultureInfo.InvariantCulture);
     }
 
+    private static ulong SaltOf(string name) => name.Aggregate(0UL, (salt, letter) => Mix(salt + letter));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ulong OfTile(Volume volume, int tile, ulong[][] weights, ulong[] salts)
+    private static ulong OfTile(Volume volume, int tile, ulong[][] weights, ulong[] salts, Finish[] finishes)
     {
         Int3 corner = volume.Grid.CornerOf(tile);
         var weight = new TileWeights(
@@ -41,7 +48,35 @@ internal static unsafe class VolumeHash
                 sum += Sum(nonZero, isUniform, (uint*)values, salts[i], weight);
         }
 
+        foreach (Finish finish in finishes)
+        {
+            if (Unpack(finish, tile, on, nonZero, (uint*)values))
+                sum += Sum(nonZero, isUniform: false, (uint*)values, finish.Salt, weight);
+        }
+
         return sum;
+    }
+
+    /// <summary>Finds the on cells at which a finish is not blank, and their values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Unpack(Finish finish, int tile, ushort* on, ushort* notBlank, uint* values)
+    {
+        if (finish.Numbers.IsBackground(tile))
+            return false;
+        short* stored = finish.Numbers.Page(tile);
+        for (int row = 0; row < Side * Side; row++)
+        {
+            int bits = 0;
+            for (int x = 0, index = row * Side; x < Side; x++, index++)
+            {
+                values[index] = (ushort)stored[index];
+                bits |= stored[index] == finish.Blank ? 0 : 1 << x;
+            }
+
+            notBlank[row] = (ushort)(bits & on[row]);
+        }
+
+        return true;
     }
 
     /// <summary>Finds the cells at which a state is not 0, and their values. A uniform tile needs only the first.</summary>
@@ -105,6 +140,8 @@ internal static unsafe class VolumeHash
         word = (word ^ (word >> 27)) * 0x94D049BB133111EB;
         return word ^ (word >> 31);
     }
+
+    private readonly record struct Finish(CellChannel<short> Numbers, short Blank, ulong Salt);
 
     private readonly ref struct TileWeights(ReadOnlySpan<ulong> x, ReadOnlySpan<ulong> y, ReadOnlySpan<ulong> z)
     {

@@ -43,7 +43,7 @@ public class QueryTests
     }
 
     [Theory]
-    [InlineData("Rule: # -> o‸ff;", "off", "Switches the cell off, clearing its colour and states.")]
+    [InlineData("Rule: # -> o‸ff;", "off", "Switches the cell off, clearing its colour, material channels and states.")]
     [InlineData("Rule: o‸ff # ->", "off", "The cell is off.")]
     [InlineData("param pow = 1 Rule: p‸ow(2, ", "pow(a, b)", "a to the power b.")]
     [InlineData("// Not this.\n\n// One.\n// Two.\nstage s(a) {}\n‸s(1);", "stage s(a)", "One.\nTwo.")]

@@ -5,8 +5,8 @@ internal static class Catalogue
 {
     public static Builtin[] All { get; } =
     [
-        .. CellBuiltins.All, .. ColourTests.All, .. MathBuiltins.All, .. Shapes.All, .. Reductions.All,
-        .. CellModifiers.All, .. ColourModifiers.All, LifeStep.Builtin, .. NamedColours.All,
+        .. CellBuiltins.All, .. ColourTests.All, .. FinishBuiltins.Values, .. MathBuiltins.All, .. Shapes.All, .. Reductions.All,
+        .. CellModifiers.All, .. ColourModifiers.All, .. FinishBuiltins.Modifiers, LifeStep.Builtin, .. NamedColours.All,
     ];
 
     public static BuiltinIndex Index { get; } = new(All);

@@ -1,14 +1,11 @@
 using CaLang.Ir;
-using CaLang.Syntax;
+using static CaLang.Binding.Builtins.Adjustments;
 
 namespace CaLang.Binding.Builtins;
 
 /// <summary>The modifiers that paint. Each may start with an operator, which combines its value with the old colour.</summary>
 internal static class ColourModifiers
 {
-    private const char Set = '=';
-    private const char Towards = '%';
-
     public static Builtin[] All =>
     [
         new("colour(c) or colour(r, g, b) or colour(r, g, b, r2, g2, b2) or colour(+, r, g, b) or colour(%, r, g, b, pr, pg, pb)", (1, 7),
@@ -22,11 +19,12 @@ internal static class ColourModifiers
         {
             Modify = (call, cell) => PaintWhole(call, cell, ColourSpace.Hsv),
         },
-        .. Enumerable.Range(0, 6).Select(part => OfOnePart(
+        .. Enumerable.Range(0, 6).Select(part => OfOneNumber(
             $"colour{char.ToUpperInvariant(ColourParts.Letters[part])}",
             $"Sets the {ColourParts.Names[part]} of the cell's colour, give or take the variation.",
             (call, cell) => PaintPart(call, cell, (ColourSpace)(part / 3), part % 3))),
-        OfOnePart("intensity", "Scales the cell's colour to this mean of red, green and blue, give or take the variation.", PaintIntensity),
+        OfOneNumber(
+            "intensity", "Scales the cell's colour to this mean of red, green and blue, give or take the variation.", PaintIntensity),
         new(
             "colourCopy(dx, dy, dz) or colourCopy(%, dx, dy, dz, pr, pg, pb)", (3, 7),
             "Takes, or moves towards, the colour at this offset; nothing if that cell is off.")
@@ -34,23 +32,6 @@ internal static class ColourModifiers
             Modify = Copy,
         },
     ];
-
-    private static Builtin OfOnePart(string name, string summary, Action<Call, WriteBuilder> modify) =>
-        new($"{name}(value) or {name}(value, variation) or {name}(+, value) or {name}(%, value, fraction)", (1, 3), summary)
-        {
-            Modify = modify,
-        };
-
-    /// <summary>The operator, and the index of the first argument after it.</summary>
-    private static (char Op, int Next) OperatorOf(Call call) =>
-        call.Context.Resolve(call.Arguments[0]).Syntax is OperatorSyntax op ? (op.Operator, 1) : (Set, 0);
-
-    private static Expr Combine(IrBuilder ir, char op, Expr old, Expr given, Expr? fraction, bool isHue) => op switch
-    {
-        Set => given,
-        Towards => isHue ? ir.Add(old, ir.Multiply(ir.HueStep(old, given), fraction!)) : ir.Mix(old, given, fraction!),
-        _ => Arithmetic.Apply(ir, op, old, given),
-    };
 
     private static void PaintWhole(Call call, WriteBuilder cell, ColourSpace space)
     {
@@ -83,7 +64,7 @@ internal static class ColourModifiers
     private static void PaintPart(Call call, WriteBuilder cell, ColourSpace space, int channel)
     {
         Expr[] parts = [.. space.In(call.Ir, cell.Colour)];
-        parts[channel] = Changed(call, parts[channel], space.IsHue(channel));
+        parts[channel] = ChangedPart(call, parts[channel], space.IsHue(channel));
         cell.Paint(space.ToRgb(call.Ir, parts));
     }
 
@@ -92,28 +73,13 @@ internal static class ColourModifiers
     {
         IrBuilder ir = call.Ir;
         Expr old = ir.Intensity(cell.Colour);
-        Expr wanted = Changed(call, old, isHue: false);
+        Expr wanted = ChangedPart(call, old, isHue: false);
         cell.Paint([.. cell.Colour.Select(
             channel => ir.Select(ir.Equal(old, ir.False), wanted, ir.Multiply(channel, ir.Divide(wanted, old))))]);
     }
 
-    private static Expr Changed(Call call, Expr old, bool isHue)
-    {
-        IrBuilder ir = call.Ir;
-        (char op, int next) = OperatorOf(call);
-        int numbers = call.Count - next;
-        if (numbers is not (1 or 2) || (op == Towards && numbers == 1))
-        {
-            call.ReportForm();
-            return old;
-        }
-
-        Expr given = op is Set or Towards && !isHue ? call[next].Fraction("A part of a colour") : call[next].Number();
-        Expr? second = numbers == 2 ? call[next + 1].Number() : null;
-        if (second is not null && op != Towards)
-            given = ir.Add(given, ir.Multiply(second, ir.Add(ir.Multiply(call.Context.Draw(call.Span), 2), -1)));
-        return Combine(ir, op, old, given, second, isHue);
-    }
+    private static Expr ChangedPart(Call call, Expr old, bool isHue) =>
+        Changed(call, old, given => isHue ? given.Number() : given.Fraction("A part of a colour"), isHue);
 
     private static void Copy(Call call, WriteBuilder cell)
     {

@@ -51,7 +51,7 @@ internal sealed class Binder
         List<ScheduleNode> schedule = run.ConvertAll<ScheduleNode>(entry => new Repeat(
             entry.Steps, depth: 0, untilStable: false, untilEdge: false,
             Statements.Bind(entry.File.Statements, entry.File.Context with { IsTangent = Program.Options.Frame == MoveFrame.Tangent })));
-        var program = new IrProgram
+        IrProgram program = new IrProgram
         {
             Schedule = schedule,
             Passes = [.. Program.Passes],
@@ -63,7 +63,8 @@ internal sealed class Binder
             Grid = grid,
             Skin = Program.Space.BindSkin(),
             ExprCount = Program.Ir.Count,
-        };
+            Builder = Program.Ir,
+        }.KeepingItsFinishes();
 
         List<(DiagnosticCode Code, SourceSpan Span, string Message)> slips =
             Program.Diagnostics.HasErrors ? [] : Program.Usage.FindSlips(Program);

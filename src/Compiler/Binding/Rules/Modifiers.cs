@@ -86,7 +86,7 @@ internal sealed class Modifiers
                 call.Callee, call.Symbol,
                 $"It gives a test or a value; one that changes cells is written '{call.Symbol.Name}: -> modifiers;'.");
         }
-        else if ((call.Symbol is null || call.Count > 0) && context.FindBuiltin(call.Callee, BuiltinRole.Modifier) is { } builtin)
+        else if (MayBeBuiltin(call) && context.FindBuiltin(call.Callee, BuiltinRole.Modifier) is { } builtin)
         {
             if (call.Fits(builtin))
                 builtin.Modify!(call, BlockAt(call, group));
@@ -107,6 +107,10 @@ internal sealed class Modifiers
 
         return default;
     }
+
+    // A plain value cannot be called, so `param glow` leaves glow(2) working. An unused macro's parameter may stand for anything.
+    private static bool MayBeBuiltin(Call call) =>
+        call.Symbol is null || (call.Count > 0 && call.Symbol is not ConstantSymbol { Value: ErrorValue });
 
     private WriteBuilder BlockAt(Call call, Dictionary<Int3, WriteBuilder> group)
     {

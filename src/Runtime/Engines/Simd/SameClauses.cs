@@ -11,7 +11,8 @@ internal sealed class SameClauses : IEqualityComparer<Pass>
 
     private static bool Same(Clause a, Clause b) => a.Condition == b.Condition && Same(a.Writes, b.Writes, Same);
 
-    private static bool Same(Write a, Write b) => (a with { Assignments = b.Assignments }) == b && Same(a.Assignments, b.Assignments, Same);
+    private static bool Same(Write a, Write b) =>
+        (a with { Assignments = b.Assignments, PaintsWhen = b.PaintsWhen }) == b && Same(a.Assignments, b.Assignments, Same);
 
     private static bool Same(Assignment a, Assignment b) => a.Field == b.Field && a.Values.SequenceEqual(b.Values);
 
