@@ -106,14 +106,15 @@ public sealed class Animation
             Cutaway.Apply(on, volume.Layout.CellAt(start.Min) + new Int3(start.Size.X / 2, start.Size.Y / 2, start.Size.Z / 2), options);
         }
 
-        return new Frame(null, new Snapshot(on, volume.Colours, OpenCellsInFrame));
+        return new Frame(null, new Snapshot(on, volume, OpenCellsInFrame));
     }
 
     private RgbaImage Draw(Snapshot snapshot, Volume original, Camera camera)
     {
         WorkContext quiet = context with { Progress = null };
-        Mesh mesh = VolumePicture.SurfaceOf(new Exporter(snapshot.Restore(original), new ExportOptions { Surface = surface }, quiet));
-        return Renderer.Render(mesh, camera, options.Transparent, quiet);
+        var source = new Exporter(snapshot.Restore(original), new ExportOptions { Surface = surface }, quiet);
+        Mesh mesh = VolumePicture.SurfaceOf(source);
+        return Renderer.Render(mesh, camera, options.Transparent, quiet, VolumePicture.FinishOf(source, mesh));
     }
 
     private sealed record Frame(RgbaImage? Flat, Snapshot? Solid);

@@ -31,7 +31,7 @@ internal static class VolumePicture
         Mesh mesh = SurfaceOf(source);
         if (mesh.TriangleCount == 0)
             source.Context.Warn($"{(options.Cut == Cut.None ? "No cell is on" : "The cut leaves no cell")}, so the picture is empty.");
-        return Renderer.Render(mesh, options, source.Context);
+        return Renderer.Render(mesh, options, source.Context, FinishOf(source, mesh));
     }
 
     /// <summary>The surface to draw, once it is known that drawing it will fit in memory. It is empty if no cell is on.</summary>
@@ -41,4 +41,10 @@ internal static class VolumePicture
         MeshSize.Check(mesh.TriangleCount, BytesForTriangle, source.Volume);
         return mesh;
     }
+
+    /// <summary>What the cells add to that surface. Materials, if it has any, already hold all that was exported of them.</summary>
+    public static CellFinish? FinishOf(Exporter source, Mesh surface) =>
+        surface.Materials.Count == 0 && CellFinish.ChannelsOf(source.Volume).Length > 0
+            ? new CellFinish(source.Volume, surface, cubes: source.Options.Surface == SurfaceStyle.Cubes)
+            : null;
 }

@@ -8,7 +8,7 @@ internal sealed class Backdrop
 {
     // The shadow is soft, so it is traced on a coarse grid over the picture, blurred and stretched.
     private const int MostGridPoints = 320;
-    private const int Apron = Daylight.Period / 2 + 1;
+    private const int Apron = LightProbe.Period / 2 + 1;
 
     private static readonly Vector3 Middle = SrgbTable.ToLinear(new Vector3(0.47f, 0.5f, 0.545f));
     private static readonly Vector3 Edge = SrgbTable.ToLinear(new Vector3(0.27f, 0.295f, 0.34f));
@@ -19,18 +19,18 @@ internal sealed class Backdrop
     private readonly int columns, rows;
     private readonly float[] shadow;
 
-    public Backdrop(TriangleTree tree, Camera camera, bool transparent, WorkContext context)
+    public Backdrop(MeshView scene, Camera camera, bool transparent, WorkContext context)
     {
         (this.camera, this.transparent) = (camera, transparent);
         spacing = MathF.Max(2, (float)Math.Max(camera.Width, camera.Height) / MostGridPoints);
         (columns, rows) = ((int)(camera.Width / spacing) + 2 * Apron + 1, (int)(camera.Height / spacing) + 2 * Apron + 1);
 
-        var light = new Daylight(tree, camera, sunRaysEach: 4, skyRaysEach: 8);
+        var probe = new LightProbe(scene, new Daylight(camera), sunRaysEach: 4, skyRaysEach: 8);
         float[] traced = new float[columns * rows];
         context.For(rows, row =>
         {
             for (int column = 0; column < columns; column++)
-                traced[row * columns + column] = TraceShadow(light, column, row);
+                traced[row * columns + column] = TraceShadow(probe, column, row);
         });
         shadow = Blur(Blur(traced, 1), columns);
     }
@@ -56,7 +56,7 @@ internal sealed class Backdrop
         return new Vector4(Vector3.Lerp(Edge, Middle, glow * glow) * (1 - darkness), 1);
     }
 
-    private float TraceShadow(Daylight light, int column, int row)
+    private float TraceShadow(LightProbe probe, int column, int row)
     {
         Vector3 direction = camera.RayThrough((column - Apron) * spacing, (row - Apron) * spacing);
         float drop = camera.Eye.Y - camera.Ground;
@@ -64,18 +64,18 @@ internal sealed class Backdrop
             return 0;
 
         Vector3 floor = camera.Eye + direction * (drop / -direction.Y);
-        Vector2 open = light.Openness(floor with { Y = camera.Ground - 1e-3f }, Vector3.UnitY, column, row);
+        Vector2 open = probe.Openness(floor with { Y = camera.Ground - 1e-3f }, Vector3.UnitY, column, row);
         return 0.94f * (1 - (0.55f + 0.45f * open.X) * open.Y);
     }
 
     private static float[] Blur(float[] values, int stride)
     {
-        const int Reach = Daylight.Period / 2;
+        const int Reach = LightProbe.Period / 2;
         float[] blurred = new float[values.Length];
         for (int at = Reach * stride; at < values.Length - Reach * stride; at++)
         {
             for (int step = -Reach; step <= Reach; step++)
-                blurred[at] += values[at + step * stride] / Daylight.Period;
+                blurred[at] += values[at + step * stride] / LightProbe.Period;
         }
 
         return blurred;

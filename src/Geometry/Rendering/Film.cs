@@ -16,6 +16,9 @@ internal static class Film
         return peak <= Shoulder ? light : light * ((1 - Room * Room / (peak - Shoulder + Room)) / peak);
     }
 
+    /// <summary>One light before another, each multiplied by its opacity, which is W.</summary>
+    public static Vector4 Over(Vector4 front, Vector4 back) => front + (1 - front.W) * back;
+
     /// <summary>Stores linear light that has been multiplied by its opacity, which is W.</summary>
     public static void Store(Vector4 light, RgbaImage picture, int x, int y)
     {

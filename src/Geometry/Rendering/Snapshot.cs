@@ -1,11 +1,12 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Rendering;
 
 /// <summary>
-/// What can be seen of a volume at one moment: which cells are on, and the colours of those with an open face.
+/// What can be seen of a volume at one moment: which cells are on, and the colour and finish of those with an open face.
 /// A volume with too many of them is halved until it has few enough, which bounds both memory and the time to draw it.
 /// </summary>
 internal sealed class Snapshot
@@ -16,18 +17,26 @@ internal sealed class Snapshot
     private readonly (int Tile, ulong[]? Bits)[] tiles;
     private readonly Int3[] cells;
     private readonly uint[] colours;
+    private readonly (Channel Channel, short[] Values)[] finishes;
 
-    public Snapshot(BitChannel on, CellChannel<uint> colours, int mostCells)
+    /// <summary>Takes the cells of <paramref name="on"/>, as they look in <paramref name="volume"/>.</summary>
+    public Snapshot(BitChannel on, Volume volume, int mostCells)
     {
-        while ((cells = [.. OpenCells(on).Take(mostCells + 1)]).Length > mostCells)
+        Channel[] finished = CellFinish.ChannelsOf(volume);
+        CellChannel<uint> colours = volume.Colours;
+        CellChannel<short>[] numbers = Array.ConvertAll(finished, volume.Numbers);
+        while ((cells = [.. OpenCells.Of(on).Take(mostCells + 1)]).Length > mostCells)
         {
-            (on, colours) = Halve(on, colours);
-            CellSize *= 2;
+            BitChannel half = Halve(on);
+            colours = Halve(colours, on, half.Grid);
+            numbers = Array.ConvertAll(numbers, values => Halve(values, on, half.Grid));
+            (on, CellSize) = (half, 2 * CellSize);
         }
 
         size = on.Grid.Size;
         tiles = [.. on.UsedTiles().Select(tile => (tile, on.IsFull(tile) ? null : on.Read(tile).ToArray()))];
         this.colours = Array.ConvertAll(cells, cell => colours[cell]);
+        finishes = [.. finished.Zip(numbers, (channel, values) => (channel, Array.ConvertAll(cells, cell => values[cell])))];
     }
 
     /// <summary>How many of the volume's cells one of the snapshot's spans.</summary>
@@ -72,18 +81,27 @@ internal sealed class Snapshot
 
         for (int index = 0; index < cells.Length; index++)
             volume.Colours[cells[index]] = colours[index];
+        foreach ((Channel channel, short[] values) in finishes)
+        {
+            // A bump's height is in cells, which have grown.
+            int shrink = channel == Channel.Bump ? CellSize : 1;
+            CellChannel<short> numbers = volume.Numbers(channel);
+            for (int index = 0; index < cells.Length; index++)
+                numbers[cells[index]] = (short)(values[index] / shrink);
+        }
+
         return volume;
     }
 
-    // A large cell is on if any of its eight is, so thin things survive. If it has an open face, so has one of them.
-    private static (BitChannel, CellChannel<uint>) Halve(BitChannel on, CellChannel<uint> colours)
+    // A large cell is on if any of its eight is, so thin things survive.
+    private static BitChannel Halve(BitChannel on)
     {
         var grid = new TileGrid(Half(on.Grid.Size + new Int3(1)));
-        (var halfOn, var halfColours) = (new BitChannel(grid), new CellChannel<uint>(grid, PackedColour.White));
+        var halfOn = new BitChannel(grid);
         foreach (int tile in on.UsedTiles())
         {
             Int3 corner = Half(on.Grid.CornerOf(tile));
-            ReadOnlySpan<ushort> rows = RowsOf(on, tile);
+            ReadOnlySpan<ushort> rows = MemoryMarshal.Cast<ulong, ushort>(on.Read(tile));
             Span<byte> halfRows = MemoryMarshal.AsBytes(halfOn.Write(grid.TileOf(corner)));
             for (int row = 0; row < rows.Length; row++)
             {
@@ -95,44 +113,17 @@ internal sealed class Snapshot
         }
 
         halfOn.UsedTiles().ForEach(halfOn.Compact);
-        foreach (Int3 cell in OpenCells(on))
-            halfColours[Half(cell)] = colours[cell];
-        return (halfOn, halfColours);
-
-        static Int3 Half(Int3 cell) => new(cell.X >> 1, cell.Y >> 1, cell.Z >> 1);
+        return halfOn;
     }
 
-    private static IEnumerable<Int3> OpenCells(BitChannel on)
+    // If a large cell has an open face, so has one of its eight.
+    private static CellChannel<T> Halve<T>(CellChannel<T> values, BitChannel on, TileGrid halfGrid) where T : unmanaged, IEquatable<T>
     {
-        ushort[] open = new ushort[Side * Side];
-        foreach (int tile in on.UsedTiles())
-        {
-            Int3 corner = on.Grid.CornerOf(tile);
-            FindOpen(on, corner, open);
-            for (int row = 0; row < open.Length; row++)
-            {
-                for (int bits = open[row]; bits != 0; bits &= bits - 1)
-                    yield return corner + TileGrid.OffsetOf(row * Side + BitOperations.TrailingZeroCount(bits));
-            }
-        }
+        var half = new CellChannel<T>(halfGrid, default);
+        foreach (Int3 cell in OpenCells.Of(on))
+            half[Half(cell)] = values[cell];
+        return half;
     }
 
-    private static void FindOpen(BitChannel on, Int3 corner, ushort[] open)
-    {
-        const int Last = Side - 1;
-        ReadOnlySpan<ushort> own = Beside(0, 0), left = Beside(0, -1), right = Beside(0, 1);
-        ReadOnlySpan<ushort> below = Beside(1, -1), above = Beside(1, 1), behind = Beside(2, -1), before = Beside(2, 1);
-        for (int row = 0; row < open.Length; row++)
-        {
-            (int z, int y) = Math.DivRem(row, Side);
-            int covered = ((own[row] << 1) | (left[row] >> Last)) & ((own[row] >> 1) | (right[row] << Last))
-                & (y > 0 ? own[row - 1] : below[row + Last]) & (y < Last ? own[row + 1] : above[row - Last])
-                & (z > 0 ? own[row - Side] : behind[row + Last * Side]) & (z < Last ? own[row + Side] : before[y]);
-            open[row] = (ushort)(own[row] & ~covered);
-        }
-
-        ReadOnlySpan<ushort> Beside(int axis, int step) => RowsOf(on, on.Grid.TileOf(corner + Int3.Along(axis, step * Side)));
-    }
-
-    private static ReadOnlySpan<ushort> RowsOf(BitChannel on, int tile) => MemoryMarshal.Cast<ulong, ushort>(on.Read(tile));
+    private static Int3 Half(Int3 cell) => new(cell.X >> 1, cell.Y >> 1, cell.Z >> 1);
 }

@@ -6,7 +6,15 @@ using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 namespace CaLang.Geometry.Rendering;
 
 /// <summary>Where a ray met a triangle. U and V are the weights of its second and third corners.</summary>
-internal readonly record struct RayHit(int Triangle, float Distance, float U, float V);
+internal readonly record struct RayHit(int Triangle, float Distance, float U, float V)
+{
+    /// <summary>The value there, given those at the triangle's corners.</summary>
+    public Vector3 Blend(Vector3 a, Vector3 b, Vector3 c) => a + U * (b - a) + V * (c - a);
+
+    /// <summary>The same, given a value for each vertex of a mesh.</summary>
+    public Vector3 Blend(Vector3[] values, int[] triangles) =>
+        Blend(values[triangles[3 * Triangle]], values[triangles[3 * Triangle + 1]], values[triangles[3 * Triangle + 2]]);
+}
 
 /// <summary>
 /// A bounding volume hierarchy that tests a ray against eight boxes, or eight triangles, at once
@@ -22,13 +30,17 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
 
     /// <summary>Finds the nearest triangle along a ray, from either side.</summary>
     public bool Intersect(Vector3 origin, Vector3 direction, out RayHit hit) =>
-        Trace(origin, direction, float.MaxValue, nearest: true, out hit);
+        Trace(origin, direction, 0, float.MaxValue, nearest: true, out hit);
 
-    public bool IsBlocked(Vector3 origin, Vector3 direction, float reach) => Trace(origin, direction, reach, nearest: false, out _);
+    /// <summary>The same, among those farther than <paramref name="passed"/> and nearer than <paramref name="reach"/>.</summary>
+    public bool Intersect(Vector3 origin, Vector3 direction, float passed, float reach, out RayHit hit) =>
+        Trace(origin, direction, passed, reach, nearest: true, out hit);
+
+    public bool IsBlocked(Vector3 origin, Vector3 direction, float reach) => Trace(origin, direction, 0, reach, nearest: false, out _);
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Trace(Vector3 origin, Vector3 direction, float reach, bool nearest, out RayHit hit)
+    private bool Trace(Vector3 origin, Vector3 direction, float passed, float reach, bool nearest, out RayHit hit)
     {
         hit = new RayHit(-1, reach, 0, 0);
         Lanes originX = Vector256.Create(origin.X), originY = Vector256.Create(origin.Y), originZ = Vector256.Create(origin.Z);
@@ -46,7 +58,7 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
                 continue;
             if (child < 0)
             {
-                if (TestLeaf(in leaves[~child], origin, direction, ref hit) && !nearest)
+                if (TestLeaf(in leaves[~child], origin, direction, passed, ref hit) && !nearest)
                     return true;
                 continue;
             }
@@ -54,7 +66,7 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
             ref Node node = ref nodes[child];
             Lanes enter = Vector256.MaxNative(
                 Vector256.MaxNative((node.Planes[nearX] - originX) * inverseX, (node.Planes[nearY] - originY) * inverseY),
-                Vector256.MaxNative((node.Planes[nearZ] - originZ) * inverseZ, Lanes.Zero));
+                Vector256.MaxNative((node.Planes[nearZ] - originZ) * inverseZ, Vector256.Create(passed)));
             Lanes leave = Vector256.MinNative(
                 Vector256.MinNative((node.Planes[nearX ^ 1] - originX) * inverseX, (node.Planes[nearY ^ 1] - originY) * inverseY),
                 Vector256.MinNative((node.Planes[nearZ ^ 1] - originZ) * inverseZ, Vector256.Create(hit.Distance)));
@@ -76,7 +88,7 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
 
     // Möller and Trumbore, "Fast, Minimum Storage Ray-Triangle Intersection", 1997. An unused lane gives NaN, and so no hit.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TestLeaf(in Leaf leaf, Vector3 origin, Vector3 direction, ref RayHit hit)
+    private static bool TestLeaf(in Leaf leaf, Vector3 origin, Vector3 direction, float passed, ref RayHit hit)
     {
         Points along = new(direction), fromCorner = new Points(origin) - leaf.Corner;
         Points p = along.Cross(leaf.SecondEdge), q = fromCorner.Cross(leaf.FirstEdge);
@@ -84,8 +96,8 @@ internal sealed unsafe class TriangleTree(TriangleTree.Node[] nodes, TriangleTre
         Lanes u = fromCorner.Dot(p) * scale, v = along.Dot(q) * scale, distance = q.Dot(leaf.SecondEdge) * scale;
         Lanes inside = Vector256.GreaterThan(u, Vector256.Create(-Overlap)) & Vector256.GreaterThan(v, Vector256.Create(-Overlap))
             & Vector256.LessThan(u + v, Vector256.Create(1 + Overlap));
-        uint met = (inside & Vector256.GreaterThan(distance, Lanes.Zero) & Vector256.LessThan(distance, Vector256.Create(hit.Distance)))
-            .ExtractMostSignificantBits();
+        uint met = (inside & Vector256.GreaterThan(distance, Vector256.Create(passed))
+            & Vector256.LessThan(distance, Vector256.Create(hit.Distance))).ExtractMostSignificantBits();
         for (uint rest = met; rest != 0; rest &= rest - 1)
         {
             int lane = BitOperations.TrailingZeroCount(rest);

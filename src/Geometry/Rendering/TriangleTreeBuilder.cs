@@ -23,20 +23,21 @@ internal sealed class TriangleTreeBuilder
     private readonly List<Node> nodes = [];
     private readonly List<(int Start, int Count)> leafParts = [];
 
-    private TriangleTreeBuilder(Vector3[] positions, int[] triangles, CancellationToken cancellation)
+    private TriangleTreeBuilder(Vector3[] positions, int[] triangles, IEnumerable<int> chosen, CancellationToken cancellation)
     {
         (this.positions, this.triangles, this.cancellation) = (positions, triangles, cancellation);
-        boxes = new Box[triangles.Length / 3];
-        order = [.. Enumerable.Range(0, boxes.Length)];
-        for (int triangle = 0; triangle < boxes.Length; triangle++)
-            boxes[triangle] = BoxAt(3 * triangle).With(BoxAt(3 * triangle + 1)).With(BoxAt(3 * triangle + 2));
+        order = [.. chosen];
+        boxes = new Box[order.Length];
+        for (int at = 0; at < boxes.Length; at++)
+            boxes[at] = BoxAt(3 * order[at]).With(BoxAt(3 * order[at] + 1)).With(BoxAt(3 * order[at] + 2));
 
         Box BoxAt(int corner) => new(positions[triangles[corner]].AsVector4(), positions[triangles[corner]].AsVector4());
     }
 
-    public static TriangleTree Build(Vector3[] positions, int[] triangles, CancellationToken cancellation)
+    /// <summary>A tree of the <paramref name="chosen"/> triangles, or of all.</summary>
+    public static TriangleTree Build(Vector3[] positions, int[] triangles, CancellationToken cancellation, IEnumerable<int>? chosen = null)
     {
-        var builder = new TriangleTreeBuilder(positions, triangles, cancellation);
+        var builder = new TriangleTreeBuilder(positions, triangles, chosen ?? Enumerable.Range(0, triangles.Length / 3), cancellation);
         builder.AddNode(builder.PartOf(0, builder.boxes.Length), level: 0);
         return new TriangleTree([.. builder.nodes], builder.MakeLeaves());
     }

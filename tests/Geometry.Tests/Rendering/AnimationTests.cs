@@ -68,7 +68,7 @@ public sealed class AnimationTests
         var volume = new Volume(new Int3(45, 37, 35));
         foreach (Int3 cell in Cells.In(volume.Grid.Size).Where(cell => cell.X + cell.Y < 66 && random.Next(40) > 0))
             volume.Fill(cell, new(1), new Vector3(cell.X / 4, cell.Y / 4, cell.Z / 4) / 12);
-        var snapshot = new Snapshot(volume.On, volume.Colours, budget);
+        var snapshot = new Snapshot(volume.On, volume, budget);
         Volume restored = snapshot.Restore(volume);
 
         Assert.Equal(cellSize, snapshot.CellSize);
