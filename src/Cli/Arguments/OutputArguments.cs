@@ -16,14 +16,18 @@ internal sealed class OutputArguments
         $"A file to write: {string.Join(", ", JobOptions.OutputExtensions)}. A .png is a rendered picture.",
         "-o");
     private readonly Option<int?> triangles = Options.Parsed(
-        "--triangles", "N|all", "The most triangles that a mesh may have. The default is 100000.", "a whole number from 4, or all",
+        "--triangles", "N|all", "The most triangles that a mesh may have, or that --keep may add. The default is 100000.",
+        "a whole number from 4, or all",
         text => text == "all" ? ExportOptions.AllTriangles : Options.ParseWhole(text, 4, int.MaxValue));
     private readonly Option<int?> textureSize = Options.Whole(
         "--texture-size", Limits.SmallestTexture, Limits.ImageSide, "The side of a mesh's textures, in pixels.");
     private readonly Option<SurfaceStyle?> surface =
         Options.Choice<SurfaceStyle>("--surface", "A smooth surface, or the cells' own faces.");
-    private readonly Option<bool> bake =
-        Options.Flag("--bake", "Keep the model's own triangles and UVs, and paint the result into its textures.");
+    private readonly Option<bool> keep =
+        Options.Flag("--keep", "Give the model back with its nodes, materials and rig, changed only where the rules changed it.");
+    private readonly Option<bool> bake = Options.Flag("--bake", "Like --keep, but only paint: add and cut no triangles.");
+    private readonly Option<Unwrap?> unwrap =
+        Options.Choice<Unwrap>("--unwrap", "When painted parts get new UVs. The default is auto with --keep, and never with --bake.");
     private readonly Option<string[]> masks =
         Options.Repeated("--mask", "STATE=FILE.png", "Write a state as a grey map in the model's UVs.");
     private readonly Option<string> heightmap = Options.Text("--heightmap", "FILE.png", "Write each column's height, in 16 bits.");
@@ -44,7 +48,7 @@ internal sealed class OutputArguments
 
     public void AddTo(Command command) =>
         command.AddAll(
-            outputs, triangles, textureSize, surface, bake, masks, heightmap, splatmaps, topView, points,
+            outputs, triangles, textureSize, surface, keep, bake, unwrap, masks, heightmap, splatmaps, topView, points,
             animate, pictureSize, view, cut, transparent);
 
     /// <summary>The job, with what the command line says to save.</summary>
@@ -58,7 +62,9 @@ internal sealed class OutputArguments
             Triangles = given.GetValue(triangles),
             TextureSize = given.GetValue(textureSize),
             Surface = given.GetValue(surface) ?? SurfaceStyle.Smooth,
+            Keep = given.GetValue(keep),
             Bake = given.GetValue(bake),
+            Unwrap = given.GetValue(unwrap),
             Picture = new RenderOptions
             {
                 Width = width,

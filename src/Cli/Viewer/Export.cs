@@ -8,7 +8,7 @@ namespace CaLang.Cli.Viewer;
 
 /// <summary>The choices of the export dialog. Each is the value of an option of <c>calang run</c>, or null to leave it out.</summary>
 internal sealed record ExportChoices(
-    string Format, string? Triangles = null, string? Surface = null, string? View = null, bool Bake = false);
+    string Format, string? Triangles = null, string? Surface = null, string? View = null, bool Bake = false, bool Keep = false);
 
 /// <summary>One export. The file and the command that is shown come from the same options, so they cannot differ.</summary>
 internal sealed class Export
@@ -69,6 +69,6 @@ internal sealed class Export
         if (given.Errors is [var first, ..])
             throw new InputException(first.Message);
         job = outputs.Read(given, job);
-        return job with { Export = job.Export with { Bake = choices.Bake } };
+        return job with { Export = job.Export with { Keep = choices.Keep, Bake = choices.Bake } };
     }
 }

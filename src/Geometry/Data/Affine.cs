@@ -26,6 +26,41 @@ internal sealed class Affine
 
     public static Affine Scale(double by) => new([by, 0, 0, 0, by, 0, 0, 0, by, 0, 0, 0]);
 
+    /// <summary>A sum of transforms, over the sum of their weights.</summary>
+    public static Affine Blend(IEnumerable<(Affine Transform, float Weight)> parts)
+    {
+        (double[] sum, double total) = (new double[12], 0);
+        foreach ((Affine transform, float weight) in parts)
+        {
+            total += weight;
+            for (int entry = 0; entry < sum.Length; entry++)
+                sum[entry] += transform.rows[entry] * weight;
+        }
+
+        return new Affine(Array.ConvertAll(sum, entry => entry / total));
+    }
+
+    /// <summary>What it does to directions, but for their length.</summary>
+    public Matrix4x4 Turn() => Matrix4x4.Create(new(Axis(0), 0), new(Axis(1), 0), new(Axis(2), 0), Vector4.UnitW);
+
+    /// <summary>Null if it flattens space.</summary>
+    public Affine? Inverse()
+    {
+        double determinant = rows[0] * Cofactor(0, 0) + rows[1] * Cofactor(0, 1) + rows[2] * Cofactor(0, 2);
+        double[] inverse = new double[12];
+        for (int entry = 0; entry < 9; entry++)
+        {
+            inverse[entry] = Cofactor(entry % 3, entry / 3) / determinant;
+            inverse[9 + entry % 3] -= rows[9 + entry / 3] * inverse[entry];
+        }
+
+        return Array.TrueForAll(inverse, double.IsFinite) ? new Affine(inverse) : null;
+
+        double Cofactor(int row, int column) => At(row + 1, column + 1) * At(row + 2, column + 2) - At(row + 1, column + 2) * At(row + 2, column + 1);
+
+        double At(int row, int column) => rows[row % 3 * 3 + column % 3];
+    }
+
     public Matrix4x4 ToMatrix()
     {
         Matrix4x4 matrix = Matrix4x4.Identity;
@@ -41,6 +76,10 @@ internal sealed class Affine
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Y, double Z) Point(Vector3 point) => (Coordinate(point, 0), Coordinate(point, 1), Coordinate(point, 2));
+
+    /// <summary>Where points go, rounded to floats.</summary>
+    public Vector3[] Points(params Vector3[] points) => Array.ConvertAll(
+        points, point => new Vector3((float)Coordinate(point, 0), (float)Coordinate(point, 1), (float)Coordinate(point, 2)));
 
     /// <summary>Where the normals along x, y and z go, but for their length and perhaps their sign.</summary>
     public (Vector3 X, Vector3 Y, Vector3 Z) NormalAxes() =>

@@ -13,8 +13,15 @@ internal sealed record Instance(int Node, int Copy, int Index, Primitive Primiti
     /// <summary>If it is skinned, where each joint takes its vertices. It then follows them and not its own node.</summary>
     public Affine[]? Joints { get; private init; }
 
+    /// <inheritdoc cref="SceneNode.MorphWeights"/>
+    public IReadOnlyList<float> MorphWeights { get; private init; } = [];
+
     /// <summary>The morph targets that move its vertices, each with its weight.</summary>
-    public (VertexAttribute Moves, float Weight)[] Morphs { get; private init; } = [];
+    public (VertexAttribute Moves, float Weight)[] Morphs =>
+    [
+        .. Primitive.Targets.Zip(MorphWeights).Where(each => each.Second != 0 && each.First.ContainsKey(VertexAttribute.Position))
+            .Select(each => (each.First[VertexAttribute.Position], each.Second)),
+    ];
 
     /// <summary>Every primitive with triangles that a scene shows.</summary>
     public static IEnumerable<Instance> AllOf(Scene scene)
@@ -38,29 +45,15 @@ internal sealed record Instance(int Node, int Copy, int Index, Primitive Primiti
         Vector3[] positions = Morphed();
         if (Joints is null)
             return positions;
-        (var sums, float[] totals) = (new Vector3[positions.Length], new float[positions.Length]);
-        foreach ((int vertex, int joint, float weight) in Influences())
+        for (int vertex = 0; vertex < positions.Length; vertex++)
         {
-            (double x, double y, double z) = Joints[joint].Point(positions[vertex]);
-            (sums[vertex], totals[vertex]) = (sums[vertex] + new Vector3((float)x, (float)y, (float)z) * weight, totals[vertex] + weight);
+            (Vector3 sum, float total) = (default, 0);
+            foreach ((int joint, float weight) in Primitive.PullsOn(vertex))
+                (sum, total) = (sum + Joints[joint].Points(positions[vertex])[0] * weight, total + weight);
+            positions[vertex] = total > 0 ? sum / total : positions[vertex];
         }
 
-        return [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : positions[vertex])];
-    }
-
-    /// <summary>Each pull of a joint on a vertex.</summary>
-    public IEnumerable<(int Vertex, int Joint, float Weight)> Influences()
-    {
-        int count = Primitive[VertexAttribute.Position]!.Count;
-        for (int set = 0; Primitive[VertexAttribute.Joints(set)] is { } joints; set++)
-        {
-            float[] weights = Primitive.Attributes[VertexAttribute.Weights(set)].Values;
-            for (int entry = 0; entry < 4 * count; entry++)
-            {
-                if (weights[entry] != 0)
-                    yield return (entry / 4, (int)joints.Values[entry], weights[entry]);
-            }
-        }
+        return positions;
     }
 
     private static IEnumerable<Instance> Of(SceneNode node, int index, OrderedDictionary<int, Affine> places)
@@ -71,14 +64,8 @@ internal sealed record Instance(int Node, int Copy, int Index, Primitive Primiti
         foreach ((int at, Primitive primitive) in (node.Mesh?.Primitives ?? []).Index().Where(each => each.Item.TriangleCount > 0))
         {
             bool skinned = joints is not null && primitive[VertexAttribute.Joints(0)] is not null;
-            (VertexAttribute, float)[] morphs =
-            [
-                .. primitive.Targets.Zip(node.MorphWeights)
-                    .Where(each => each.Second != 0 && each.First.ContainsKey(VertexAttribute.Position))
-                    .Select(each => (each.First[VertexAttribute.Position], each.Second)),
-            ];
             foreach ((int copy, Affine place) in (skinned ? [Affine.Identity] : copies).Index())
-                yield return new Instance(index, copy, at, primitive, place) { Joints = skinned ? joints : null, Morphs = morphs };
+                yield return new Instance(index, copy, at, primitive, place) { Joints = skinned ? joints : null, MorphWeights = node.MorphWeights };
         }
     }
 }

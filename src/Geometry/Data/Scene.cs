@@ -81,6 +81,20 @@ internal sealed record Primitive(IReadOnlyDictionary<string, VertexAttribute> At
 
     public Primitive Without(string name) => this with { Attributes = Attributes.Where(each => each.Key != name).ToDictionary() };
 
+    /// <summary>The joints that pull on a vertex, each with its weight.</summary>
+    public IEnumerable<(int Joint, float Weight)> PullsOn(int vertex)
+    {
+        for (int set = 0; this[VertexAttribute.Joints(set)] is { } joints; set++)
+        {
+            float[] weights = Attributes[VertexAttribute.Weights(set)].Values;
+            for (int entry = 4 * vertex; entry < 4 * vertex + 4; entry++)
+            {
+                if (weights[entry] != 0)
+                    yield return ((int)joints.Values[entry], weights[entry]);
+            }
+        }
+    }
+
     /// <summary>Where each vertex reads a map, if the primitive has the UVs for it. With no map, that is the first set as it is.</summary>
     public Vector2[]? UvsOf(TextureMap? map) =>
         this[VertexAttribute.Uvs(map?.UvSet ?? 0)]?.As<Vector2>() is { } uvs ? (map?.Transform ?? UvTransform.None).Apply(uvs) : null;

@@ -23,6 +23,9 @@ internal sealed class TextureImage
     /// <summary>Null if they cannot be had.</summary>
     public RgbaImage? Pixels => pixels.Value;
 
+    /// <summary>Whether the pixels have been wanted, and could not be had.</summary>
+    public bool HasFailed => pixels is { IsValueCreated: true, Value: null };
+
     /// <summary>The file that it came from, which a writer copies if its format can hold that kind.</summary>
     public byte[]? Bytes { get; init; }
 

@@ -33,7 +33,12 @@ public sealed class Exporter : IMeshSource
 
     Mesh IMeshSource.Textured => Surfaces.Textured;
 
+    Scene IMeshSource.Scene => Surfaces.Scene;
+
     internal Volume Volume { get; }
+
+    /// <summary>Files that saving must not overwrite.</summary>
+    internal IEnumerable<string> Inputs { get; init; } = [];
 
     internal ExportOptions Options { get; }
 
@@ -66,16 +71,22 @@ public sealed class Exporter : IMeshSource
             extra.Write(this, files);
         WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);
         Context.Cancellation.ThrowIfCancellationRequested();
+
+        // Only now are the names of all textures known.
+        InputGuard.Check(files.Paths, Inputs);
         files.Commit();
     }
 
     /// <summary>
-    /// The mesh that a <c>.glb</c> would hold, as plain arrays. There is one part, unless a baked model has several materials.
+    /// The mesh that a <c>.glb</c> would hold, as plain arrays. There is one part, unless the model is kept or baked: then each material has
+    /// one, in the usual pose.
     /// </summary>
     /// <exception cref="InputException">The volume is empty.</exception>
     public MeshPart[] ToMeshParts() => MeshPart.Split(Surfaces.Textured);
 
     RgbaImage IMeshSource.TakePicture() => VolumePicture.Take(this);
+
+    IEnumerable<string> IMeshSource.LossesIn(Carries format) => Surfaces.LossesIn(format);
 
     /// <summary>Every file that saving may write, companions included.</summary>
     internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options, IEnumerable<ExtraOutput> extras) =>

@@ -1,22 +1,26 @@
+using CaLang.Geometry.Keeping;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Export;
 
-/// <summary>A model as it was before any rules ran, which baking and masks paint on to.</summary>
+/// <summary>A model as it was before any rules ran, which keeping, baking and masks start from.</summary>
 public sealed class OriginalModel
 {
     /// <summary>Call this before rules run on the volume: it keeps a copy, to tell later what they changed.</summary>
-    /// <exception cref="InputException">The model is not a mesh with UVs.</exception>
-    public OriginalModel(Model model, Volume volume) : this(model.Mesh, volume) { }
+    /// <exception cref="InputException">The model is not a mesh.</exception>
+    public OriginalModel(Model model, Volume volume) : this(model.Mesh, volume, model.Scene) { }
 
-    internal OriginalModel(Mesh? mesh, Volume volume)
+    internal OriginalModel(Mesh? mesh, Volume volume, Scene? scene = null)
     {
-        if (mesh?.Uvs is null)
-            throw new InputException("--bake and --mask paint into a model's own UVs, and this model has none. Unwrap it first.");
-        (Mesh, Start) = (mesh, volume.Clone());
+        Mesh = mesh ?? throw new InputException("--keep, --bake and --mask work on a model's own triangles, and here there are none.");
+        (Scene, Start) = (scene ?? MeshScene.Of(mesh, null), volume.Clone());
+        if (Scene.Document is null && Scene.Nodes.Any(SceneMender.IsSheared))
+            Scene = MeshScene.Of(mesh, null) with { Losses = [.. Scene.Losses, "the hierarchy, which has sheared or flattened nodes"] };
     }
 
     internal Mesh Mesh { get; }
+
+    internal Scene Scene { get; }
 
     internal Volume Start { get; }
 }

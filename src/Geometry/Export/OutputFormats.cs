@@ -17,7 +17,22 @@ internal interface IMeshSource
     /// <summary>With UVs, normals and materials.</summary>
     Mesh Textured { get; }
 
+    /// <summary>With nodes and all else that glTF can hold.</summary>
+    Scene Scene => MeshScene.Of(Textured, null);
+
     RgbaImage TakePicture();
+
+    /// <summary>What a format has lost of it, each as a few words.</summary>
+    IEnumerable<string> LossesIn(Carries format) => [];
+}
+
+/// <summary>How much of a model a format of meshes can hold. Each includes those before it.</summary>
+internal enum Carries
+{
+    Shape,
+    Colours,
+    Materials,
+    Scene,
 }
 
 /// <summary>Where a format's writer puts its work.</summary>
@@ -26,6 +41,9 @@ internal interface IMeshSource
 /// <param name="Context">For the writer.</param>
 internal sealed record OutputTarget(string Path, OutputSet Files, WorkContext Context)
 {
+    /// <summary>What the writer could not put in the file, each as a few words.</summary>
+    public List<string> Losses { get; } = [];
+
     /// <summary>Writes the one file of a format that has no others.</summary>
     public void Write(Action<Stream> write) => Files.Write(Path, write);
 }
@@ -38,6 +56,9 @@ internal sealed record OutputFormat<TSource>(string Extension, Action<TSource, O
     /// <summary>The other files that may be written beside a path, for a mesh of at most this many materials.</summary>
     public Func<string, int, IEnumerable<string>> Companions { get; init; } = (_, _) => [];
 
+    /// <summary>Null if it is not a mesh.</summary>
+    public Carries? Carries { get; init; }
+
     /// <summary>Whether it stores the cells' tangent frames.</summary>
     public bool HoldsFrames { get; init; }
 }
@@ -47,11 +68,19 @@ internal sealed class OutputFormats<TSource>(params OutputFormat<TSource>[] own)
 {
     private readonly OutputFormat<TSource>[] all =
     [
-        new(".glb", (source, to) => to.Write(file => GlbWriter.Write(MeshPart.Split(source.Textured), file, to.Context))),
-        new(".obj", (source, to) => ObjWriter.Write(source.Textured, to.Path, to.Files, to.Context)) { Companions = ObjWriter.Companions },
-        new(".ply", (source, to) => to.Write(file => PlyWriter.Write(source.Coloured, file, to.Context))),
+        new(".glb", (source, to) => to.Write(file => GltfWriter.WriteBinary(source.Scene, file, to.Losses, to.Context)))
+        {
+            Carries = Carries.Scene,
+        },
+        new(".gltf", (source, to) => GltfWriter.WriteText(source.Scene, to.Path, to.Files, to.Losses, to.Context))
+        {
+            Carries = Carries.Scene,
+            Companions = (path, _) => [GltfWriter.BufferBeside(path)],
+        },
+        new(".obj", WriteObj) { Carries = Carries.Materials, Companions = ObjWriter.Companions },
+        new(".ply", (source, to) => to.Write(file => PlyWriter.Write(source.Coloured, file, to.Context))) { Carries = Carries.Colours },
         new(".png", (source, to) => to.Write(file => PngWriter.Write(file, source.TakePicture()))),
-        new(".stl", (source, to) => to.Write(file => StlWriter.Write(source.Shape, file, to.Context))),
+        new(".stl", (source, to) => to.Write(file => StlWriter.Write(source.Shape, file, to.Context))) { Carries = Carries.Shape },
         .. own,
     ];
 
@@ -69,6 +98,17 @@ internal sealed class OutputFormats<TSource>(params OutputFormat<TSource>[] own)
     public void Write(TSource source, IEnumerable<string> paths, OutputSet files, WorkContext context)
     {
         foreach (string path in paths)
-            Of(path).Write(source, new OutputTarget(path, files, context));
+        {
+            (OutputFormat<TSource> format, var target) = (Of(path), new OutputTarget(path, files, context));
+            format.Write(source, target);
+            string[] losses = [.. (format.Carries is { } held ? source.LossesIn(held) : []).Union(target.Losses)];
+            if (losses.Length > 0)
+                context.Warn($"{path}: not carried over: {string.Join("; ", losses)}.");
+        }
+    }
+
+    private static void WriteObj(TSource source, OutputTarget to)
+    {
+        ObjWriter.Write(source.Textured, to.Path, to.Files, to.Context);
     }
 }

@@ -14,40 +14,45 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
 
     private readonly Stopwatch clock = new();
     private SurfaceField? surfaceField;
-    private OriginalPainter? painter;
+    private KeptSurfaces? kept;
 
     // In cells.
     private Mesh? full, reduced;
 
     private Mesh? shape, coloured, textured;
+    private Scene? keptScene;
 
     /// <summary>The time spent making surfaces so far.</summary>
     public TimeSpan Time => clock.Elapsed;
 
     /// <summary>The triangles of the surface; 0 if none was asked for.</summary>
-    public int Triangles => (textured ?? shape ?? coloured ?? full)?.TriangleCount ?? 0;
+    public int Triangles => keptScene is not null ? Kept.Triangles : (textured ?? shape ?? coloured ?? full)?.TriangleCount ?? 0;
 
     /// <summary>Closed, with shared vertices.</summary>
-    public Mesh Shape => shape ??= Timed(() => options.Bake ? Original.Mesh : Placed(Reduced));
+    public Mesh Shape => shape ??= Timed(() => options.GivesBack ? Textured : Placed(Reduced));
 
     /// <summary>With a colour at each vertex.</summary>
     public Mesh Coloured => coloured ??= Timed(() =>
-        options.Bake ? Textured with { Colours = VertexColours.Of(Textured) } : Placed(IsCubes ? ColouredCubes() : Reduce(error: 0)));
+        options.GivesBack ? Textured with { Colours = VertexColours.Of(Textured) } : Placed(IsCubes ? ColouredCubes() : Reduce(error: 0)));
 
     /// <summary>With UVs, normals and materials; or with vertex colours, if no texture could hold it.</summary>
-    public Mesh Textured => textured ??= Timed(() => options.Bake ? Painter.Bake() : Placed(Texture()));
+    public Mesh Textured => textured ??= Timed(() => options.GivesBack ? Kept.Flat : Placed(Texture()));
+
+    /// <summary>With nodes and all else that glTF can hold.</summary>
+    public Scene Scene => options.GivesBack ? keptScene ??= Timed(() => Kept.Model.Scene) : MeshScene.Of(Textured, null);
 
     /// <summary>What a picture should show: every detail, unless the user chose a budget and so wants to see its effect.</summary>
     public Mesh ForPicture =>
-        options.Bake ? Textured
+        options.GivesBack ? Textured
         : IsCubes ? Coloured
         : options.Triangles is null or ExportOptions.AllTriangles ? Timed(() => Placed(Full))
         : Textured;
 
     private bool IsCubes => options.Surface == SurfaceStyle.Cubes;
 
-    private OriginalModel Original =>
-        options.Original ?? throw new InputException("Baking and masks need the model that the volume was made from, with its UVs.");
+    private KeptSurfaces Kept => kept ??= new KeptSurfaces(
+        options.Original ?? throw new InputException("Keeping, baking and masks need the model that the volume was made from."),
+        options.Keep && volume.CountCells() == 0 ? throw NoSurface() : volume, options.KeepSettings, context);
 
     private SurfaceField Field => surfaceField ??= new SurfaceField(volume, context);
 
@@ -56,13 +61,16 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
 
     private Mesh Reduced => reduced ??= Reduce(options.Triangles == ExportOptions.AllTriangles ? 0 : Error);
 
-    private OriginalPainter Painter => painter ??= new OriginalPainter(Original.Mesh, Original.Start, volume, options.TextureSize, context);
-
     /// <summary>A state in the original model's UVs.</summary>
-    public (int Width, int Height, byte[] Levels) Mask(StateChannel state) => Timed(() => Painter.Mask(state));
+    public (int Width, int Height, byte[] Levels) Mask(StateChannel state) =>
+        Timed(() => Kept.Model.Mask(state, inSourceUvs: !options.GivesBack));
 
-    private static Mesh NotEmpty(Mesh mesh) =>
-        mesh.TriangleCount > 0 ? mesh : throw new InputException("No cell is on, so there is no surface to write.");
+    /// <summary>What a format would lose of the model and of the result, each as a few words.</summary>
+    public IEnumerable<string> LossesIn(Carries format) => options.GivesBack ? Kept.LossesIn(format) : [];
+
+    private static InputException NoSurface() => new("No cell is on, so there is no surface to write.");
+
+    private static Mesh NotEmpty(Mesh mesh) => mesh.TriangleCount > 0 ? mesh : throw NoSurface();
 
     private Mesh Placed(Mesh mesh) => CellSpace.ToModel(mesh, volume.Layout, context);
 
@@ -97,7 +105,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
             return atlas.Mesh with { Colours = null, Materials = [material] };
         }
 
-        context.Warn("The texture is too small, so the mesh has vertex colours instead. Lower --triangles or raise --texture-size.");
+        context.Warn(Atlas.TooSmall);
         if (IsCubes)
             return Shading.Flat(ColouredCubes());
         Mesh dense = Reduce(error: 0);

@@ -25,7 +25,7 @@ internal static class VolumePicture
         {
             volume = volume.Clone();
             Cutaway.Apply(volume.On, Cutaway.MiddleOf(volume.On), options);
-            source = new Exporter(volume, source.Options with { Bake = false }, source.Context);
+            source = new Exporter(volume, source.Options with { Keep = false, Bake = false, Unwrap = null }, source.Context);
         }
 
         Mesh mesh = SurfaceOf(source);

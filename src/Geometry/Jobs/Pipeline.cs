@@ -53,16 +53,17 @@ public sealed class Pipeline
 
         JobStart start = clock.Time(JobPhase.Voxelise, () => job.StartOn(job.CreateVolume()));
         options = options with { Extras = [.. options.Extras.Select(extra => extra.ForNewRun(context))] };
-        if (options.Export.Bake || options.Extras.Any(extra => extra.NeedsOriginal))
+        if (options.Export.GivesBack || options.Extras.Any(extra => extra.NeedsOriginal))
         {
             // Each of the model's materials may bring files of its own.
-            options = options with { Export = options.Export with { Original = new OriginalModel(job.Model?.Mesh, start.Volume) } };
+            var original = new OriginalModel(job.Model?.Mesh, start.Volume, job.Model?.Scene);
+            options = options with { Export = options.Export with { Original = original } };
             options.CheckOutputs(job.SourceFiles);
         }
 
         using Simulation simulation = clock.Time(JobPhase.Rules, () => job.Start(start, options.Run, context));
         RunRules(simulation, [.. options.Extras.Select(extra => extra.Animation).OfType<Animation>()], clock);
-        return Save(simulation, options, clock);
+        return Save(simulation, options, job.SourceFiles, clock);
     }
 
     /// <summary>Until this is called, files are seen as they were when first read.</summary>
@@ -119,7 +120,7 @@ public sealed class Pipeline
         clock.Time(JobPhase.Rules, simulation.Run);
     }
 
-    private JobReport Save(Simulation finished, JobOptions options, PhaseClock clock)
+    private JobReport Save(Simulation finished, JobOptions options, IEnumerable<string> inputs, PhaseClock clock)
     {
         (Volume volume, IReadOnlyList<string> paths) = (finished.Volume, options.Outputs);
         if (options.HasUsualOutput && volume.CountCells() == 0)
@@ -128,7 +129,7 @@ public sealed class Pipeline
             paths = [];
         }
 
-        var exporter = new Exporter(volume, options.Export, context);
+        var exporter = new Exporter(volume, options.Export, context) { Inputs = inputs };
         exporter.Save(paths, options.Extras);
         (clock.Times[JobPhase.Mesh], clock.Times[JobPhase.Write]) = (exporter.MeshTime, exporter.WriteTime);
         return new JobReport(volume, finished.Engine, exporter.Triangles, [.. paths, .. options.Extras.Select(extra => extra.Path)], clock);

@@ -30,18 +30,13 @@ internal static class CellSpace
         };
     }
 
-    /// <summary>Where the positions of a mesh in the model's units lie in cells.</summary>
-    public static Vector3[] FromModel(Mesh mesh, VolumeLayout layout)
+    /// <summary>From the model's own units and axes to cells.</summary>
+    public static Affine FromModel(VolumeLayout layout)
     {
-        Placement place = layout.Placement;
-        return Array.ConvertAll(mesh.Positions, position =>
-        {
-            var (x, y, z) = (position.X + mesh.Offset.X, position.Y + mesh.Offset.Y, position.Z + mesh.Offset.Z);
-            (y, z) = place.ZUp ? (z, -y) : (y, z);
-            return new Vector3(Cells(x - place.OriginX, 0), Cells(y - place.OriginY, 1), Cells(z - place.OriginZ, 2));
-        });
-
-        float Cells(double length, int axis) => (float)(length / place.CellSize - layout.Space.Min[axis]);
+        (Placement place, Int3 first) = (layout.Placement, layout.Space.Min);
+        Affine upright = place.ZUp ? new(Matrix4x4.Create(Vector4.UnitX, -Vector4.UnitZ, Vector4.UnitY, Vector4.UnitW)) : Affine.Identity;
+        return upright.Then(Affine.Shift((-place.OriginX, -place.OriginY, -place.OriginZ))).Then(Affine.Scale(1 / place.CellSize))
+            .Then(Affine.Shift((-first.X, -first.Y, -first.Z)));
     }
 
     private static Vector3[] Transform(Vector3[] points, Vector3 shift, float scale, Vector3 origin, bool zUp, WorkContext context)

@@ -15,7 +15,7 @@ internal sealed class CellFinish(Volume volume, Mesh surface, bool cubes)
 {
     private static readonly Channel[] Shown = [Channel.Roughness, Channel.Metallic, Channel.Glow, Channel.Bump];
 
-    private readonly Vector3[] places = CellSpace.FromModel(surface, volume.Layout);
+    private readonly Vector3[] places = Affine.Shift(surface.Offset).Then(CellSpace.FromModel(volume.Layout)).Points(surface.Positions);
     private readonly BitChannel open = OpenCells.Mark(volume.On);
     private readonly CellChannel<short>? roughness = volume.FindNumbers(Channel.Roughness), metallic = volume.FindNumbers(Channel.Metallic);
     private readonly CellChannel<short>? glow = volume.FindNumbers(Channel.Glow), bump = volume.FindNumbers(Channel.Bump);

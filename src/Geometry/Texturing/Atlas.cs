@@ -10,6 +10,9 @@ internal sealed record Atlas(Mesh Mesh, Chart[] Charts, AtlasLayout Layout)
     /// <summary>The memory that each triangle needs, from here to a written file.</summary>
     public const int BytesPerTriangle = 200;
 
+    public const string TooSmall =
+        "The texture is too small, so the mesh has vertex colours instead. Lower --triangles or raise --texture-size.";
+
     // Where a chart's own normal leans further than this cosine from the smooth one, its edge is a crease.
     private const float Crease = 0.85f;
 

@@ -11,6 +11,9 @@ internal sealed class OutputSet : IDisposable
     /// <summary>Tells apart the paths that this system does.</summary>
     public static StringComparer PathComparer => OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
+    /// <summary>Where the files that have been added will go.</summary>
+    public IEnumerable<string> Paths => files.Select(file => file.Path);
+
     /// <summary>Throws unless a file of its own can be written at each path. It leaves nothing behind.</summary>
     public static void CheckWritable(params IEnumerable<string> paths)
     {
@@ -20,7 +23,7 @@ internal sealed class OutputSet : IDisposable
             using var trial = new OutputSet();
             trial.Write(path, _ => { });
             if (!seen.Add(Path.GetFullPath(path)))
-                throw InputException.InFile(path, null, "two outputs would be written to this one file.");
+                throw Clash(path);
         }
     }
 
@@ -54,6 +57,8 @@ internal sealed class OutputSet : IDisposable
     /// <summary>Moves every file into its place. If one cannot be moved, the files that were there before come back.</summary>
     public void Commit()
     {
+        if (Paths.CountBy(path => path, PathComparer).FirstOrDefault(each => each.Value > 1).Key is { } twice)
+            throw Clash(twice);
         var moves = new Stack<(string From, string To)>();
         var replaced = new List<string>();
         try
@@ -92,6 +97,8 @@ internal sealed class OutputSet : IDisposable
             File.Delete(draft);
         files.Clear();
     }
+
+    private static InputException Clash(string path) => InputException.InFile(path, null, "two outputs would be written to this one file.");
 
     private static string SpareNameBeside(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".calang-{Guid.NewGuid():N}.tmp");
 

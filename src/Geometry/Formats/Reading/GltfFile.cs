@@ -18,9 +18,9 @@ internal sealed class GltfFile
 
     private static readonly Dictionary<string, string> Unsupported = new()
     {
-        ["KHR_draco_mesh_compression"] = "Draco compression",
-        ["EXT_meshopt_compression"] = "meshopt compression",
-        ["KHR_meshopt_compression"] = "meshopt compression",
+        [GltfNames.Draco] = "Draco compression",
+        [GltfNames.Meshopt[0]] = "meshopt compression",
+        [GltfNames.Meshopt[1]] = "meshopt compression",
     };
 
     // These change how a model is lit or textured, but not its shape.

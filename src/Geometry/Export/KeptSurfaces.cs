@@ -1,0 +1,60 @@
+using System.Numerics;
+using System.Text.Json.Nodes;
+using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Formats.Reading;
+using CaLang.Geometry.Keeping;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Export;
+
+/// <summary>A kept or baked model in the forms that the formats take, and what each form loses of it.</summary>
+internal sealed class KeptSurfaces(OriginalModel original, Volume volume, KeepSettings settings, WorkContext context)
+{
+    public KeptModel Model { get; } = new(original.Scene, original.Start, volume, settings, context);
+
+    /// <summary>All that the scene shows as one mesh, in its usual pose.</summary>
+    public Mesh Flat => field ??= ReferenceEquals(Model.Scene, original.Scene)
+        ? original.Mesh
+        : Welded(new FlatScene(Model.Scene, context.Cancellation).ToMesh(new ModelFile("the result", context with { Warning = null })));
+
+    public int Triangles => Instance.AllOf(Model.Scene).Sum(instance => instance.Primitive.TriangleCount);
+
+    /// <summary>Each as a few words.</summary>
+    public IEnumerable<string> LossesIn(Carries format)
+    {
+        Scene scene = Model.Scene;
+        JsonObject? json = scene.Document?.Json;
+        Primitive[] primitives = [.. scene.Nodes.SelectMany(node => node.Mesh?.Primitives ?? [])];
+        (Carries Needs, bool Has, string What)[] parts =
+        [
+            (Carries.Scene, scene.Nodes.Any(node => node.Children.Count > 0), "the hierarchy"),
+            (Carries.Scene, json?["skins"] is not null, "the skins"),
+            (Carries.Scene, json?["animations"] is not null, "the animations"),
+            (Carries.Scene, json?["cameras"] is not null, "the cameras"),
+            (Carries.Scene, json?["scenes"] is JsonArray { Count: > 1 }, "the other scenes"),
+            (Carries.Scene, json?["extensionsUsed"] is not null, "the glTF extensions"),
+            (Carries.Scene, primitives.Any(primitive => primitive.Targets.Count > 0), "the morph targets"),
+            (Carries.Scene, primitives.Any(primitive => primitive.TriangleCount == 0), "the points and lines"),
+            (Carries.Materials, scene.Nodes.Count(node => node.Mesh is not null) > 1, "the objects"),
+            (Carries.Materials, primitives.Any(primitive => primitive[VertexAttribute.Uvs(0)] is not null), "the UVs"),
+            (Carries.Materials, primitives.Any(primitive => primitive.Material is { Maps.Count: > 0 }), "the maps"),
+        ];
+        return [.. Model.Losses, .. parts.Where(part => part.Has && format < part.Needs).Select(part => part.What)];
+    }
+
+    /// <summary>A scene splits vertices at every seam, which formats with separate indices need not.</summary>
+    private static Mesh Welded(Mesh mesh)
+    {
+        var places = new OrderedDictionary<(Vector3 Position, Vector3 Colour), int>();
+        int[] welded = new int[mesh.Positions.Length];
+        for (int vertex = 0; vertex < welded.Length; vertex++)
+            places.TryAdd((mesh.Positions[vertex], mesh.Colours?[vertex] ?? default), 0, out welded[vertex]);
+        return mesh with
+        {
+            Positions = [.. places.Keys.Select(key => key.Position)],
+            Colours = mesh.Colours is null ? null : [.. places.Keys.Select(key => key.Colour)],
+            Triangles = Array.ConvertAll(mesh.Triangles, vertex => welded[vertex]),
+        };
+    }
+}

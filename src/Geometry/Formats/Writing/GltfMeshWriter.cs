@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using CaLang.Geometry.Formats.Files;
+
+namespace CaLang.Geometry.Formats.Writing;
+
+/// <summary>Adds meshes to a draft. Whatever is still the source's own is only referred to.</summary>
+internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materials)
+{
+    private const int UnsignedShort = 5123, UnsignedInt = 5125, Float = 5126;
+    private const int VertexBuffer = 34962, IndexBuffer = 34963;
+
+    private readonly Dictionary<object, int> written = new(ReferenceEqualityComparer.Instance);
+
+    public int IndexOf(SceneMesh mesh) => Once(mesh, () =>
+    {
+        SceneMesh? original = mesh.Origin is int origin ? draft.Source!.Meshes[origin] : null;
+        if (ReferenceEquals(mesh, original))
+            return mesh.Origin!.Value;
+        JsonObject entry = draft.CopyOf("meshes", mesh.Origin);
+        GltfDraft.Set(entry, "name", mesh.Name);
+        JsonNode? before = entry["primitives"];
+        entry["primitives"] = new JsonArray([.. mesh.Primitives.Select(primitive => primitive.Origin is int place && original is not null
+            ? EntryOf(primitive, original.Primitives[place], before![place]!.DeepClone().AsObject())
+            : EntryOf(primitive, null, []))]);
+        return draft.Add("meshes", entry);
+    });
+
+    private JsonObject EntryOf(Primitive primitive, Primitive? original, JsonObject entry)
+    {
+        if (ReferenceEquals(primitive, original))
+            return entry;
+        entry["attributes"] = AccessorsOf(primitive.Attributes);
+        GltfDraft.Set(entry, "targets", new JsonArray([.. primitive.Targets.Select(AccessorsOf)]));
+        GltfDraft.Set(entry, "material", primitive.Material is { } material ? materials.IndexOf(material) : null);
+        GltfDraft.RemoveExtension(entry, GltfNames.Draco);
+        if (!ReferenceEquals(primitive.Triangles, original?.Triangles))
+        {
+            entry.Remove("mode");
+            entry["indices"] = Once(primitive.Triangles, () => Indices(primitive.Triangles));
+        }
+
+        // The other variants would show none of the paint, and may follow UVs that are gone.
+        if (!ReferenceEquals(primitive.Material, original?.Material) && entry["extensions"]?[GltfNames.Variants] is not null)
+        {
+            GltfDraft.RemoveExtension(entry, GltfNames.Variants);
+            materials.Losses.Add("the material variants of painted parts");
+        }
+
+        return entry;
+    }
+
+    private JsonObject AccessorsOf(IReadOnlyDictionary<string, VertexAttribute> attributes) =>
+        [.. attributes.Select(each => KeyValuePair.Create(
+            each.Key, (JsonNode?)(each.Value.Origin ?? Once(each.Value, () => Vertices(each.Key, each.Value)))))];
+
+    private int Indices(int[] triangles) => triangles.AsSpan().ContainsAnyExceptInRange(0, ushort.MaxValue - 1)
+        ? Accessor(GltfBytes.Of(triangles), IndexBuffer, UnsignedInt, triangles.Length, 1)
+        : Accessor(GltfBytes.Of(Array.ConvertAll(triangles, vertex => (ushort)vertex)), IndexBuffer, UnsignedShort, triangles.Length, 1);
+
+    private int Vertices(string name, VertexAttribute attribute)
+    {
+        (float[] values, int width) = (attribute.Values, attribute.Width);
+        if (name.StartsWith("JOINTS_", StringComparison.Ordinal))
+            return Accessor(GltfBytes.Of(Array.ConvertAll(values, joint => (ushort)joint)), VertexBuffer, UnsignedShort, attribute.Count, 4);
+        int accessor = Accessor(GltfBytes.Of(values), VertexBuffer, Float, attribute.Count, width);
+        if (name == VertexAttribute.Position)
+        {
+            (float[] min, float[] max) = (values[..width], values[..width]);
+            for (int first = 0; first < values.Length; first += width)
+            {
+                for (int part = 0; part < width; part++)
+                    (min[part], max[part]) = (Math.Min(min[part], values[first + part]), Math.Max(max[part], values[first + part]));
+            }
+
+            draft.Entry("accessors", accessor)["min"] = GltfDraft.ArrayOf(min);
+            draft.Entry("accessors", accessor)["max"] = GltfDraft.ArrayOf(max);
+        }
+
+        return accessor;
+    }
+
+    private int Accessor(GltfBytes bytes, int target, int componentType, int count, int width) => draft.Add("accessors", new()
+    {
+        ["bufferView"] = draft.AddView(bytes, target),
+        ["componentType"] = componentType,
+        ["count"] = count,
+        ["type"] = width == 1 ? "SCALAR" : FormattableString.Invariant($"VEC{width}"),
+    });
+
+    private int Once(object part, Func<int> write) => written.TryGetValue(part, out int index) ? index : written[part] = write();
+}

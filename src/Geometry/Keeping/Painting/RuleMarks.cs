@@ -1,0 +1,133 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CaLang.Geometry.Keeping.Parts;
+using CaLang.Geometry.Meshing;
+using CaLang.Geometry.Texturing;
+using CaLang.Ir;
+using CaLang.Runtime;
+using CaLang.Runtime.Voxels;
+
+namespace CaLang.Geometry.Keeping.Painting;
+
+/// <summary>Reads what rules have left at points of the starting surface. Points are in cells.</summary>
+internal sealed class RuleMarks
+{
+    // A smaller tilt would not move a normal map's texel by more than a level or two.
+    private const float LeastTilt = 0.015f;
+
+    private static readonly Channel[] Numbers = [Channel.Roughness, Channel.Metallic, Channel.Glow, Channel.Bump, Channel.Bare];
+
+    private readonly Volume start, now;
+    private readonly Lookout lookout;
+    private readonly bool[] isNearChange;
+    private readonly bool hasNumbers;
+    private readonly Scuffs? scuffs;
+
+    public RuleMarks(Volume start, Volume now, ShapeChange shape, bool flattens, WorkContext context)
+    {
+        (this.start, this.now, lookout) = (start, now, new Lookout(start, now, flattens));
+        hasNumbers = Array.Exists(Numbers, channel => now.FindNumbers(channel) is not null);
+        List<int> changed = [.. start.On.UsedTiles().Union(now.On.UsedTiles()).Where(Differs)];
+        isNearChange = new bool[now.Grid.Count + 1];
+        CellSets.TilesAround(now.Grid, changed).ForEach(tile => isNearChange[tile] = true);
+        IsEmpty = changed.Count == 0;
+        if (CellSets.IsEmpty(shape.Scuffed))
+            return;
+
+        var sets = new CellSets(context);
+        Volume worn = start.Clone();
+        worn.On.CopyFrom(sets.Except(start.On, shape.Scuffed));
+        scuffs = new Scuffs(
+            sets.Around(shape.Scuffed, 2), new SurfaceProbe(new SurfaceField(start, context)), new SurfaceProbe(new SurfaceField(worn, context)));
+    }
+
+    /// <summary>Whether it is certain that rules have changed nothing.</summary>
+    public bool IsEmpty { get; }
+
+    /// <summary><paramref name="normal"/> is the surface's, at any length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Marks At(Vector3 point, Vector3 normal)
+    {
+        Marks marks = default;
+        if (!isNearChange[now.Grid.TileOf(Int3.Max(default, Int3.Min(Vectors.CellOf(point), now.Grid.Size - new Int3(1))))])
+            return marks;
+        Vector3 outward = lookout.Outward(point, normal.UnitOr(Vector3.UnitY)), seen = lookout.Visible(point, outward);
+        Span<float> weights = stackalloc float[8];
+        Int3 low = lookout.Weigh(seen, weights);
+        for (int corner = 0; corner < 8; corner++)
+        {
+            if (weights[corner] > 0)
+                Add(low + SurfaceProbe.Corner(corner), weights[corner], ref marks);
+        }
+
+        marks.Tilt = (scuffs?.TiltAt(point, seen, outward) ?? default) - BumpSlope(seen, outward);
+        if (marks.Tilt.LengthSquared() > LeastTilt * LeastTilt)
+            marks.Kinds |= MarkKinds.Relief;
+        return marks;
+    }
+
+    private static float Read(Volume volume, Channel channel, Int3 cell) =>
+        channel.Format.Unpack(volume.FindNumbers(channel)?[cell] ?? channel.Format.Pack(channel.Blank));
+
+    private bool Differs(int tile) =>
+        !start.On.Read(tile).SequenceEqual(now.On.Read(tile)) || !start.Colours.Read(tile).SequenceEqual(now.Colours.Read(tile))
+        || Array.Exists(Numbers, channel => now.FindNumbers(channel) is { } after && (start.FindNumbers(channel) is { } before
+            ? !after.Read(tile).SequenceEqual(before.Read(tile))
+            : !after.IsBackground(tile)));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(Int3 cell, float weight, ref Marks marks)
+    {
+        bool isNew = !start.On[cell];
+        (uint colour, uint before) = (now.Colours[cell], start.Colours[cell]);
+        float bare = hasNumbers ? Read(now, Channel.Bare, cell) : 1, coat = 1 - MathF.Abs(bare);
+
+        // Of what a rule replaces, the source's detail shows only through a coat.
+        float shows = isNew || coat == 0 ? 0 : 1 - coat;
+        if (isNew || colour != before || coat > 0)
+        {
+            float kept = bare < 0 ? 0 : shows;
+            marks.Colour += new Vector4(PackedColour.Unpack(colour) - PackedColour.Unpack(before) * kept, 1 - kept) * weight;
+            marks.Kinds |= MarkKinds.Colour | (coat > 0 ? MarkKinds.Coat : 0);
+            marks.Coat += coat * weight;
+        }
+
+        if (!hasNumbers)
+            return;
+        (Vector2 rough, Vector2 metal) = (Change(Channel.Roughness, cell, isNew, shows), Change(Channel.Metallic, cell, isNew, shows));
+        marks.Finish += new Vector4(rough.X, metal.X, rough.Y, metal.Y) * weight;
+        Vector2 glow = Change(Channel.Glow, cell, isNew, 0);
+        marks.Light += new Vector4(SrgbTable.ToLinear(PackedColour.Unpack(colour)) * glow.X, Math.Max(glow.Y, coat)) * weight;
+        marks.Kinds |= (rough.Y + metal.Y > 0 ? MarkKinds.Finish : 0) | (glow.Y > 0 ? MarkKinds.Glow : 0);
+    }
+
+    /// <summary>What is added to a number, and how much of it is hidden.</summary>
+    private Vector2 Change(Channel channel, Int3 cell, bool isNew, float shows)
+    {
+        float value = Read(now, channel, cell), before = isNew ? channel.Format.Unpack(channel.Format.Pack(channel.Blank)) : Read(start, channel, cell);
+        return value == before ? default : new Vector2(value - before * shows, 1 - shows);
+    }
+
+    private Vector3 BumpSlope(Vector3 point, Vector3 normal)
+    {
+        if (now.FindNumbers(Channel.Bump) is not { } bumps)
+            return default;
+        Vector3 along = Vectors.Perpendicular(normal), across = Vector3.Cross(normal, along);
+        return along * Rise(along) + across * Rise(across);
+
+        float Rise(Vector3 way) => (Height(point + way / 2) - Height(point - way / 2)) * Channel.Bump.Format.Step;
+
+        float Height(Vector3 at) => lookout.Mean(at, bumps, static (bumps, cell) => bumps[cell]);
+    }
+
+    /// <summary>The surface before and after shallow erosion, and the cells near which they differ.</summary>
+    private sealed record Scuffs(BitChannel Near, SurfaceProbe Before, SurfaceProbe After)
+    {
+        public Vector3 TiltAt(Vector3 point, Vector3 seen, Vector3 outward)
+        {
+            if (!Near[Vectors.CellOf(seen)] || !After.TryReach(ref seen, outward, 2))
+                return default;
+            return Shading.Along(After.GradientAt(seen).UnitOr(outward) - Before.GradientAt(point).UnitOr(outward), outward);
+        }
+    }
+}

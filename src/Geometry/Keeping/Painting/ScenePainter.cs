@@ -1,0 +1,111 @@
+using System.Numerics;
+using CaLang.Geometry.Export;
+using CaLang.Geometry.Keeping.Parts;
+using CaLang.Geometry.Texturing;
+using CaLang.Runtime;
+
+namespace CaLang.Geometry.Keeping.Painting;
+
+/// <summary>Paints a scene's parts, each in its own UVs or in new ones. Parts that no rule touched stay as they are.</summary>
+internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, ICollection<string> losses, WorkContext context)
+{
+    private static readonly Material NoMaterial = new("surface");
+
+    private readonly Dictionary<Placed, (MarkKinds Kinds, float Brightest)> found = [];
+
+    /// <summary>Whether paint went into UVs that cannot hold it.</summary>
+    public bool HasSmeared { get; private set; }
+
+    public void Paint(Placed[] parts, SceneEditor editor)
+    {
+        // Materials that show the same maps in the same way go on sharing them.
+        Placed[][] alike = [.. parts.GroupBy(LookOf, new SameLook()).Select(group => group.ToArray())];
+        foreach ((int done, Placed[] group) in alike.Index())
+        {
+            context.Report("Painting", done / (double)alike.Length);
+            Survey(new Patchwork(group));
+            foreach ((Placed part, Primitive painted) in PaintAlike(group))
+                editor.Replace(part.Instance, painted);
+        }
+
+        context.Report("Painting", 1);
+    }
+
+    private static Material LookOf(Placed part) => part.Primitive.Material ?? NoMaterial;
+
+    private void Survey(Patchwork surface)
+    {
+        var each = new (MarkKinds Kinds, float Brightest)[surface.TriangleCount];
+        context.ForRuns(each.Length, length: 16, body: (first, end) =>
+        {
+            foreach ((TexelPoint point, _) in Enumerable.Range(first, end - first).SelectMany(surface.SamplesOf))
+            {
+                Marks here = marks.At(surface.At(point), surface.AreaNormal(point.Triangle));
+                each[point.Triangle] = Merge(each[point.Triangle], (here.Kinds, Vectors.Largest(here.Light.AsVector3())));
+            }
+        });
+        foreach ((int index, Placed part) in surface.Parts.Index())
+            found[part] = each.Skip(surface.FirstTriangleOf(index)).Take(part.Primitive.TriangleCount).Aggregate(Merge);
+    }
+
+    private static (MarkKinds, float) Merge((MarkKinds Kinds, float Brightest) a, (MarkKinds Kinds, float Brightest) b) =>
+        (a.Kinds | b.Kinds, Math.Max(a.Brightest, b.Brightest));
+
+    private Brush[] BrushesFor(Placed[] parts)
+    {
+        (MarkKinds kinds, float brightest) = parts.Select(part => found[part]).Aggregate(Merge);
+        return [.. Brush.For(LookOf(parts[0]), kinds, brightest)];
+    }
+
+    private IEnumerable<(Placed, Primitive)> PaintAlike(Placed[] group)
+    {
+        Placed[] marked = Array.FindAll(group, part => found[part].Kinds != MarkKinds.None);
+        if (marked.Length == 0)
+            return [];
+        if (settings.Unwrap == Unwrap.Never)
+            return Smear(group, "the paint on parts with no UVs, which --unwrap auto would give them");
+
+        // Failing all of them, the marked parts may do in a copy of the material that the others do not show.
+        foreach (Placed[] tried in settings.Unwrap == Unwrap.Auto ? new[] { group, marked }.DistinctBy(parts => parts.Length) : [])
+        {
+            if (tried.All(part => InPlacePainter.HasUvs(part, LookOf(part))) && PainterOf(tried) is var painter && painter.Holds())
+                return tried.Zip(painter.Paint());
+        }
+
+        return marked.GroupBy<Placed, Material>(LookOf, ReferenceEqualityComparer.Instance).SelectMany(same => Unwrapped([.. same]));
+    }
+
+    private IEnumerable<(Placed, Primitive)> Unwrapped(Placed[] parts)
+    {
+        Material look = LookOf(parts[0]);
+        if (FreshAtlas.Paint(parts, look, BrushesFor(parts), marks, settings.TextureSize, context) is not { } painted)
+            return Smear(parts, "the paint on parts with no UVs, which need a larger --texture-size");
+        if (look.Maps.Any(map => map.Slot.Word == "anisotropy"))
+            losses.Add("the direction of the anisotropy of unwrapped parts");
+        return parts.Zip(painted);
+    }
+
+    /// <summary>Paints in the parts' own UVs, whatever they are like.</summary>
+    private IEnumerable<(Placed, Primitive)> Smear(Placed[] parts, string lossWithNoUvs)
+    {
+        Placed[] mapped = Array.FindAll(parts, part => InPlacePainter.HasUvs(part, LookOf(part)));
+        if (parts.Except(mapped).Any(part => found[part].Kinds != MarkKinds.None))
+            losses.Add(lossWithNoUvs);
+        if (Array.TrueForAll(mapped, part => found[part].Kinds == MarkKinds.None))
+            return [];
+        InPlacePainter painter = PainterOf(mapped);
+        HasSmeared = HasSmeared || !painter.Holds();
+        return mapped.Zip(painter.Paint());
+    }
+
+    private InPlacePainter PainterOf(Placed[] parts) => new(parts, LookOf(parts[0]), BrushesFor(parts), marks, settings, context);
+
+    /// <summary>Materials with no maps are never alike, since nothing says that their UVs keep apart.</summary>
+    private sealed class SameLook : IEqualityComparer<Material>
+    {
+        public bool Equals(Material? x, Material? y) => ReferenceEquals(x, y) || (x!.Maps.Count > 0 && x.Maps.SequenceEqual(y!.Maps)
+            && x with { Name = y.Name, Origin = y.Origin, DoubleSided = y.DoubleSided, Maps = y.Maps } == y);
+
+        public int GetHashCode(Material material) => HashCode.Combine(material.Colour, material.Maps.Count == 0 ? null : material.Maps[0]);
+    }
+}
