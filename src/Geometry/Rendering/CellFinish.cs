@@ -27,8 +27,7 @@ internal sealed class CellFinish(Volume volume, Mesh surface, bool cubes)
     public void Apply(RayHit hit, ref SurfacePoint point)
     {
         Vector3 place = hit.Blend(places, surface.Triangles);
-        if (FinishAt(cubes ? place - point.Face / 2 : place) is { W: > 0 } sum)
-            (point.Roughness, point.Metallic, point.Emission) = (sum.X / sum.W, sum.Y / sum.W, sum.Z / sum.W * point.Albedo);
+        Finish(cubes ? place - point.Face / 2 : place, ref point);
 
         // Blinn, "Simulation of Wrinkled Surfaces", 1978.
         if (bump is not null)
@@ -38,25 +37,31 @@ internal sealed class CellFinish(Volume volume, Mesh surface, bool cubes)
     private static float Read(CellChannel<short>? values, Channel channel, Int3 cell) =>
         values is null ? channel.Blank : channel.Format.Unpack(values[cell]);
 
-    // Roughness, metal and glow, multiplied by a weight, which is W. A cube has its own, and a smooth surface a blend.
+    // A cube has its own finish, and a smooth surface a blend of those round it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector4 FinishAt(Vector3 place)
+    private void Finish(Vector3 place, ref SurfacePoint point)
     {
         Int3 low = SurfaceProbe.LowCell(place, out Vector3 fraction);
-        Vector4 sum = default;
+        (float total, float rough, float metal, Vector3 light) = (0, 0, 0, default);
         for (int corner = 0; corner < 8; corner++)
         {
+            // The surface may pass through the centre of an off cell, where all the others would weigh nothing.
+            float weight = SurfaceProbe.Weight(corner, fraction) + 1e-6f;
             Int3 cell = low + SurfaceProbe.Corner(corner);
-            if (!open[cell])
+            if (!open[cell] || (cubes && weight <= total))
                 continue;
 
-            // The surface may pass through the centre of an off cell, where all the others would weigh nothing.
-            Vector4 share = (SurfaceProbe.Weight(corner, fraction) + 1e-6f) * new Vector4(
-                Read(roughness, Channel.Roughness, cell), Read(metallic, Channel.Metallic, cell), Read(glow, Channel.Glow, cell), 1);
-            sum = !cubes ? sum + share : share.W > sum.W ? share : sum;
+            if (cubes)
+                (total, rough, metal, light) = (0, 0, 0, default);
+            total += weight;
+            rough += weight * Read(roughness, Channel.Roughness, cell);
+            metal += weight * Read(metallic, Channel.Metallic, cell);
+            if (Read(glow, Channel.Glow, cell) is > 0 and var strength)
+                light += weight * strength * SrgbTable.ToLinear(PackedColour.Unpack(volume.Colours[cell]));
         }
 
-        return sum;
+        if (total > 0)
+            (point.Roughness, point.Metallic, point.Emission) = (rough / total, metal / total, light / total);
     }
 
     // The gradient of a mean of the heights, weighted by a quadratic B-spline so that the cells' borders do not show

@@ -53,8 +53,8 @@ internal sealed class Daylight(Camera camera)
 
         // The rougher a metal is, the more it is dimmed as paint is.
         Vector3 metal = reflection.From(point.Albedo / (1 + point.Roughness * point.Roughness * Vectors.Largest(point.Albedo)));
-        Vector4 solid = new(Vector3.Lerp(paint, metal, point.Metallic) + point.Emission, 1);
-        return Vector4.Lerp(varnish * MathF.Min(1, point.Opacity / Clearest), solid, point.Opacity);
+        Vector4 solid = new(Vector3.Lerp(paint, Film.Burn(metal), point.Metallic) + point.Emission, 1);
+        return Vector4.Lerp(varnish * (1 - point.Metallic) * MathF.Min(1, point.Opacity / Clearest), solid, point.Opacity);
     }
 
     private (Vector3 Body, Vector3 Gloss) Scatter(in SurfacePoint point, Vector2 openness, Vector3 toEye)

@@ -16,6 +16,10 @@ internal static class Film
         return peak <= Shoulder ? light : light * ((1 - Room * Room / (peak - Shoulder + Room)) / peak);
     }
 
+    /// <summary>Pales light that is brighter than white. Without this, exposing would leave a glint on gold as a flat patch.</summary>
+    public static Vector3 Burn(Vector3 light) =>
+        Vectors.Largest(light) is > 1 and var peak ? Vector3.Lerp(light, new Vector3(peak), (peak - 1) / (peak + 2)) : light;
+
     /// <summary>One light before another, each multiplied by its opacity, which is W.</summary>
     public static Vector4 Over(Vector4 front, Vector4 back) => front + (1 - front.W) * back;
 

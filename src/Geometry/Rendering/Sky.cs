@@ -11,7 +11,7 @@ internal sealed class Sky
 {
     private const int Levels = 8, Rows = 48, Columns = 32, Rays = 96;
 
-    private static readonly Vector3 Zenith = new(0.4f, 0.49f, 0.68f), Horizon = new(1.1f, 1.08f, 1.02f);
+    private static readonly Vector3 Zenith = new(0.44f, 0.49f, 0.64f), Horizon = new(1.1f, 1.08f, 1.02f);
     private static readonly Vector3 FarGround = new(0.11f, 0.105f, 0.1f), NearGround = new(0.4f, 0.375f, 0.34f);
     private static readonly Lazy<Sky> Shared = new(() => new Sky(ClearDay));
 

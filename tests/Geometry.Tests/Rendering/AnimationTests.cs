@@ -4,6 +4,7 @@ using CaLang.Geometry.Export;
 using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Rendering;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Rendering;
@@ -81,6 +82,20 @@ public sealed class AnimationTests
             uint painted = PackedColour.Pack(new Vector3(block.X / 4, block.Y / 4, block.Z / 4) / 12);
             Assert.Equal(open ? painted : PackedColour.White, restored.Colours[cell]);
         });
+    }
+
+    [Fact]
+    public void Each_frame_shows_the_glow_of_its_own_round()
+    {
+        Volume volume = new Volume(new Int3(10)).Fill(new(1), new(8), new Vector3(0.4f));
+        var animation = new Animation(new() { Picture = Cards.FaceOn });
+        animation.Add(volume);
+        animation.Add(volume.Set(Channel.Glow, _ => 3));
+        animation.Add(volume.Set(Channel.Glow, _ => 1));
+        Vector3[] lights = [.. Play(animation, volume).Select(frame => frame.Light())];
+
+        Pixels.AssertNear(3 * SrgbTable.ToLinear(new(0.4f)), lights[1] - lights[0]);
+        Pixels.AssertNear(SrgbTable.ToLinear(new(0.4f)), lights[2] - lights[0]);
     }
 
     [Fact]

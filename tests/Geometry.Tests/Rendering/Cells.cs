@@ -1,4 +1,5 @@
 using System.Numerics;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Rendering;
@@ -16,6 +17,14 @@ internal static class Cells
     {
         foreach (Int3 offset in In(size))
             (volume.On[corner + offset], volume.Colours[corner + offset]) = (true, PackedColour.Pack(colour));
+        return volume;
+    }
+
+    /// <summary>Writes a channel of one number in every on cell.</summary>
+    public static Volume Set(this Volume volume, Channel channel, Func<Int3, float> value)
+    {
+        foreach (Int3 cell in volume.On.SetCells())
+            volume.Numbers(channel)[cell] = channel.Format.Pack(value(cell));
         return volume;
     }
 }
