@@ -82,6 +82,33 @@ public class FinishTests
         Assert.Equal(0, volume.Numbers(Channel.Metallic)[Cell]);
     }
 
+    [Fact]
+    public void What_is_set_between_steps_is_read_by_rules_and_blanked_with_its_cell()
+    {
+        using var simulation = new Simulation(RuleProgram.Parse("Rule: posX == 0 # -> off; Rule: # -> off on;"), Runs.FromPicture("##"));
+        simulation.StepRule();
+        simulation.Volume.SetChannel(Cell, MaterialChannel.Glow, 99);
+        Assert.Equal(63, simulation.Volume.GetChannel(Cell, MaterialChannel.Glow));
+        Assert.Equal(0, Runs.Run("Rule: glow == 63 # -> off;", EngineKind.Simd, simulation.Volume.Clone()).CountCells());
+        simulation.Run();
+        Assert.Equal(0, simulation.Volume.GetChannel(Cell, MaterialChannel.Glow));
+    }
+
+    [Fact]
+    public void Setting_a_channel_switches_a_cell_on_and_switching_it_off_blanks_the_channel()
+    {
+        var volume = new Volume(new Int3(3));
+        Assert.Equal(0, volume.GetChannel(Cell, MaterialChannel.Roughness));
+        volume.SetChannel(Cell, MaterialChannel.Coat, 0.25f);
+        Assert.Equal(0.25f, volume.GetChannel(Cell, MaterialChannel.Coat));
+        Assert.Equal(0.85, volume.GetChannel(Cell, MaterialChannel.Roughness), 1e-4);
+        volume.SetOn(Cell, false);
+        volume.SetOn(Cell);
+        Assert.Equal(0, volume.GetChannel(Cell, MaterialChannel.Coat));
+        Assert.Throws<ArgumentOutOfRangeException>(() => volume.SetChannel(Cell, MaterialChannel.Bump, float.NaN));
+        Assert.Throws<ArgumentOutOfRangeException>(() => volume.GetChannel(Cell, (MaterialChannel)5));
+    }
+
     // As the voxeliser leaves a model that has some metal.
     private static Volume WithMetal()
     {

@@ -134,14 +134,28 @@ async function exporting({ page }) {
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   execFileSync(...commandFor(tool, command.replaceAll("'", "").split(" ").slice(1)), { cwd: folder });
   assert.ok(readFileSync(await download.path()).equals(readFileSync(path.join(folder, download.suggestedFilename()))));
+  const isKept = (request) => request.url().endsWith("/command") && request.postDataJSON().keep;
+  await Promise.all([page.waitForRequest(isKept), page.check("#keep")]);
+  assert.equal(await page.isVisible("#surface"), false);
+  await look(page, "export");
   await page.click("#close");
   await page.click("#halve");
   await page.getByText(/^576 cells/).waitFor();
 }
 
+async function glowing({ page, redrawn }) {
+  await redrawn(() => save("Rule: # -> colour(0.1, 0, 0) metallic(1);"));
+  assert.equal((await look(page, "dark")).red, 0);
+  await redrawn(() => save("Rule: # -> colour(0.1, 0, 0) metallic(1) glow(40);"));
+  assert.ok((await look(page, "glowing")).red > 3000);
+  await page.mouse.click(620, 300);
+  await page.waitForSelector("#inspector .row");
+  assert.match(await text(page, "#inspector"), /metallic 1 glow 40 /);
+}
+
 const words = ["grow.ca", "cube.obj", "--resolution", "16"];
 await withSession({ tool, folder, words, prepare, viewport: { width: 960, height: 600 } }, async (session) => {
-  for (const part of [timeline, inspecting, editing, painting, exporting]) await part(session);
+  for (const part of [timeline, inspecting, editing, painting, exporting, glowing]) await part(session);
   assert.deepEqual(faults, []);
   assert.deepEqual(
     requests.filter((url) => !url.replace("blob:", "").startsWith(session.address)),

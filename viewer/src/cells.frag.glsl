@@ -1,5 +1,6 @@
 flat in vec3 skyLit;
 flat in vec3 sunLit;
+flat in vec3 emitted;
 flat in vec4 openness;
 in vec2 corner;
 in vec3 fromSun;
@@ -7,7 +8,7 @@ in vec3 fromSun;
 void main() {
   vec2 at = clamp(corner, 0.0, 1.0);
   float open = mix(mix(openness.x, openness.y, at.x), mix(openness.z, openness.w, at.x), at.y);
-  vec3 light = skyLit * open + sunLit * sunlightAt(fromSun) * (0.5 + 0.5 * open);
+  vec3 light = emitted + skyLit * open + sunLit * sunlightAt(fromSun) * (0.5 + 0.5 * open);
 
   // Cells show their edges once they are large enough to count.
   vec2 pixel = fwidth(corner);

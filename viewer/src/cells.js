@@ -12,6 +12,7 @@ import {
 import fragment from "./cells.frag.glsl";
 import vertex from "./cells.vert.glsl";
 import face from "./face.glsl";
+import finish from "./finish.glsl";
 import sunlight from "./sunlight.glsl";
 
 const FACES_IN_ROW = 2048;
@@ -40,7 +41,7 @@ export class Cells {
       });
       return Object.assign(new Mesh(this.#geometry, material), { frustumCulled: false });
     };
-    this.lit = mesh(vertex, { fragmentShader: sunlight + fragment });
+    this.lit = mesh(finish + vertex, { fragmentShader: sunlight + fragment });
     this.caster = mesh("void main() { gl_Position = projectionMatrix * modelViewMatrix * vec4(readFace().point, 1); }", {
       colorWrite: false,
     });

@@ -9,6 +9,7 @@ uniform mat4 sunMatrix;
 
 flat out vec3 skyLit;
 flat out vec3 sunLit;
+flat out vec3 emitted;
 flat out vec4 openness;
 out vec2 corner;
 out vec3 fromSun;
@@ -40,8 +41,17 @@ void main() {
 
   // A lamp at the eye keeps the far side readable.
   float lamp = max((normalMatrix * normal).z, 0.0);
-  skyLit = colour * (mix(vec3(0.20, 0.19, 0.18), vec3(0.42, 0.46, 0.54), 0.5 + 0.5 * normal.y) + 0.22 * lamp);
-  sunLit = colour * vec3(0.85, 0.79, 0.68) * max(dot(normal, toSun), 0.0);
+  vec3 ambient = mix(vec3(0.20, 0.19, 0.18), vec3(0.42, 0.46, 0.54), 0.5 + 0.5 * normal.y) + 0.22 * lamp;
+
+  Finish finish = MATT;
+  if (colouring == BY_COLOUR) finish = finishOf(face.words);
+  vec3 toEye = normalize(cameraPosition - vec3(face.words.xyz & 0xFFFFFu) - 0.5);
+  vec3 diffuse = colour * (1.0 - finish.metallic);
+  vec3 mirror = reflectance(finish, colour, dot(normal, toEye));
+  float shine = highlight(finish, max(dot(normal, normalize(toEye + toSun)), 0.0));
+  skyLit = diffuse * ambient + mirror * (mirroredSky(finish, reflect(-toEye, normal)) + 0.1 * lamp);
+  sunLit = (diffuse + mirror * shine) * vec3(0.85, 0.79, 0.68) * max(dot(normal, toSun), 0.0);
+  emitted = colour * finish.glow;
   openness = opennessOf(face.words.y >> 20);
   corner = face.corner;
   fromSun = (sunMatrix * vec4(face.point + 0.9 * normal + 0.5 * toSun, 1)).xyz;

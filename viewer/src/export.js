@@ -1,9 +1,10 @@
 import { byId, make } from "./dom.js";
 import { ask, latestOnly, post } from "./server.js";
 
-const MESHES = [".glb", ".obj", ".ply", ".stl"];
+const MESHES = [".glb", ".gltf", ".obj", ".ply", ".stl"];
 const FORMAT_NAMES = {
   ".glb": "glTF, textured",
+  ".gltf": "glTF and its files, zipped",
   ".obj": "OBJ and its textures, zipped",
   ".ply": "PLY, with vertex colours",
   ".stl": "STL, for printing",
@@ -43,14 +44,18 @@ export class Exporter {
 
   #choices() {
     const format = byId("format").value;
-    const surface = MESHES.includes(format) || format === ".png" ? byId("surface").value : null;
-    const hasBudget = MESHES.includes(format) && surface === "smooth";
+    const hasSurface = MESHES.includes(format) || format === ".png";
+    const keep = hasSurface && byId("keep").checked;
+    const surface = hasSurface && !keep ? byId("surface").value : null;
+    const hasBudget = MESHES.includes(format) && (keep || surface === "smooth");
+    byId("keep-row").hidden = !hasSurface;
     byId("surface-row").hidden = surface === null;
     byId("triangles-row").hidden = !hasBudget;
     return {
       format,
       surface: surface === "cubes" ? surface : null,
       bake: surface === "bake",
+      keep,
       triangles: (hasBudget && byId("triangles").value.trim()) || null,
       view: format === ".png" ? this.#stage.angles : null,
     };

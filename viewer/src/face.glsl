@@ -1,4 +1,4 @@
-// Unpacks the face that this vertex belongs to. src/Cli/Viewer/Faces.cs draws the layout.
+// Unpacks the face that this vertex belongs to. src/Geometry/Inspecting/Faces.cs draws the layout.
 uniform highp usampler2D faces;
 
 struct Face {

@@ -52,6 +52,7 @@ export class Inspector {
       const memberOf = (name, value) => run.states.find((state) => state.name === name)?.members?.[value];
       rows.push(
         row("colour", [swatch(hex), hex]),
+        ...found.channels.map(({ name, value }) => row(name, brief(value))),
         ...found.states.map(({ name, value }) => row(name, memberOf(name, value) ?? brief(value))),
       );
     } else {

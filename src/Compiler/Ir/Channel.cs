@@ -89,6 +89,9 @@ internal sealed class Channel
     /// <summary>The name of what a load gives.</summary>
     public string ReadAs { get; private init; }
 
+    /// <summary>What rules and messages call a finish.</summary>
+    public string Word => this == Bare ? "coat" : Name;
+
     public Packing Packing { get; }
 
     /// <summary>A letter for each part that a load can give; empty if the channel is one number.</summary>
@@ -108,6 +111,9 @@ internal sealed class Channel
 
     /// <summary>The bits that one field of it takes for each cell. A state may need fewer.</summary>
     public int Bits => Packing switch { Packing.Bit or Packing.Material => 1, Packing.Number => 16, _ => 32 };
+
+    /// <summary><see cref="Blank"/> as a <see cref="Packing.Number"/> stores it.</summary>
+    public short StoredBlank => Format.Pack(Blank);
 
     public bool IsTruth => Bits == 1;
 

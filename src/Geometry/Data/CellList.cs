@@ -1,6 +1,14 @@
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry;
+
+/// <summary>A finish's stored value for each cell of a <see cref="CellList"/>.</summary>
+internal sealed record ListedFinish(Channel Finish, short[] Values, bool IsWritten)
+{
+    /// <summary>Whether it is a second reading of the state of its name: a table's column may be meant as either.</summary>
+    public bool IsAlsoState { get; init; }
+}
 
 /// <summary>On cells as a file lists them. Of two at one position, the later counts.</summary>
 internal sealed class CellList(string path)
@@ -15,6 +23,8 @@ internal sealed class CellList(string path)
 
     /// <summary>For each state, a value for each cell.</summary>
     public List<(string Name, List<float> Values)> States { get; } = [];
+
+    public List<ListedFinish> Finishes { get; } = [];
 
     /// <summary>The line of each cell, if the file has lines.</summary>
     public List<int> Lines { get; } = [];

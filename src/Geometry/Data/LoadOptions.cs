@@ -1,3 +1,4 @@
+using CaLang.Runtime.Engines;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry;
@@ -51,6 +52,12 @@ public sealed record LoadOptions
 
     /// <summary>How far a heightmap's white stands above its black, as a share of its longer side: from 0 to 16.</summary>
     public double TerrainHeight { get; init; } = 0.25;
+
+    /// <summary>False leaves a mesh's roughness, metalness and emission out of its cells. A file of cells keeps what it has.</summary>
+    internal bool Finishes { get; init; } = true;
+
+    /// <summary>The finishes whose names the rules give to states, so that a table's columns of those names are states.</summary>
+    internal ChannelSet HiddenFinishes { get; init; }
 
     internal int MarginCells => Margin ?? Resolution / 4;
 

@@ -5,8 +5,8 @@ namespace CaLang.Geometry.Inspecting;
 
 /// <summary>All that is in one cell. <c>Position</c> is what rules see, and <c>Point</c> is its centre in the model's units.</summary>
 internal sealed record CellFacts(
-    Int3 Cell, Int3 Position, CellFacts.ModelPoint Point, bool IsOn, float[] Colour, CellFacts.StateValue[] States, float? Sdf,
-    string? Material, float[] Tangent, float[] Normal, float[] Bitangent)
+    Int3 Cell, Int3 Position, CellFacts.ModelPoint Point, bool IsOn, float[] Colour, CellFacts.StateValue[] Channels,
+    CellFacts.StateValue[] States, float? Sdf, string? Material, float[] Tangent, float[] Normal, float[] Bitangent)
 {
     public static CellFacts Of(Volume volume, Int3 cell)
     {
@@ -20,6 +20,8 @@ internal sealed record CellFacts(
             Point: zUp ? new ModelPoint(x, -z, y) : new ModelPoint(x, y, z),
             IsOn: volume.On[cell],
             Colour: Parts(volume.GetColour(position)),
+            Channels: [.. volume.StoredFinishes.Select(finish =>
+                new StateValue(finish.Word, volume.On[cell] ? PackedFinish.Unpack(finish, volume.FinishAt(finish, cell)) : 0))],
             States: [.. volume.States.Select(state => new StateValue(state.Name, state[cell]))],
             Sdf: PackedDistance.IsKnown(volume.Distances[cell]) ? PackedDistance.Unpack(volume.Distances[cell]) : null,
             Material: volume.MaterialNames.ElementAtOrDefault(volume.Materials[cell] - 1),

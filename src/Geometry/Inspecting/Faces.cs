@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -8,12 +9,12 @@ namespace CaLang.Geometry.Inspecting;
 
 // A face is four words, which viewer/src/face.glsl reads as one texel:
 //
-//   word 0   x, 20 bits | side, 3 bits (+x −x +y −y +z −z) | selected, 1 bit
-//   word 1   y, 20 bits | which of the 8 cells around the one in front are on, from (−u, −v) by rows
+//   word 0   x, 20 bits | side, 3 bits (+x −x +y −y +z −z) | selected, 1 bit | roughness, 5 bits | metallic, 3 bits
+//   word 1   y, 20 bits | which of the 8 cells around the one in front are on, from (−u, −v) by rows | glow, its low 4 bits
 //   word 2   z, 20 bits | the way out of the cell's neighbourhood: x, y and z, each 4 bits and 8 too high
-//   word 3   red, green and blue, 10 bits each; or a state's value as a float
+//   word 3   red, green and blue, 10 bits each | glow, its high 2 bits; or a state's value as a float
 //
-// u and v are the two axes after the side's own.
+// u and v are the two axes after the side's own. A glow g is 64 g / (1 + g). Faces that show a state have no finishes.
 
 /// <summary>Lists the faces of cells that can be seen from outside.</summary>
 internal sealed class Faces(Volume volume, CellBox shown, StateChannel? state)
@@ -97,13 +98,27 @@ internal sealed class Faces(Volume volume, CellBox shown, StateChannel? state)
                     foreach (Int3 offset in Rings[side])
                         ring = (ring >> 1) | (((RowAt(rows, cell + offset) >> (cell.X + offset.X + 1)) & 1) << 7);
                     bool isSelected = volume.SelectedRegion.Get(tile, index) || (selected is not null && selected.Get(tile, index) != 0);
-                    words.Add((uint)(place.X | ((side | (isSelected ? 8 : 0)) << PlaceBits)));
-                    words.Add((uint)place.Y | (ring << PlaceBits));
+                    (uint metalRough, uint glow) = state is null ? FinishOf(place) : default;
+                    words.Add((uint)(place.X | ((side | (isSelected ? 8 : 0)) << PlaceBits)) | (metalRough << 24));
+                    words.Add((uint)place.Y | (ring << PlaceBits) | (glow << 28));
                     words.Add((uint)place.Z | (WayOut(rows, cell) << PlaceBits));
-                    words.Add(state is null ? volume.Colours.Read(tile)[index] : BitConverter.SingleToUInt32Bits(state.Get(tile, index)));
+                    words.Add(state is null
+                        ? volume.Colours.Read(tile)[index] | (glow >> 4 << 30)
+                        : BitConverter.SingleToUInt32Bits(state.Get(tile, index)));
                 }
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (uint MetalRough, uint Glow) FinishOf(Int3 cell)
+    {
+        float glow = Read(Channel.Glow);
+        return (Level(31 * Read(Channel.Roughness)) | (Level(7 * Read(Channel.Metallic)) << 5), Level(64 * glow / (1 + glow)));
+
+        float Read(Channel finish) => volume.FindNumbers(finish) is { } numbers ? finish.Format.Unpack(numbers[cell]) : finish.Blank;
+
+        static uint Level(float value) => (uint)(value + 0.5f);
     }
 
     /// <summary>The shown cells of a tile and of one cell all round it.</summary>

@@ -1,5 +1,6 @@
 using CaLang.Geometry.Jobs;
 using CaLang.Geometry.Selecting;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Engines;
 using CaLang.Runtime.Voxels;
@@ -54,8 +55,14 @@ public sealed class Job
     /// <summary>The inputs and images themselves, to tell whether another job has the same.</summary>
     internal IEnumerable<object> InputsAndImages => [.. inputs, .. images];
 
-    /// <summary><see cref="Load"/>, with the program's own grid and skin.</summary>
-    internal LoadOptions FinalLoad => Load with { Grid = program.Grid ?? Load.Grid, Skin = program.Ir.Skin ?? Load.Skin };
+    /// <summary><see cref="Load"/>, with the program's own grid, skin and names.</summary>
+    internal LoadOptions FinalLoad => Load with
+    {
+        Grid = program.Grid ?? Load.Grid,
+        Skin = program.Ir.Skin ?? Load.Skin,
+        HiddenFinishes = Channel.Finishes.Where(finish => program.Ir.States.Contains(finish.Word))
+            .Aggregate(ChannelSet.None, (hidden, finish) => hidden | ChannelSet.Of(finish)),
+    };
 
     /// <summary>The cells as they are before any rule runs.</summary>
     /// <exception cref="InputException">An option is out of range, or the volume would not fit in memory.</exception>

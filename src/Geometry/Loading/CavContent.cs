@@ -5,7 +5,7 @@ using CaLang.Runtime.Voxels;
 namespace CaLang.Geometry.Loading;
 
 /// <summary>A saved volume whose checksum is right. It stays compressed until a volume is wanted.</summary>
-internal sealed class CavContent(ArraySegment<byte> blocks, string path) : IModelContent
+internal sealed class CavContent(CavBlocks blocks, string path) : IModelContent
 {
     public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
     {
@@ -29,10 +29,12 @@ internal sealed class CavContent(ArraySegment<byte> blocks, string path) : IMode
 
     private CellList ListCells(Volume volume)
     {
-        MemoryLimit.Require(volume.CountCells() * (40.0 + 10 * volume.States.Count), path);
+        MemoryLimit.Require(volume.CountCells() * (40.0 + 10 * volume.States.Count + 2 * volume.StoredFinishes.Count()), path);
         var list = new CellList(path) { Placement = volume.Layout.Placement };
         list.Cells.AddRange(volume.On.SetCells().Select(cell => (volume.Layout.PositionOf(cell), volume.Colours[cell])));
         list.States.AddRange(volume.States.Select(state => (state.Name, volume.On.SetCells().Select(cell => state[cell]).ToList())));
+        list.Finishes.AddRange(volume.StoredFinishes.Select(finish => new ListedFinish(
+            finish, [.. volume.On.SetCells().Select(cell => volume.Numbers(finish)[cell])], volume.Numbers(finish).IsWritten)));
         return list;
     }
 }

@@ -1,5 +1,6 @@
 using CaLang.Geometry.Voxelising;
 using CaLang.Runtime;
+using CaLang.Runtime.Engines;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Loading;
@@ -12,16 +13,21 @@ internal sealed class CellListContent(CellList list) : IModelContent
         context.Report("Voxelising", 0);
         Volume volume = NewVolume(like ?? LayoutFor(options));
         CheckCells(volume, dropOutside: like is not null);
-        StateChannel[] states = [.. list.States.Select(state => volume.State(state.Name))];
+        List<ListedFinish> finishes =
+            list.Finishes.FindAll(each => !each.IsAlsoState || !options.HiddenFinishes.Overlaps(ChannelSet.Of(each.Finish)));
+        (StateChannel Channel, List<float> Values)[] states = [.. list.States
+            .Where(state => !finishes.Exists(each => each.IsAlsoState && each.Finish.Word == state.Name))
+            .Select(state => (volume.State(state.Name), state.Values))];
         for (int index = 0; index < list.Cells.Count; index++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             Int3 cell = volume.Layout.CellAt(list.Cells[index].Position);
             (volume.On[cell], volume.Colours[cell]) = (true, list.Cells[index].Colour);
-            for (int state = 0; state < states.Length; state++)
-                states[state][cell] = list.States[state].Values[index];
+            foreach ((StateChannel state, List<float> values) in states)
+                state[cell] = values[index];
         }
 
+        finishes.ForEach(finish => CopyIn(finish, volume));
         if (volume.FindState(Volume.SelectedState) is { } selected)
         {
             foreach (Int3 cell in volume.On.SetCells())
@@ -37,6 +43,15 @@ internal sealed class CellListContent(CellList list) : IModelContent
         CellSurface.Add(volume, options, list.Path, context);
         context.Report("Voxelising", 1);
         return volume;
+    }
+
+    private void CopyIn(ListedFinish listed, Volume volume)
+    {
+        CellChannel<short> numbers = volume.Numbers(listed.Finish);
+        numbers.IsWritten = listed.IsWritten;
+        for (int index = 0; index < list.Cells.Count; index++)
+            numbers[volume.Layout.CellAt(list.Cells[index].Position)] = listed.Values[index];
+        numbers.UsedTiles().ForEach(numbers.Compact);
     }
 
     private VolumeLayout LayoutFor(LoadOptions options)
@@ -85,7 +100,8 @@ internal sealed class CellListContent(CellList list) : IModelContent
             tiles.Add(volume.Grid.TileOf(volume.Layout.CellAt(position)));
         }
 
-        int bits = 1 + 32 + list.States.Sum(state => state.Values.Select(StateChannel.BitsFor).DefaultIfEmpty().Max());
+        int bits = 1 + 32 + 16 * list.Finishes.Count
+            + list.States.Sum(state => state.Values.Select(StateChannel.BitsFor).DefaultIfEmpty().Max());
         MemoryLimit.Require((double)tiles.Count * bits * TileGrid.Cells / 8, list.Path);
     }
 }

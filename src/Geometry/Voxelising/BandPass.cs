@@ -11,6 +11,9 @@ internal sealed record BandSource(Surface Surface, ExposedSurface Exposed, Inter
 {
     public CornerFrames? Frames { get; init; }
 
+    /// <summary>Null if the finishes are blank everywhere, or not wanted.</summary>
+    public SurfaceFinish? Finish { get; init; }
+
     public uint MeanColour { get; } = Paint.MeanColour();
 
     /// <summary>Whether off cells get the nearest colour too.</summary>
@@ -32,6 +35,7 @@ internal sealed class BandPass
     private readonly Interior interior;
     private readonly NearestSearch search;
     private readonly BlockShader shader;
+    private readonly FinishTile? finishes;
     private readonly short[] distances = new short[TileGrid.Cells];
     private readonly uint[] colours = new uint[TileGrid.Cells], frames = new uint[TileGrid.Cells];
     private readonly ushort[] materials = new ushort[TileGrid.Cells];
@@ -42,6 +46,7 @@ internal sealed class BandPass
         (this.source, this.volume, interior) = (source, volume, source.Interior);
         search = new NearestSearch(source.Exposed.Tree);
         shader = new BlockShader(source, search);
+        finishes = source.Finish is null ? null : new FinishTile(source.Finish, source.Exposed, source.MeanColour, volume);
         for (int lane = 0; lane < Block.Cells; lane++)
             indexOfLane[lane] = TileGrid.IndexOf(Block.OffsetOf(lane));
     }
@@ -111,6 +116,7 @@ internal sealed class BandPass
         volume.On.Fill(tile, true);
         volume.Distances.Fill(tile, -PackedDistance.Far);
         volume.Colours.Fill(tile, source.MeanColour);
+        finishes?.FillDeep(tile);
         if (source.Paint.OnlyMaterial is ushort material)
             volume.Materials.Fill(tile, material);
     }
@@ -129,6 +135,7 @@ internal sealed class BandPass
             (Vector256.Create(source.MeanColour) | ~second.AsUInt32()).CopyTo(colours, row * TileGrid.Side + 8);
         }
 
+        finishes?.Start();
         if (source.Frames is not null)
             Array.Clear(frames);
         if (source.Paint.OnlyMaterial is null)
@@ -171,6 +178,7 @@ internal sealed class BandPass
         {
             int lane = BitOperations.TrailingZeroCount(cells) & (Block.Cells - 1);
             colours[firstIndex + indexOfLane[lane]] = shader.Colours[lane];
+            finishes?.Set(firstIndex + indexOfLane[lane], search.Facets[lane], search.U[lane], search.V[lane], shader.Colours[lane]);
         }
     }
 
@@ -181,6 +189,7 @@ internal sealed class BandPass
         PackedDistance.MarkAtMost(distances, 0, on);
         volume.On.Store(tile, on);
         volume.Distances.Store(tile, distances);
+        finishes?.Store(tile, distances);
 
         int painted = colours.AsSpan().IndexOfAnyExcept(NoColour);
         if (painted >= 0)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -19,18 +20,23 @@ internal static class FinRoots
 {
     public static void Join(List<SwollenCell>[] swollen, BandSource source, Volume volume, WorkContext context)
     {
-        var found = new ConcurrentBag<(Int3 Cell, short Distance, uint Colour)>();
+        var found = new ConcurrentBag<(Int3 Cell, short Distance, Int3 From)>();
         context.For(swollen.Length, job => swollen[job].ForEach(cell => FindBeside(cell, source, volume, found)));
-        foreach ((Int3 cell, short distance, uint colour) in found)
+
+        // Threads found these in any order, so the least must win.
+        Channel[] finishes = [.. volume.StoredFinishes];
+        foreach ((Int3 cell, short distance, Int3 from) in found
+            .OrderBy(root => (root.Distance, volume.Colours[root.From], root.From.Z, root.From.Y, root.From.X))
+            .DistinctBy(root => root.Cell))
         {
-            // Threads found these in any order, so the least must win.
-            if (!volume.On[cell] || (distance, colour).CompareTo((volume.Distances[cell], volume.Colours[cell])) < 0)
-                (volume.On[cell], volume.Distances[cell], volume.Colours[cell]) = (true, distance, colour);
+            (volume.On[cell], volume.Distances[cell], volume.Colours[cell]) = (true, distance, volume.Colours[from]);
+            foreach (Channel finish in finishes)
+                volume.Numbers(finish)[cell] = volume.Numbers(finish)[from];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FindBeside(SwollenCell from, BandSource source, Volume volume, ConcurrentBag<(Int3, short, uint)> found)
+    private static void FindBeside(SwollenCell from, BandSource source, Volume volume, ConcurrentBag<(Int3, short, Int3)> found)
     {
         float width = Vectors.CellWidth(from.Outwards);
         for (int face = 0; face < 6; face++)
@@ -43,7 +49,7 @@ internal static class FinRoots
             // The cell lies in the fin's plane. Does the fin reach it?
             Vector3 above = source.Interior.CentreOf(cell) - from.Outwards * distance;
             if (float.IsFinite(source.Exposed.Tree.AnyHit(above, -from.Outwards, width, new Parallel(from.Outwards))))
-                found.Add((cell, PackedDistance.Pack(MathF.Max(distance, -width - distance)), volume.Colours[from.Cell]));
+                found.Add((cell, PackedDistance.Pack(MathF.Max(distance, -width - distance)), from.Cell));
         }
     }
 

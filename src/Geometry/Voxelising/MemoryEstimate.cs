@@ -28,9 +28,11 @@ internal readonly record struct MemoryEstimate(double SurfaceBytes, double Space
 
         cells = Math.Min(cells, Int3.Min(box.Grown(TileGrid.Side).Size, space + new Int3(TileGrid.Side)).Product);
         bool painted = mesh.Colours is not null || mesh.Materials.Count > 1 || mesh.Materials.Any(material => material.Texture is not null);
+        int finishes = options.Finishes ? SurfaceFinish.ChannelsOf(mesh) : 0;
         double perCell = 0.25 + sizeof(short) + (options.Frames ? sizeof(uint) : 0) + (painted ? sizeof(uint) : 0)
-            + (mesh.Materials.Count > 1 ? sizeof(ushort) : 0);
-        return new MemoryEstimate(cells * perCell, (double)space.X * space.Y * space.Z / TileGrid.Cells * Tables * sizeof(long));
+            + (mesh.Materials.Count > 1 ? sizeof(ushort) : 0) + finishes * sizeof(short);
+        return new MemoryEstimate(
+            cells * perCell, (double)space.X * space.Y * space.Z / TileGrid.Cells * (Tables + finishes) * sizeof(long));
     }
 
     /// <summary>Refuses a volume that is too large, and names a resolution that is not.</summary>

@@ -45,6 +45,7 @@ internal static class MeshVoxeliser
         var source = new BandSource(surface, exposed, interior, new ThinParts(exposed.Tree, holes, interior), paint)
         {
             Frames = options.Frames ? new CornerFrames(surface, layout.Placement.ZUp) : null,
+            Finish = options.Finishes && SurfaceFinish.ChannelsOf(mesh) > 0 ? new SurfaceFinish(surface) : null,
             PaintsOutside = paintOutside,
         };
         WriteTiles(source, volume, context);

@@ -15,9 +15,14 @@ internal sealed class MipTexture
     private static readonly int[] LightOf = new int[256];
     private static readonly byte[] ByteOf = new byte[4 * LightLevels];
 
+    // The same two for plain numbers. Halves round to even, so that no level drifts upwards.
+    private static readonly int[] Unchanged = [.. Enumerable.Range(0, 256)];
+    private static readonly byte[] QuarterOf = [.. Enumerable.Range(0, 4 * 255 + 1).Select(sum => (byte)Math.Round(sum / 4.0))];
+
     private readonly int width, height;
     private readonly Vector128<float> size;
     private readonly byte[] pixels;
+    private readonly bool isLinear;
     private readonly Lazy<MipTexture> half;
 
     static MipTexture()
@@ -33,8 +38,10 @@ internal sealed class MipTexture
         }
     }
 
-    public MipTexture(RgbaImage image)
+    /// <summary>With <paramref name="isLinear"/>, its texels are plain numbers and not sRGB.</summary>
+    public MipTexture(RgbaImage image, bool isLinear = false)
     {
+        this.isLinear = isLinear;
         (width, height, pixels) = image;
         size = Vector128.Create((float)width, height, 0, 0);
         half = new Lazy<MipTexture>(Halve);
@@ -51,7 +58,7 @@ internal sealed class MipTexture
         return level;
     }
 
-    /// <summary>The sRGB colour from 0 to 1, blended between the four nearest texels.</summary>
+    /// <summary>The colour from 0 to 1, blended between the four nearest texels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<float> Sample(Vector128<float> uv, bool wrap)
     {
@@ -79,7 +86,7 @@ internal sealed class MipTexture
     private MipTexture Halve()
     {
         var small = new RgbaImage((width + 1) / 2, (height + 1) / 2);
-        (int[] lightOf, byte[] byteOf) = (LightOf, ByteOf);
+        (int[] lightOf, byte[] byteOf) = isLinear ? (Unchanged, QuarterOf) : (LightOf, ByteOf);
         for (int y = 0, target = 0; y < small.Height; y++)
         {
             int top = (int)((long)y * height / small.Height), bottom = Math.Min(top + 1, height - 1);
@@ -93,6 +100,6 @@ internal sealed class MipTexture
             }
         }
 
-        return new MipTexture(small);
+        return new MipTexture(small, isLinear);
     }
 }

@@ -10,7 +10,7 @@ namespace CaLang.Geometry.Voxelising;
 /// </summary>
 internal sealed class Surface
 {
-    private const int WeldBits = 20;
+    private const int WeldBits = 20, EvenPointCount = 4096;
 
     public Surface(Mesh mesh, Vector3[] points)
     {
@@ -62,6 +62,31 @@ internal sealed class Surface
     /// <summary>Whether the triangle across an edge faces the same way, and so runs along that edge backwards.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AgreesAcross(int edge) => Vertices[Next(CornerAt(Neighbours[edge], Vertices[Next(edge)]))] == Vertices[edge];
+
+    /// <summary>An index into the mesh's materials; 0 if it has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MaterialOf(int triangle) => Mesh.TriangleMaterials?[MeshCorners[3 * triangle] / 3] ?? 0;
+
+    /// <summary>Points spread evenly by area, to take means over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<(int Triangle, Vector2 At)> EvenPoints()
+    {
+        double total = 0, passed = 0;
+        foreach (Facet facet in Facets)
+            total += facet.Area;
+        var points = new List<(int, Vector2)>(EvenPointCount);
+        for (int triangle = 0; triangle < Count; triangle++)
+        {
+            for (passed += Facets[triangle].Area; (points.Count + 0.5) * total < passed * EvenPointCount;)
+            {
+                // Steps of the plastic number's powers spread evenly over a square, which folds into the triangle.
+                var at = new Vector2(points.Count * 0.7548777f % 1, points.Count * 0.5698403f % 1);
+                points.Add((triangle, at.X + at.Y > 1 ? Vector2.One - at : at));
+            }
+        }
+
+        return points;
+    }
 
     public void Flip(int triangle)
     {

@@ -99,6 +99,13 @@ public sealed class Volume
     /// <summary>A cell's value of a state; 0 if it is off or the state is unknown.</summary>
     public float GetState(Int3 position, string state) => FindState(state)?[Layout.CellAt(position)] ?? 0;
 
+    /// <summary>A cell's value of a material channel; 0 if it is off.</summary>
+    public float GetChannel(Int3 position, MaterialChannel channel)
+    {
+        Channel finish = PackedFinish.RowOf(channel);
+        return IsOn(position) ? PackedFinish.Unpack(finish, FinishAt(finish, Layout.CellAt(position))) : 0;
+    }
+
     /// <summary>Switches a cell on, white if it was off; or off, which clears its states and material channels.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The position is outside <see cref="Space"/>.</exception>
     public void SetOn(Int3 position, bool on = true)
@@ -130,6 +137,18 @@ public sealed class Volume
     {
         SetOn(position);
         State(state)[Layout.CellAt(position)] = value;
+    }
+
+    /// <summary>Sets a cell's value of a material channel, kept within its range, and so switches it on.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The position is outside <see cref="Space"/>, or the value is NaN.</exception>
+    public void SetChannel(Int3 position, MaterialChannel channel, float value)
+    {
+        Channel finish = PackedFinish.RowOf(channel);
+        if (float.IsNaN(value))
+            throw new ArgumentOutOfRangeException(nameof(value), value, "The value is not a number.");
+        SetOn(position);
+        (CellChannel<short> numbers, Int3 cell) = (Numbers(finish), Layout.CellAt(position));
+        (numbers[cell], numbers.IsWritten) = (PackedFinish.Pack(finish, value, numbers[cell]), true);
     }
 
     /// <summary>
@@ -164,6 +183,9 @@ public sealed class Volume
     /// <summary>The same, or null while every cell is blank for want of any storage.</summary>
     internal CellChannel<short>? FindNumbers(Channel channel) => (CellChannel<short>?)channels[channel.Row];
 
+    /// <summary>A cell's stored value of a finish, without making storage for it.</summary>
+    internal short FinishAt(Channel finish, Int3 cell) => FindNumbers(finish)?[cell] ?? finish.StoredBlank;
+
     internal StateChannel? FindState(string name) => states.Find(state => state.Name == name);
 
     /// <summary>The state of this name, added if it is new.</summary>
@@ -180,7 +202,7 @@ public sealed class Volume
     {
         if (FindNumbers(finish) is not { } numbers)
             return;
-        short blank = finish.Format.Pack(finish.Blank);
+        short blank = finish.StoredBlank;
         foreach (int tile in numbers.UsedTiles().Where(tile => !On.IsFull(tile)))
         {
             for (int index = 0; index < TileGrid.Cells; index++)
@@ -212,7 +234,7 @@ public sealed class Volume
         {
             Channel finish = Channel.Finishes[i];
             if (FindNumbers(finish) is { } numbers)
-                numbers[cell] = finish.Format.Pack(finish.Blank);
+                numbers[cell] = finish.StoredBlank;
         }
     }
 
@@ -222,7 +244,7 @@ public sealed class Volume
         {
             Packing.Bit => new BitChannel(Grid),
             Packing.Colour => new CellChannel<uint>(Grid, PackedColour.Pack(new Vector3(channel.Blank))),
-            Packing.Number => new CellChannel<short>(Grid, channel.Format.Pack(channel.Blank)),
+            Packing.Number => new CellChannel<short>(Grid, channel.StoredBlank),
             Packing.Frame => new CellChannel<uint>(Grid, PackedFrame.World),
             Packing.Material => new CellChannel<ushort>(Grid, 0),
             _ => throw new UnreachableException(),

@@ -23,7 +23,7 @@ internal static unsafe class VolumeHash
 
         // No state's name has a space, so a state called `glow` differs from the finish.
         Finish[] finishes = [.. volume.WrittenFinishes.Select(finish =>
-            new Finish(volume.Numbers(finish), finish.Format.Pack(finish.Blank), SaltOf($"finish {finish.Name}")))];
+            new Finish(volume.Numbers(finish), finish.StoredBlank, SaltOf($"finish {finish.Name}")))];
         long total = 0;
         context.ForEach(volume.On.UsedTiles(), tile => Interlocked.Add(ref total, (long)OfTile(volume, tile, weights, salts, finishes)));
         return Mix((ulong)total).ToString("x16", CultureInfo.InvariantCulture);

@@ -71,6 +71,20 @@ public sealed class FaceTests
         Assert.InRange(hits, 10, 99);
     }
 
+    [Fact]
+    public void Faces_and_facts_carry_a_cells_finish()
+    {
+        var volume = new Volume(new Int3(1));
+        volume.SetChannel(default, MaterialChannel.Roughness, 10f / 31);
+        volume.SetChannel(default, MaterialChannel.Metallic, 1);
+        volume.SetChannel(default, MaterialChannel.Glow, 9);
+
+        uint[] face = MemoryMarshal.Cast<byte, uint>(new Faces(volume, volume.Space, null).List(WorkContext.Default)).ToArray();
+
+        Assert.Equal((10u, 7u, 58u), ((face[0] >> 24) & 31, face[0] >> 29, (face[1] >> 28) + 16 * (face[3] >> 30)));
+        Assert.Equal([new("metallic", 1), new("glow", 9)], CellFacts.Of(volume, default).Channels[1..]);
+    }
+
     private static (Volume, CellBox Shown) Scatter(Random random, double chance)
     {
         var volume = new Volume(new Int3(37, 33, 20));

@@ -27,6 +27,7 @@ public sealed class DamagedFileTests : ReaderTest
     [InlineData("a.vox")]
     [InlineData("a.cav")]
     [InlineData("resealed.cav")]
+    [InlineData("resealed2.cav")]
     public void A_damaged_file_gives_a_volume_or_a_message(string name)
     {
         Folder.Write("my map.png", Quarters());
@@ -38,7 +39,7 @@ public sealed class DamagedFileTests : ReaderTest
         for (int trial = 0; trial <= Cuts + Mutations; trial++)
         {
             byte[] damaged = trial <= Cuts ? sound[..(sound.Length * (Cuts - trial) / Cuts)] : Mutate(sound, random);
-            Folder.Write(name, name == "resealed.cav" ? Seal(damaged) : damaged);
+            Folder.Write(name, name.StartsWith("resealed", StringComparison.Ordinal) ? Seal(damaged, name) : damaged);
             long before = GC.GetAllocatedBytesForCurrentThread();
             Exception? failure = Record.Exception(() => Load(path));
             Assert.True(failure is null || (trial > 0 && failure is InputException
@@ -92,7 +93,7 @@ public sealed class DamagedFileTests : ReaderTest
         "a.csv" => Encoding.UTF8.GetBytes(Samples.Csv),
         "a.vox" => Samples.VoxScene(),
         "a.cav" => File.ReadAllBytes(VoxAndCavTests.VersionOne),
-        _ => new Decompressor().Unwrap(Sound("a.cav").AsSpan(16..^8)).ToArray(),
+        _ => new Decompressor().Unwrap(CavBehind(name).AsSpan(16..^8)).ToArray(),
     };
 
     private static byte[] AsText(byte[] glb)
@@ -102,11 +103,14 @@ public sealed class DamagedFileTests : ReaderTest
             .Replace("\"buffers\":[{", $"\"buffers\":[{{\"uri\":\"data:;base64,{Convert.ToBase64String(glb[(28 + length)..])}\","));
     }
 
+    private static byte[] CavBehind(string name) =>
+        File.ReadAllBytes(name == "resealed2.cav" ? FinishFileTests.VersionTwo : VoxAndCavTests.VersionOne);
+
     /// <summary>A .cav with a right checksum round any contents.</summary>
-    private static byte[] Seal(byte[] contents)
+    private static byte[] Seal(byte[] contents, string name)
     {
         using var compressor = new Compressor();
-        byte[] block = compressor.Wrap(contents).ToArray(), file = [.. Sound("a.cav")[..12], .. Samples.Bytes(block.Length), .. block];
+        byte[] block = compressor.Wrap(contents).ToArray(), file = [.. CavBehind(name)[..12], .. Samples.Bytes(block.Length), .. block];
         return [.. file, .. Samples.Bytes(XxHash64.HashToUInt64(file))];
     }
 }

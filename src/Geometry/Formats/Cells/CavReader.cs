@@ -2,36 +2,42 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 using ZstdSharp;
 
 namespace CaLang.Geometry.Formats.Cells;
 
+/// <summary>The blocks of a .cav file, still compressed, and the version that says what they hold.</summary>
+internal sealed record CavBlocks(uint Version, ArraySegment<byte> Bytes);
+
 /// <summary>Unpacks the blocks of a .cav file. Another program may have written them, so all that engines rely on is checked.</summary>
-internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkContext context) : IDisposable
+internal sealed class CavReader(CavBlocks saved, string path, WorkContext context) : IDisposable
 {
     private const int HeaderBytes = 12, ChecksumBytes = 8;
 
+    private readonly ArraySegment<byte> blocks = saved.Bytes;
     private readonly Decompressor decompressor = new();
     private readonly byte[] block = new byte[CavWriter.BlockBytes];
     private ArraySegment<byte> unread = [];
     private int position;
     private long pageBytes;
 
-    /// <summary>The blocks of a file, still compressed, once its version and checksum are found to be right.</summary>
-    public static ArraySegment<byte> ReadBlocks(ModelFile file)
+    /// <summary>The blocks of a file, once its version and checksum are found to be right.</summary>
+    public static CavBlocks ReadBlocks(ModelFile file)
     {
         byte[] bytes = file.ReadBytes();
         if (!bytes.AsSpan().StartsWith(CavWriter.Signature))
             throw file.Fault("this is not a CaLang volume, or it was copied as if it were text.");
-        if (bytes.Length >= HeaderBytes
-            && BitConverter.ToUInt32(bytes, CavWriter.Signature.Length) is not CavWriter.Version and var version)
-            throw file.Fault($"the volume has format version {version}, and this CaLang reads version {CavWriter.Version}.");
+        uint version = bytes.Length < HeaderBytes ? CavWriter.FirstVersion : BitConverter.ToUInt32(bytes, CavWriter.Signature.Length);
+        if (version is < CavWriter.FirstVersion or > CavWriter.VersionWithFinishes)
+            throw file.Fault(
+                $"the volume has format version {version}, and this CaLang reads versions 1 to {CavWriter.VersionWithFinishes}.");
         if (bytes.Length < HeaderBytes + ChecksumBytes
             || XxHash64.HashToUInt64(bytes.AsSpan(..^ChecksumBytes)) != BitConverter.ToUInt64(bytes.AsSpan(^ChecksumBytes..)))
             throw file.Fault("the file is cut short or damaged: its checksum is wrong.");
-        return new ArraySegment<byte>(bytes)[HeaderBytes..^ChecksumBytes];
+        return new CavBlocks(version, new ArraySegment<byte>(bytes)[HeaderBytes..^ChecksumBytes]);
     }
 
     public void Dispose() => decompressor.Dispose();
@@ -54,6 +60,8 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
         // Several runs, each within the limit, can leave more states than one run may have.
         for (int count = Number(16 * Limits.States); count > 0; count--)
             ReadState(volume);
+        for (int count = saved.Version < CavWriter.VersionWithFinishes ? 0 : Number(Channel.Finishes.Count); count > 0; count--)
+            ReadFinish(volume);
         Require(unread.Count == 0 && position == blocks.Count, "there is more after its end");
         return volume;
     }
@@ -74,6 +82,17 @@ internal sealed class CavReader(ArraySegment<byte> blocks, string path, WorkCont
             ReadBits(plane, volume.On);
         if (state.Floats is not null)
             ReadCells(state.Floats, (tile, values) => ZeroWhereOff(volume.On, tile, values));
+    }
+
+    private void ReadFinish(Volume volume)
+    {
+        string name = Text();
+        Channel finish = Channel.Finishes.Except(volume.StoredFinishes).FirstOrDefault(each => each.Name == name)
+            ?? throw Damaged("a material channel's name is unknown or repeated");
+        CellChannel<short> numbers = volume.Numbers(finish);
+        numbers.IsWritten = Number(1) == 1;
+        (short low, short high) = (finish.Format.Pack(finish.Format.Low), finish.Format.Pack(finish.Format.High));
+        ReadCells(numbers, (_, values) => !values.ContainsAnyExceptInRange(low, high));
     }
 
     private static bool ZeroWhereOff(BitChannel on, int tile, ReadOnlySpan<float> values)

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 using ZstdSharp;
@@ -10,7 +11,8 @@ namespace CaLang.Geometry.Formats.Cells;
 /// <summary>Saves all that a run needs to go on. docs/cav-format.md describes the bytes.</summary>
 internal sealed class CavWriter(Stream stream, WorkContext context) : IDisposable
 {
-    public const uint Version = 1;
+    /// <summary>A volume with no finishes is saved in the first version, which every release reads.</summary>
+    public const uint FirstVersion = 1, VersionWithFinishes = 2;
 
     /// <summary>The most that a block holds before it is compressed.</summary>
     public const int BlockBytes = 1 << 20;
@@ -28,8 +30,12 @@ internal sealed class CavWriter(Stream stream, WorkContext context) : IDisposabl
     public static void Write(Volume volume, Stream stream, WorkContext context)
     {
         using var writer = new CavWriter(stream, context);
-        writer.Emit([.. Signature, .. BitConverter.GetBytes(Version)]);
+        Channel[] finishes = [.. volume.StoredFinishes.Where(finish =>
+            volume.Numbers(finish).IsWritten || volume.Numbers(finish).UsedTiles().Count > 0)];
+        writer.Emit([.. Signature, .. BitConverter.GetBytes(finishes is [] ? FirstVersion : VersionWithFinishes)]);
         writer.PutVolume(volume);
+        if (finishes is not [])
+            writer.PutFinishes(volume, finishes);
         writer.EndBlock();
         stream.Write(BitConverter.GetBytes(writer.checksum.GetCurrentHashAsUInt64()));
     }
@@ -60,6 +66,17 @@ internal sealed class CavWriter(Stream stream, WorkContext context) : IDisposabl
             Array.ForEach(state.Planes, PutChannel);
             if (state.Floats is not null)
                 PutChannel(state.Floats);
+        }
+    }
+
+    private void PutFinishes(Volume volume, Channel[] finishes)
+    {
+        Put<int>(finishes.Length);
+        foreach (Channel finish in finishes)
+        {
+            PutText(finish.Name);
+            Put<int>(volume.Numbers(finish).IsWritten ? 1 : 0);
+            PutChannel(volume.Numbers(finish));
         }
     }
 

@@ -1,11 +1,12 @@
 using System.Numerics;
 using System.Text;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Formats.Cells;
 
-/// <summary>Reads one on cell a row: x, y, z, then optionally r, g, b and a column for each state.</summary>
+/// <summary>Reads one on cell a row: x, y, z, then optionally r, g, b and a column for each state or finish.</summary>
 internal sealed class CsvReader(ModelFile file)
 {
     private const int MostTitleLines = 20;
@@ -40,6 +41,8 @@ internal sealed class CsvReader(ModelFile file)
         }
 
         states.ForEach(KeepOrSkip);
+        foreach (Channel finish in Channel.Finishes)
+            ListAsFinish(finish);
         float scale = colours.Exists(colour => Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
         if (scale < 1 && colours.FindIndex(HasFraction) is >= 0 and int mixed)
         {
@@ -123,10 +126,12 @@ internal sealed class CsvReader(ModelFile file)
                     $"the column {TextScanner.Quote(names[column], 40)} would be a state, but a state's name starts with a letter.");
             if (states.Exists(state => names[state.Index] == names[column]))
                 throw Fault($"two columns are called {TextScanner.Quote(names[column], 40)}.");
-            if (states.Count == Limits.States)
+            if (!IsFinish(column) && states.Count(state => !IsFinish(state.Index)) == Limits.States)
                 throw Fault($"there are more columns than the limit of {Limits.States} states.");
             states.Add(new StateColumn(column));
         }
+
+        bool IsFinish(int column) => Channel.Finishes.Any(finish => finish.Word == names[column]);
     }
 
     private void ReadCell()
@@ -139,7 +144,7 @@ internal sealed class CsvReader(ModelFile file)
         cells.Lines.Add(line);
         if (colourColumns is [int r, int g, int b])
             colours.Add(
-                row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Channel(r), Channel(g), Channel(b)));
+                row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Level(r), Level(g), Level(b)));
         foreach (StateColumn state in states)
             state.Values.Add(StateValue(state));
     }
@@ -155,6 +160,16 @@ internal sealed class CsvReader(ModelFile file)
             file.Warn($"the column {TextScanner.Quote(names[state.Index], 40)} holds no numbers, so it is left out.");
     }
 
+    /// <summary>A column with values that the finish cannot hold can only be a state.</summary>
+    private void ListAsFinish(Channel finish)
+    {
+        if (cells.States.Find(state => state.Name == finish.Word).Values is not { } values
+            || !values.TrueForAll(value => PackedFinish.Holds(finish, value)))
+            return;
+        short[] stored = [.. values.Select(value => PackedFinish.Pack(finish, value))];
+        cells.Finishes.Add(new ListedFinish(finish, stored, IsWritten: true) { IsAlsoState = true });
+    }
+
     private int Coordinate(int column)
     {
         double value = Number(column, isWhole: true);
@@ -162,7 +177,7 @@ internal sealed class CsvReader(ModelFile file)
             : throw Fault(column, double.IsInteger(value) ? $"within {CellList.Farthest} of 0" : "a whole number of cells");
     }
 
-    private float Channel(int column) =>
+    private float Level(int column) =>
         Number(column) is >= 0 and <= 255 and var value ? (float)value : throw Fault(column, "from 0 to 1, or from 0 to 255");
 
     private float StateValue(StateColumn state)

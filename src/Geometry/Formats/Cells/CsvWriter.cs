@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -13,7 +14,9 @@ internal static class CsvWriter
     public static void Write(Volume volume, Stream stream, WorkContext context)
     {
         var output = new ChunkWriter(stream, context.Cancellation);
-        output.Text($"x,y,z,r,g,b{string.Concat(volume.StateNames.Select(name => "," + Quoted(name)))}\n");
+        Channel[] finishes = FinishesWithColumns(volume, context);
+        IEnumerable<string> names = volume.StateNames.Concat(finishes.Select(finish => finish.Word));
+        output.Text($"x,y,z,r,g,b{string.Concat(names.Select(name => "," + Quoted(name)))}\n");
 
         // Four places are enough to give back each of the 1,024 levels.
         byte[][] levels = [.. Enumerable.Range(0, PackedColour.Full + 1)
@@ -29,7 +32,7 @@ internal static class CsvWriter
                 foreach (int[] beam in beams)
                 {
                     for (int y = 0; y < TileGrid.Side; y++)
-                        WriteRow(volume, beam, z * TileGrid.Side + y, levels, output);
+                        WriteRow(volume, beam, z * TileGrid.Side + y, levels, finishes, output);
                 }
             }
         }
@@ -37,7 +40,15 @@ internal static class CsvWriter
         output.Flush();
     }
 
-    private static void WriteRow(Volume volume, int[] tiles, int row, byte[][] levels, ChunkWriter output)
+    private static Channel[] FinishesWithColumns(Volume volume, WorkContext context)
+    {
+        Channel[] hidden = [.. volume.WrittenFinishes.Where(finish => volume.FindState(finish.Word) is not null)];
+        foreach (Channel finish in hidden)
+            context.Warn($"The .csv's column '{finish.Word}' holds the state of that name, so the material channel is left out.");
+        return [.. volume.WrittenFinishes.Except(hidden)];
+    }
+
+    private static void WriteRow(Volume volume, int[] tiles, int row, byte[][] levels, Channel[] finishes, ChunkWriter output)
     {
         Span<byte> digits = stackalloc byte[11];
         foreach (int tile in tiles)
@@ -60,6 +71,8 @@ internal static class CsvWriter
 
                 for (int state = 0; state < volume.States.Count; state++)
                     output.Number(',', volume.States[state].Get(tile, index));
+                foreach (Channel finish in finishes)
+                    output.Number(',', PackedFinish.Unpack(finish, volume.Numbers(finish).Read(tile)[index]));
                 output.Put((byte)'\n');
             }
         }

@@ -21,6 +21,9 @@ internal static class VoxWriter
             throw new InputException(
                 $"A .vox file holds about 500 million cells, and there are {volume.CountCells()}. Use a lower resolution, or .cav.");
 
+        if (volume.WrittenFinishes.Select(finish => finish.Word).ToArray() is [_, ..] lost)
+            context.Warn($"A .vox file holds only colours, so it leaves out what the rules set of: {string.Join(", ", lost)}.");
+
         var output = new ChunkWriter(stream, context.Cancellation);
         output.Text("VOX ");
         output.Put(Version);
