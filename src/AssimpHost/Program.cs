@@ -26,7 +26,7 @@ internal static class Program
             Scene scene = importer.ImportFile(
                 model, PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords);
             using var output = new BinaryWriter(File.Create(result));
-            new SceneWriter(scene, output).Write();
+            new SceneWriter(scene, model, output).Write();
             return 0;
         }
         catch (AssimpException refusal)

@@ -1,19 +1,71 @@
-using System.Globalization;
-using System.Runtime.InteropServices;
 using Assimp;
 
 namespace CaLang.AssimpHost;
 
-/// <summary>Writes materials, meshes and then nodes, each list after its count and each array after its length in bytes.</summary>
-internal sealed class SceneWriter(Scene scene, BinaryWriter output)
+/// <summary>Writes materials, images, meshes, nodes and then what is left out, each list after its count.</summary>
+internal sealed class SceneWriter(Scene scene, string path, BinaryWriter output)
 {
+    public const string BlendShapes = "the blend shapes";
+
+    private readonly SortedSet<string> losses = new(StringComparer.Ordinal);
+
     public void Write()
     {
-        output.Write(scene.MaterialCount);
-        scene.Materials.ForEach(WriteMaterial);
+        FbxFile? fbx = path.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase) ? ReadFbx() : null;
+        new MaterialWriter(scene, fbx, losses, output).Write();
         output.Write(scene.MeshCount);
         scene.Meshes.ForEach(WriteMesh);
+        WriteNodes();
 
+        (bool Present, string What)[] parts =
+        [
+            (scene.Meshes.Exists(mesh => mesh.HasBones), "the skin"),
+            (scene.Meshes.Exists(mesh => mesh.HasMeshAnimationAttachments), BlendShapes),
+            (scene.Meshes.Exists(mesh => mesh.Faces.Exists(face => face.IndexCount == 1)), "the points"),
+            (scene.Meshes.Exists(mesh => mesh.Faces.Exists(face => face.IndexCount == 2)), "the lines"),
+            (scene.HasAnimations, "the animations"),
+            (scene.HasCameras, "the cameras"),
+            (scene.HasLights, "the lights"),
+        ];
+        losses.UnionWith(parts.Where(part => part.Present).Select(part => part.What).Concat(fbx?.Losses() ?? []));
+        output.Write(losses.Count);
+        foreach (string loss in losses)
+            output.Write(loss);
+    }
+
+    private FbxFile? ReadFbx()
+    {
+        try
+        {
+            return new FbxFile(File.ReadAllBytes(path));
+        }
+        catch (Exception fault) when (fault is IOException or FormatException)
+        {
+            losses.Add("any maps and blend shapes in the file's damaged parts");
+            return null;
+        }
+    }
+
+    private void WriteMesh(Mesh mesh)
+    {
+        output.Write(mesh.Name ?? "");
+        output.Write(mesh.MaterialIndex);
+        output.WriteArray(mesh.Vertices);
+        output.WriteArray(mesh.Faces.SelectMany(face => face.Indices));
+        output.WriteArray(mesh.Faces.Select(face => face.IndexCount));
+        output.WriteArray(mesh.Normals);
+        output.WriteArray(mesh.Tangents);
+        output.WriteArray(mesh.BiTangents);
+        output.Write(mesh.TextureCoordinateChannels.Length);
+        foreach (List<Vector3D> uvs in mesh.TextureCoordinateChannels)
+            output.WriteArray(uvs.Select(uv => new Vector2D(uv.X, 1 - uv.Y)));
+        output.Write(mesh.VertexColorChannels.Length);
+        foreach (List<Color4D> colours in mesh.VertexColorChannels)
+            output.WriteArray(colours);
+    }
+
+    private void WriteNodes()
+    {
         List<(Node Node, int Parent)> nodes = scene.RootNode is null ? [] : [(scene.RootNode, -1)];
         for (int index = 0; index < nodes.Count; index++)
             nodes.AddRange(nodes[index].Node.Children.Select(child => (child, index)));
@@ -23,51 +75,10 @@ internal sealed class SceneWriter(Scene scene, BinaryWriter output)
             // Assimp multiplies columns, and .NET rows.
             Matrix4x4 transform = node.Transform;
             transform.Transpose();
+            output.Write(node.Name ?? "");
             output.Write(parent);
-            WriteArray([transform]);
-            WriteArray(node.MeshIndices);
+            output.WriteArray([transform]);
+            output.WriteArray(node.MeshIndices);
         }
-    }
-
-    private void WriteMaterial(Material material)
-    {
-        // Assimp invents a grey material for meshes that have none.
-        bool invented = material.Name is "DefaultMaterial" or "%%%DEFAULT";
-        Color4D colour = material.HasColorDiffuse && !invented ? material.ColorDiffuse : new Color4D(1);
-        string texture = material.HasTextureDiffuse ? material.TextureDiffuse.FilePath ?? "" : "";
-        output.Write(invented ? "" : material.Name ?? "");
-        WriteArray([new Vector3D(colour.R, colour.G, colour.B)]);
-        output.Write(texture);
-
-        // An embedded texture is named by its number. It is either a whole image file or, with a width, bare texels.
-        EmbeddedTexture? embedded = texture is ['*', .. string number] && int.TryParse(number, CultureInfo.InvariantCulture, out int index)
-            ? scene.Textures.ElementAtOrDefault(index)
-            : null;
-        output.Write(embedded is { IsCompressed: false } ? embedded.Width : 0);
-        WriteArray(embedded is { IsCompressed: false }
-            ? embedded.NonCompressedData.SelectMany(texel => new[] { texel.R, texel.G, texel.B, texel.A })
-            : embedded?.CompressedData ?? []);
-    }
-
-    private void WriteMesh(Mesh mesh)
-    {
-        Material material = scene.Materials[mesh.MaterialIndex];
-        int channel = material.HasTextureDiffuse && mesh.HasTextureCoords(material.TextureDiffuse.UVIndex)
-            ? material.TextureDiffuse.UVIndex
-            : 0;
-        WriteArray(mesh.Vertices);
-        WriteArray(mesh.Faces.SelectMany(face => face.Indices));
-        output.Write(mesh.MaterialIndex);
-        WriteArray(mesh.Faces.Select(face => face.IndexCount));
-        WriteArray(mesh.Normals);
-        WriteArray(mesh.TextureCoordinateChannels[channel].Select(uv => new Vector2D(uv.X, 1 - uv.Y)));
-        WriteArray(mesh.VertexColorChannels[0].Select(colour => new Vector3D(colour.R, colour.G, colour.B)));
-    }
-
-    private void WriteArray<T>(IEnumerable<T> values) where T : unmanaged
-    {
-        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes<T>([.. values]);
-        output.Write(bytes.Length);
-        output.Write(bytes);
     }
 }

@@ -45,6 +45,15 @@ internal sealed record Material(string Name)
     /// <summary>The place, in the scene's glTF document, of the material that this is or was made from.</summary>
     public int? Origin { get; init; }
 
+    /// <summary>The numbers that only MTL has a place for, such as Ks and Ni, by their words.</summary>
+    public IReadOnlyList<(string Word, float[] Numbers)> Statements { get; init; } = [];
+
+    /// <summary>The options of an MTL file's maps that a <see cref="TextureMap"/> has no place for, by the maps' words.</summary>
+    public IReadOnlyList<(string Word, string Option, string Value)> MapOptions { get; init; } = [];
+
+    /// <summary>The file's own maps that a reader packed into one image. While a slot holds that, a writer may copy them.</summary>
+    public IReadOnlyList<(TextureImage Packed, TextureMap Part)> PackedParts { get; init; } = [];
+
     /// <summary>The pixels of <see cref="Slot.Colour"/>.</summary>
     public RgbaImage? Texture
     {

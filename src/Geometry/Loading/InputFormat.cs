@@ -12,7 +12,7 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
 {
     public static IReadOnlyList<InputFormat> All { get; } =
     [
-        OfMesh(".obj", ObjReader.Read),
+        OfScene(".obj", ObjReader.Read),
         OfScene(".glb", GltfReader.Read),
         OfScene(".gltf", GltfReader.Read),
         OfMesh(".stl", StlReader.Read),
@@ -22,7 +22,7 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
         new(".cav", file => new CavContent(CavReader.ReadBlocks(file), file.Path), CarriesStates: true),
         new(".rle", file => new PatternContent(RleReader.Read(file)), CarriesStates: true) { FlatAxes = new Int3(0, 0, 1) },
         .. Terrain.Extensions.Select(extension => new InputFormat(extension, Terrain.Read)),
-        .. AssimpReader.Extensions.Select(extension => OfMesh(extension, AssimpReader.Read)),
+        .. AssimpReader.Extensions.Select(extension => OfScene(extension, AssimpReader.Read)),
     ];
 
     /// <summary>1 along each axis on which such a model is always one cell thick.</summary>
@@ -38,9 +38,15 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
     private static InputFormat OfMesh(string extension, Func<ModelFile, Mesh> read) =>
         new(extension, file => new MeshContent(read(file), file.Path));
 
-    private static InputFormat OfScene(string extension, Func<ModelFile, (Mesh Mesh, Scene Scene)> read) => new(extension, file =>
+    private static InputFormat OfScene(string extension, Func<ModelFile, (Mesh Mesh, Func<Scene> Scene)> read) => new(extension, file =>
+    {
+        (Mesh mesh, Func<Scene> scene) = read(file);
+        return new MeshContent(mesh, file.Path) { Scene = new(scene) };
+    });
+
+    private static InputFormat OfScene(string extension, Func<ModelFile, (Mesh Mesh, Scene Scene)> read) => OfScene(extension, file =>
     {
         (Mesh mesh, Scene scene) = read(file);
-        return new MeshContent(mesh, file.Path) { Scene = scene };
+        return (mesh, () => scene);
     });
 }

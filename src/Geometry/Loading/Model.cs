@@ -23,8 +23,7 @@ public sealed class Model
     internal Mesh? Mesh => (content as MeshContent)?.Mesh;
 
     /// <summary>The mesh as its author built it; null for a file of cells.</summary>
-    internal Scene? Scene =>
-        content is MeshContent read ? read.Scene ?? MeshScene.Of(read.Mesh, Path.GetFileNameWithoutExtension(Name)) : null;
+    internal Scene? Scene => (content as MeshContent)?.Scene.Value;
 
     /// <summary>The full path of every file that was read, textures included.</summary>
     internal IReadOnlyList<string> SourceFiles { get; }

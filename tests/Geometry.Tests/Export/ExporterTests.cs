@@ -44,7 +44,8 @@ public sealed class ExporterTests : IDisposable
         string[] paths = [folder.PathOf("a b.OBJ"), folder.PathOf("a.stl")];
         var exporter = new Exporter(Ball(), options);
         exporter.Save(paths);
-        Assert.Equal(Exporter.FilesOf(paths, options, []).Select(Path.GetFileName).Order(StringComparer.Ordinal), Files);
+        Assert.Equal(["a b.OBJ", "a.stl", "a_b.mtl", "a_b_colour.png", "a_b_normal.png"], Files);
+        Assert.Empty(Files.Except(Exporter.FilesOf(paths, options, []).Select(Path.GetFileName)));
         Assert.Equal(100, exporter.Triangles);
     }
 

@@ -59,8 +59,6 @@ internal sealed class ModelFile(string path, WorkContext context)
     /// <summary>The pixels of <see cref="Image"/>.</summary>
     public RgbaImage? Texture(string name, string namedIn) => Image(name, namedIn)?.Pixels;
 
-    public RgbaImage? EmbeddedTexture(byte[] bytes, string name) => EmbeddedImage(bytes, name)?.Pixels;
-
     /// <summary>
     /// Finds a file whose name was written on another machine: whatever its slashes and letter case, and failing that
     /// by ever less of its path, beside the model or in a folder of textures.

@@ -1,11 +1,10 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 
 /// <summary>Reads the formats that Assimp knows, from what <see cref="AssimpHost.SceneWriter"/> makes of them.</summary>
-internal sealed class AssimpReader(ModelFile file, BinaryReader scene)
+internal static class AssimpReader
 {
     public static IReadOnlyList<string> Extensions { get; } =
     [
@@ -13,58 +12,29 @@ internal sealed class AssimpReader(ModelFile file, BinaryReader scene)
         ".md2", ".md3", ".md5mesh", ".mdl", ".ms3d", ".nff", ".ogex", ".sib", ".smd", ".xgl", ".zgl", ".blend",
     ];
 
-    public static Mesh Read(ModelFile file)
+    public static (Mesh Mesh, Func<Scene> Scene) Read(ModelFile file)
     {
         if (new FileInfo(file.Path).Length == 0)
             throw file.Fault("the file is empty.");
-        using var scene = new BinaryReader(new MemoryStream(AssimpProcess.Run(file)));
-        return new AssimpReader(file, scene).Read();
-    }
+        using var stream = new AssimpStream(AssimpProcess.Run(file));
+        var losses = new SortedSet<string>(StringComparer.Ordinal);
+        var materials = new AssimpMaterials(file, stream, losses);
+        List<AssimpMesh> meshes = stream.Many(() => AssimpMesh.Read(stream));
+        List<AssimpNode> nodes = stream.Many(() =>
+            new AssimpNode(stream.ReadString(), stream.ReadInt32(), new Affine(stream.One<Matrix4x4>()), stream.Array<int>()));
+        losses.UnionWith(stream.Many(stream.ReadString));
 
-    private Mesh Read()
-    {
-        List<(string Name, Vector3 Colour, string Texture, int Width, byte[] Embedded)> described =
-            Many(() => (scene.ReadString(), One<Vector3>(), scene.ReadString(), scene.ReadInt32(), Array<byte>()));
-        var used = new OrderedDictionary<int, Material>();
-        List<ScenePart> parts = Many(() => new ScenePart(Array<Vector3>(), Array<int>(), Use(scene.ReadInt32()))
-        {
-            FaceSizes = Array<int>(),
-            Normals = Array<Vector3>(),
-            Uvs = Array<Vector2>(),
-            Colours = Array<Vector3>(),
-        });
-
-        // Parents come before their children.
+        // Cells are made from the polygons, cut where they stand, and so not from the scene's triangles.
+        List<ScenePart> parts = meshes.ConvertAll(mesh => mesh.ToPart(materials));
         var places = new List<Affine>();
         var instances = new List<(ScenePart, Affine)>();
-        foreach ((int parent, Matrix4x4 local, int[] meshes) in Many(() => (scene.ReadInt32(), One<Matrix4x4>(), Array<int>())))
+        foreach (AssimpNode node in nodes)
         {
-            places.Add(new Affine(local).Then(parent < 0 ? Affine.Identity : places[parent]));
-            instances.AddRange(meshes.Select(mesh => (parts[mesh], places[^1])));
+            places.Add(node.Local.Then(node.Parent < 0 ? Affine.Identity : places[node.Parent]));
+            instances.AddRange(node.Meshes.Select(mesh => (parts[mesh] with { Name = node.Name }, places[^1])));
         }
 
-        return ScenePart.Assemble(file, used.Values, instances);
-
-        int Use(int index)
-        {
-            if (!used.ContainsKey(index))
-            {
-                (string name, Vector3 colour, string texture, int width, byte[] embedded) = described[index];
-                RgbaImage? image = width > 0 ? new RgbaImage(width, embedded.Length / 4 / width, embedded)
-                    : embedded.Length > 0 ? file.EmbeddedTexture(embedded, texture)
-                    : texture != "" ? file.Texture(texture, file.Path) : null;
-                bool plain = image is null && !float.IsNaN(colour.LengthSquared());
-                used[index] =
-                    new Material(name) { Texture = image, Colour = plain ? Vector3.Clamp(colour, Vector3.Zero, Vector3.One) : Vector3.One };
-            }
-
-            return used.IndexOf(index);
-        }
+        var scene = new AssimpScene(meshes, materials.Used, losses);
+        return (ScenePart.Assemble(file, materials.Used.Values.Select(used => used.ForCells), instances), () => scene.Build(nodes));
     }
-
-    private List<T> Many<T>(Func<T> read) => [.. Enumerable.Range(0, scene.ReadInt32()).Select(_ => read())];
-
-    private T One<T>() where T : unmanaged => Array<T>()[0];
-
-    private T[] Array<T>() where T : unmanaged => MemoryMarshal.Cast<byte, T>(scene.ReadBytes(scene.ReadInt32())).ToArray();
 }

@@ -37,6 +37,8 @@ internal sealed class MeshBuilder(ModelFile file)
     /// <summary>The faces from now on belong to an object of this name.</summary>
     public void StartObject(string name)
     {
+        if (objects.Count > 0 && objects[^1].FirstFace == faces.Count)
+            objects.RemoveAt(objects.Count - 1);
         if (objects.Count == 0 || objects[^1].Name != name)
             objects.Add((name, faces.Count));
     }

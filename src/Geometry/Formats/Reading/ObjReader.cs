@@ -5,21 +5,27 @@ using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Reading;
 
-/// <summary>Reads Wavefront OBJ. Lines, points, curves and groups are passed over.</summary>
+/// <summary>Reads Wavefront OBJ. Lines, points and curves are only named, among the scene's losses.</summary>
 internal sealed class ObjReader(ModelFile file)
 {
     private readonly MeshBuilder builder = new(file);
     private readonly List<string> libraries = [];
     private readonly OrderedDictionary<string, int> materialIndices = [];
+    private readonly SortedSet<string> losses = new(StringComparer.Ordinal);
     private int material = -1;
+    private string objectName = "";
+    private bool smooths;
 
     // A face may use a vertex that comes later, so the highest one is checked at the end.
     private (int Index, int Position) highestVertex = (-1, 0);
 
-    public static Mesh Read(ModelFile file) => new ObjReader(file).Read(new TextScanner(file.ReadText(), file.Path));
+    private string FileName => Path.GetFileNameWithoutExtension(file.Path);
+
+    public static (Mesh Mesh, Func<Scene> Scene) Read(ModelFile file) =>
+        new ObjReader(file).Read(new TextScanner(file.ReadText(), file.Path));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Mesh Read(TextScanner text)
+    private (Mesh, Func<Scene>) Read(TextScanner text)
     {
         for (; !text.AtEnd; text.SkipLine())
         {
@@ -37,18 +43,38 @@ internal sealed class ObjReader(ModelFile file)
                 material = MaterialIndex(text.Rest());
             else if (System.Text.Ascii.EqualsIgnoreCase(keyword, "mtllib"u8))
                 libraries.Add(text.Rest());
+            else if (keyword is [byte letter])
+                ReadLetter(char.ToLowerInvariant((char)letter), ref text);
+            else if (keyword.SequenceEqual("curv"u8) || keyword.SequenceEqual("surf"u8))
+                losses.Add("the curves and curved surfaces");
         }
 
         text.Position = highestVertex.Position;
         if (highestVertex.Index >= builder.PositionCount)
             throw text.Fault($"a face uses vertex {highestVertex.Index + 1}, but the file has only {builder.PositionCount}.");
 
-        List<MtlMaterial> materials = MtlReader.Resolve(file, libraries, materialIndices.Keys);
-        builder.Materials.AddRange(materials.Select(found => found.Material));
-        Mesh mesh = MoveTextures(builder.Build(), materials);
+        List<MtlMaterial> materials = MtlReader.Resolve(file, libraries, materialIndices.Keys, losses);
+        builder.Materials.AddRange(materials.Select(found => found.Material.ForCells));
+        Mesh mesh = builder.Build();
         WarnOfMissingParts(mesh);
-        return mesh;
+        if (smooths && mesh.Normals is null)
+            losses.Add("the smoothing groups");
+        return ObjScene.Of(mesh, materials, FileName, losses);
     }
+
+    private void ReadLetter(char keyword, ref TextScanner text)
+    {
+        if (keyword == 'o')
+            StartObject(objectName = text.Rest());
+        else if (keyword == 'g')
+            StartObject(ObjScene.NameOf(objectName, text.Rest()));
+        else if (keyword == 's')
+            smooths |= text.Rest() is not ("off" or "0" or "");
+        else if (keyword is 'l' or 'p')
+            losses.Add(keyword == 'l' ? "the lines" : "the points");
+    }
+
+    private void StartObject(string name) => builder.StartObject(name == "" ? FileName : name);
 
     // Exporters write NaN for the UVs and normals of collapsed faces, in many spellings.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -95,22 +121,6 @@ internal sealed class ObjReader(ModelFile file)
 
     private int MaterialIndex(string name) =>
         materialIndices.TryAdd(name, materialIndices.Count) ? materialIndices.Count - 1 : materialIndices[name];
-
-    /// <summary>Folds each texture's scale and offset into the UVs of the faces that use it.</summary>
-    private static Mesh MoveTextures(Mesh mesh, List<MtlMaterial> materials)
-    {
-        if (mesh.Uvs is not { } uvs || materials.TrueForAll(found => found.Scale == Vector2.One && found.Offset == Vector2.Zero))
-            return mesh;
-        var moved = new Vector2[mesh.Triangles.Length];
-        for (int corner = 0; corner < moved.Length; corner++)
-        {
-            (_, Vector2 scale, Vector2 offset) = materials[mesh.TriangleMaterials?[corner / 3] ?? 0];
-            var uv = new Vector2(uvs[corner].X * scale.X + offset.X, 1 - ((1 - uvs[corner].Y) * scale.Y + offset.Y));
-            moved[corner] = MeshBuilder.SafeUv(uv);
-        }
-
-        return mesh with { Uvs = new CornerAttribute<Vector2>(moved, [.. Enumerable.Range(0, moved.Length)]) };
-    }
 
     private void WarnOfMissingParts(Mesh mesh)
     {

@@ -1,45 +1,67 @@
 using System.Numerics;
-using System.Text;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Formats.Reading;
 using CaLang.Runtime;
 
 namespace CaLang.Geometry.Formats.Writing;
 
-/// <summary>Writes Wavefront OBJ, with an MTL file and PNG textures beside it. Those take their names from the OBJ's alone.</summary>
+/// <summary>Writes Wavefront OBJ, with an MTL file and textures beside it. Those take their names from the OBJ's alone.</summary>
 internal static class ObjWriter
 {
-    /// <summary>The files that may be written beside an OBJ of this many materials.</summary>
-    public static IEnumerable<string> Companions(string path, int materials) =>
-        Enumerable.Range(0, materials).SelectMany(index => new[] { TexturePath(path, "colour", index), TexturePath(path, "normal", index) })
-            .Prepend(Beside(path, ".mtl"));
+    /// <summary>
+    /// The files that may be written beside an OBJ of this many materials, if their maps have well-known words and are of kinds that
+    /// we decode.
+    /// </summary>
+    public static IEnumerable<string> Companions(string path, int materials) => MtlWriter.PossibleFiles(path, materials);
+
+    /// <summary>Just the files that will be written beside this mesh.</summary>
+    public static IEnumerable<string> Companions(string path, Mesh mesh) => new MtlWriter(mesh, path).Files;
+
+    /// <summary>What a mesh has and OBJ cannot hold, each as a few words.</summary>
+    public static IReadOnlyList<string> Losses(Mesh mesh)
+    {
+        IEnumerable<string> losses = MtlWriter.Losses(mesh);
+        return [.. mesh.Objects.All(run => OneLine(run.Name) == run.Name) ? losses : losses.Append("some signs in the objects' names")];
+    }
 
     public static void Write(Mesh mesh, string path, OutputSet files, WorkContext context)
     {
-        var groups = MaterialGroups.Of(mesh);
-        Material[] materials = WithSafeNames(groups.Select(group => group.Material));
+        var library = new MtlWriter(mesh, path);
         context.For(2, part =>
         {
             if (part == 0)
-                WriteMaterials(materials, path, files, context);
+                library.Write(files, context);
             else
-                files.Write(path, WriteMesh);
+                files.Write(path, stream => WriteMesh(mesh, library, new ChunkWriter(stream, context.Cancellation)));
         });
+    }
 
-        void WriteMesh(Stream stream)
+    private static void WriteMesh(Mesh mesh, MtlWriter library, ChunkWriter writer)
+    {
+        writer.Text($"# Written by CaLang\nmtllib {Path.GetFileName(library.Path)}");
+        WriteVertices(mesh, writer);
+        (string? Name, int First)[] runs = [(null, 0), .. mesh.Objects, (null, mesh.TriangleCount)];
+        string? open = null;
+        foreach (((string? name, int first), (_, int end)) in runs.Zip(runs.Skip(1)).Where(run => run.First.First < run.Second.First))
         {
-            var writer = new ChunkWriter(stream, context.Cancellation);
-            writer.Text($"# Written by CaLang\nmtllib {Path.GetFileName(Beside(path, ".mtl"))}");
-            WriteVertices(mesh, writer);
-            for (int group = 0; group < groups.Count; group++)
+            // Some programs split a file by its objects, and others only by its groups.
+            if (name?.Split(ObjScene.GroupMark, 2) is { } names)
             {
-                writer.Text($"\nusemtl {materials[group].Name}");
-                foreach (int triangle in groups[group].Triangles)
-                    WriteFace(mesh, triangle, writer);
+                if (names[0] != open || names.Length == 1)
+                    writer.Text($"\no {OneLine(open = names[0])}");
+                writer.Text($"\ng {OneLine(names[^1])}");
             }
 
-            writer.Text("\n");
-            writer.Flush();
+            foreach ((int material, _, List<int> triangles) in MaterialGroups.Of(mesh, Enumerable.Range(first, end - first)))
+            {
+                writer.Text($"\nusemtl {library.NameOf(material)}");
+                foreach (int triangle in triangles)
+                    WriteFace(mesh, triangle, writer);
+            }
         }
+
+        writer.Text("\n");
+        writer.Flush();
     }
 
     private static void WriteVertices(Mesh mesh, ChunkWriter writer)
@@ -103,53 +125,7 @@ internal static class ObjWriter
         writer.Number(' ', vector.Z);
     }
 
-    private static void WriteMaterials(Material[] materials, string path, OutputSet files, WorkContext context)
-    {
-        var pngs = TextureFiles.Encode(materials, context).ToDictionary();
-        var names = new Dictionary<RgbaImage, string>();
-        var text = new StringBuilder("# Written by CaLang\n");
-        foreach ((int index, Material material) in materials.Index())
-        {
-            Vector3 colour = material.Colour;
-            text.Append(FormattableString.Invariant($"\nnewmtl {material.Name}\nKd {colour.X} {colour.Y} {colour.Z}\nKs 0 0 0\n"));
-            if (material.Texture is { } texture)
-                text.Append("map_Kd ").Append(NameOf(texture, TexturePath(path, "colour", index))).Append('\n');
-
-            // Blender knows a normal map only as map_Bump; most other programs know it as norm.
-            if (material.PixelsOf(Slot.Normal) is { } map && NameOf(map, TexturePath(path, "normal", index)) is var name)
-                text.Append("norm ").Append(name).Append("\nmap_Bump ").Append(name).Append('\n');
-        }
-
-        files.Write(Beside(path, ".mtl"), stream => stream.Write(Encoding.UTF8.GetBytes(text.ToString())));
-
-        string NameOf(RgbaImage image, string file)
-        {
-            if (names.TryAdd(image, Path.GetFileName(file)))
-                files.Write(file, stream => stream.Write(pngs[image]));
-            return names[image];
-        }
-    }
-
-    private static Material[] WithSafeNames(IEnumerable<Material> materials)
-    {
-        var used = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return [.. materials.Select(material =>
-        {
-            string word = OneWord(material.Name), name = word;
-            for (int number = 2; !used.Add(name); number++)
-                name = FormattableString.Invariant($"{word}_{number}");
-            return material with { Name = name };
-        })];
-    }
-
-    private static string TexturePath(string path, string kind, int material) =>
-        Beside(path, material == 0 ? $"_{kind}.png" : FormattableString.Invariant($"_{kind}{material + 1}.png"));
-
-    private static string Beside(string path, string ending) =>
-        Path.Join(Path.GetDirectoryName(path), OneWord(Path.GetFileNameWithoutExtension(path)) + ending);
-
-    // Neither format can quote: a space splits a name, # starts a comment, \ joins lines and a leading - is an option.
-    private static string OneWord(string name) => name.Length == 0
-        ? "unnamed"
-        : string.Concat(name.Select((letter, at) => char.IsLetterOrDigit(letter) || (at > 0 && letter is ('-' or '.')) ? letter : '_'));
+    // OBJ cannot quote: # starts a comment, and \ joins lines.
+    private static string OneLine(string name) => string.IsNullOrWhiteSpace(name) ? SafeNames.Unnamed : string.Concat(name.Trim().Select(
+        letter => char.IsControl(letter) || letter is '#' or '\\' || (char.IsWhiteSpace(letter) && letter != ' ') ? '_' : letter));
 }
