@@ -13,7 +13,7 @@ internal sealed record FbxPlacing(string UvSet, (double U, double V) Offset, (do
     public bool Moves => Offset != (0, 0) || Scale != (1, 1);
 }
 
-/// <summary>What an FBX file holds that Assimp 4.1 passes over: most physically based maps, images in text files, and blend shapes.</summary>
+/// <summary>What Assimp 4.1 passes over in an FBX: most physically based maps, images in text files, and blend shapes.</summary>
 internal sealed class FbxFile
 {
     private const double CentimetresInMetre = 100;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -12,6 +13,8 @@ internal sealed record FbxRecord(string Name, List<object> Values, List<FbxRecor
     public const int SettingValue = 4;
 
     private const int VersionAt = 23, FirstWideVersion = 7500, Deepest = 64;
+
+    private static readonly SearchValues<byte> WordEnds = SearchValues.Create(" \t\r\n,{}\":"u8);
 
     public FbxRecord? this[string name] => Children.Find(child => child.Name == name);
 
@@ -132,7 +135,7 @@ internal sealed record FbxRecord(string Name, List<object> Values, List<FbxRecor
     /// <summary>A keyword comes with its colon.</summary>
     private static string TakeWord(ref ReadOnlySpan<byte> text)
     {
-        int end = text.IndexOfAny(" \t\r\n,{}\":"u8);
+        int end = text.IndexOfAny(WordEnds);
         end = end < 0 ? text.Length : text[end] == ':' ? end + 1 : end;
         string word = Encoding.UTF8.GetString(text[..end]);
         text = text[end..];

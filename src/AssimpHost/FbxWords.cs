@@ -1,6 +1,6 @@
 namespace CaLang.AssimpHost;
 
-/// <summary>What the settings of FBX materials mean, in the words of MTL. Maya and 3ds Max each have several shaders of their own.</summary>
+/// <summary>What the settings of FBX materials mean, in the words of MTL. Maya and 3ds Max have several shaders each.</summary>
 internal static class FbxWords
 {
     public const string Colour = "map_Kd", Roughness = "map_Pr", Metalness = "map_Pm", Occlusion = "occlusion";
@@ -8,7 +8,7 @@ internal static class FbxWords
     /// <summary>A setting that MTL has no word for keeps its own, in lower case.</summary>
     public static string Of(string property, FbxRecord material, bool fromBlender) => property[(property.LastIndexOf('|') + 1)..] switch
     {
-        "DiffuseColor" or "baseColor" or "TEX_color_map" or "base_color_map" => Colour,
+        "DiffuseColor" or "baseColor" or "base_color" or "TEX_color_map" or "base_color_map" => Colour,
         "EmissiveColor" or "emissionColor" or "TEX_emissive_map" or "emit_color_map" => "map_Ke",
         "NormalMap" or "TEX_normal_map" or "norm_map" => "norm",
         "Bump" or "normalCamera" or "bump_map" => "bump",

@@ -8,6 +8,8 @@ internal sealed class MaterialWriter(Scene scene, FbxFile? fbx, ISet<string> los
 {
     private const int NoImage = -1;
 
+    private static readonly Map NoMap = new(FbxWords.Colour, NoImage, 0, default, default);
+
     private readonly List<(string Name, int Width, byte[] Bytes)> images = [];
 
     public void Write()
@@ -67,11 +69,15 @@ internal sealed class MaterialWriter(Scene scene, FbxFile? fbx, ISet<string> los
         List<Map> maps = record is null
             ? [.. Enum.GetValues<TextureType>().SelectMany(material.GetMaterialTextures).Select(slot => MapOf(slot, material))]
             : MapsOf(record, material);
+        if (record?.Settings.Any(setting => setting.Text().Contains('|', StringComparison.Ordinal)) == true)
+            losses.Add("the finer settings of Maya's and 3ds Max's own shaders");
 
         // Assimp invents a grey material for meshes that have none.
         bool invented = material.Name is "DefaultMaterial" or "%%%DEFAULT";
         output.Write(invented ? "" : material.Name ?? "");
-        output.WriteArray([material.HasColorDiffuse && !invented ? Rgb(material.ColorDiffuse) : new Vector3D(1)]);
+        Vector3D diffuse = material.HasColorDiffuse && !invented ? Rgb(material.ColorDiffuse) : new Vector3D(1);
+        output.WriteArray([diffuse]);
+        output.WriteArray([material.HasColorDiffuse ? diffuse : BaseColourOf(record)]);
         output.WriteArray([material.HasColorEmissive ? Rgb(material.ColorEmissive) : default]);
         output.WriteArray([material.HasColorAmbient && !invented ? Rgb(material.ColorAmbient) : default]);
         output.WriteArray([material.HasColorSpecular && !invented ? Rgb(material.ColorSpecular) : default]);
@@ -81,7 +87,7 @@ internal sealed class MaterialWriter(Scene scene, FbxFile? fbx, ISet<string> los
         output.Write(material.HasBumpScaling ? material.BumpScaling : float.NaN);
         output.Write(material.HasTwoSided && material.IsTwoSided);
 
-        Write(material.HasTextureDiffuse ? MapOf(material.TextureDiffuse, material) : new Map(FbxWords.Colour, NoImage, 0, default, default));
+        Write(material.HasTextureDiffuse ? MapOf(material.TextureDiffuse, material) : NoMap);
         maps = [.. maps.Where(map => map.Image != NoImage).DistinctBy(map => (map.Word, map.Image))];
         output.Write(maps.Count);
         maps.ForEach(Write);
@@ -107,9 +113,16 @@ internal sealed class MaterialWriter(Scene scene, FbxFile? fbx, ISet<string> los
             .Select(texture => Number(texture.File, 0, texture.Content)).FirstOrDefault(NoImage));
     }
 
-    private double? NumberOf(string word, FbxRecord? record) => record?.Settings.Select(setting => setting.Text())
+    private Vector3D BaseColourOf(FbxRecord? record)
+    {
+        return new Vector3D(Part(0), Part(1), Part(2));
+
+        float Part(int part) => (float)(NumberOf(FbxWords.Colour, record, part) ?? 1);
+    }
+
+    private double? NumberOf(string word, FbxRecord? record, int part = 0) => record?.Settings.Select(setting => setting.Text())
         .Where(name => !name.EndsWith("_map", StringComparison.Ordinal) && FbxWords.Of(name, record, fbx!.IsFromBlender) == word)
-        .Select(name => record.Number(name)).FirstOrDefault(number => number is not null);
+        .Select(name => record.Number(name, part)).FirstOrDefault(number => number is not null);
 
     // Blender writes 100 (1 - roughness)² as its shininess. A true Phong exponent converts as in Walter et al., 2007.
     private double RoughnessOf(Material material, FbxRecord? record) =>
@@ -146,7 +159,7 @@ internal sealed class MaterialWriter(Scene scene, FbxFile? fbx, ISet<string> los
             ? scene.Textures.ElementAtOrDefault(index)
             : null;
         return embedded is { IsCompressed: false }
-            ? Number(name, embedded.Width, [.. embedded.NonCompressedData.SelectMany(texel => new[] { texel.R, texel.G, texel.B, texel.A })])
+            ? Number(name, embedded.Width, [.. embedded.NonCompressedData.SelectMany(at => new[] { at.R, at.G, at.B, at.A })])
             : Number(name, 0, embedded?.CompressedData ?? []);
     }
 

@@ -82,7 +82,8 @@ public sealed class LooseMapsTests : MaterialTest
 
         string[] files = Write(MapLayout.Gltf, "../x", [.. names.Select(name => new Material(name) { Texture = Row(1, 2, 3, 4) })]);
 
-        Assert.Equal(["A_b", "_._.._up", "a_b_2", "unnamed", new('木', 25)], files.Select(file => file["_._x_".Length..^"_colour.png".Length]));
+        Assert.Equal(["A_b", "_._.._up", "a_b_2", "unnamed", new('木', 25)],
+            files.Select(file => file["_._x_".Length..^"_colour.png".Length]));
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public sealed class ObjWriterTests : MaterialTest
     {
         string[] mtl = Write(Triangles(Full));
 
-        Assert.Subset(mtl.ToHashSet(), new HashSet<string> { "Kd 1 1 1", "Pr 1", "Pm 1", "Ns 640", "Ke 4 4 4", "norm -bm 2 out_normal.png" });
+        Assert.Subset(mtl.ToHashSet(),
+            new HashSet<string> { "Kd 1 1 1", "Pr 1", "Pm 1", "Ns 640", "Ke 4 4 4", "norm -bm 2 out_normal.png" });
         Assert.Equal([200, 102, 0, 100], TexelsOf(FileOf(mtl, "map_Kd")));
         Assert.Equal([50, 50, 50, 50], TexelsOf(FileOf(mtl, "map_d")));
         Assert.Equal([51, 51, 51, 255], TexelsOf(FileOf(mtl, "map_Pr")));
@@ -47,7 +48,8 @@ public sealed class ObjWriterTests : MaterialTest
     [Fact]
     public void An_obj_comes_back_with_its_statements_and_the_bytes_of_its_maps()
     {
-        string[] words = ["map_Kd", "map_d", "map_Pr", "map_Pm", "map_Ke", "norm", "bump", "map_Ks", "disp", "map_ao", "refl -type cube_top"];
+        string[] words =
+            ["map_Kd", "map_d", "map_Pr", "map_Pm", "map_Ke", "norm", "bump", "map_Ks", "disp", "map_ao", "refl -type cube_top"];
         string[] numbers = ["Ka 0.1 0.2 0.3", "Ks 0.25 0.25 0.25", "Ni 1.45", "illum 2", "d 0.5", "Pc 0.5"];
         foreach (int index in Enumerable.Range(0, words.Length))
             Folder.Write($"{index}.png", Grey((byte)index));
@@ -75,7 +77,8 @@ public sealed class ObjWriterTests : MaterialTest
     [Fact]
     public void A_shared_jpeg_is_copied_once()
     {
-        var photo = new TextureMap(Slot.Colour, new TextureImage(() => throw new InvalidOperationException()) { Bytes = [0xFF, 0xD8, 0xFF, 7] });
+        var neverDecoded = new TextureImage(() => throw new InvalidOperationException()) { Bytes = [0xFF, 0xD8, 0xFF, 7] };
+        var photo = new TextureMap(Slot.Colour, neverDecoded);
         Mesh mesh = Triangles(new Material("a").With(photo), new Material("b").With(photo));
 
         Assert.Equal(2, Write(mesh).Count(line => line == "map_Kd out_colour.jpg"));
@@ -99,12 +102,25 @@ public sealed class ObjWriterTests : MaterialTest
     [Fact]
     public void Objects_and_groups_come_back_and_their_names_stay_text()
     {
-        Mesh mesh = Triangles(Full, Full, Full, Full) with { Objects = [("my chair / leg", 0), ("my chair / seat", 1), ("my chair", 2), ("x\nf 1 2 3 #\\", 3)] };
+        Mesh mesh = Triangles(Full, Full, Full, Full) with
+        {
+            Objects = [("my chair / leg", 0), ("my chair / seat", 1), ("my chair", 2), ("x\nf 1 2 3 #\\", 3)],
+        };
 
         Write(mesh);
 
         Assert.Equal([.. mesh.Objects.Take(3), ("x_f 1 2 3 __", 3)], Model.Read(Folder.PathOf("out.obj")).Mesh!.Objects);
         Assert.Equal(["some signs in the objects' names"], ObjWriter.Losses(mesh));
+    }
+
+    [Fact]
+    public void Vertices_that_a_seam_split_are_joined_but_not_those_of_a_back_or_of_another_object()
+    {
+        const string Faces = "vt 0 0\nvt 1 1\no a\nf 1/1 2/1 3/1\nf 2/2 4/2 3/2\nf 3/1 2/1 1/1\no b\nf 1/1 2/1 3/1";
+
+        Write(Flatten(Read("a.obj", Samples.CubeVertices + Faces).Scene!));
+
+        Assert.Equal([0, 1, 2, 1, 3, 2, 4, 5, 6, 7, 8, 9], Model.Read(Folder.PathOf("out.obj")).Mesh!.Triangles);
     }
 
     [Fact]
@@ -117,7 +133,8 @@ public sealed class ObjWriterTests : MaterialTest
         };
 
         Assert.Equal(
-            ["the emission maps on a second or turned set of UVs", "the occlusion maps", "the clearcoat maps", "the two-sidedness of materials"],
+            ["the emission maps on a second or turned set of UVs", "the occlusion maps", "the clearcoat maps",
+                "the two-sidedness of materials"],
             ObjWriter.Losses(mesh));
         Assert.DoesNotContain(Write(mesh), line => line.Split(' ')[0] is "map_Ke" or "Ke");
         Assert.Empty(ObjWriter.Losses(Triangles(Full)));
@@ -155,7 +172,8 @@ public sealed class ObjWriterTests : MaterialTest
         };
     }
 
-    private static string FileOf(string[] mtl, string word) => mtl.Single(line => line.StartsWith(word + " ", StringComparison.Ordinal)).Split(' ')[^1];
+    private static string FileOf(string[] mtl, string word) =>
+        mtl.Single(line => line.StartsWith(word + " ", StringComparison.Ordinal)).Split(' ')[^1];
 
     /// <summary>Gives the lines of the MTL file.</summary>
     private string[] Write(Mesh mesh)

@@ -5,7 +5,8 @@ namespace CaLang.Geometry.Tests.Reading;
 
 public sealed class AssimpSceneTests : MaterialTest
 {
-    public AssimpSceneTests() => OutsideTool.Require(RuntimeInformation.ProcessArchitecture == Architecture.X64, "Assimp, which needs x64,");
+    public AssimpSceneTests() =>
+        OutsideTool.Require(RuntimeInformation.ProcessArchitecture == Architecture.X64, "Assimp, which needs x64,");
 
     [SkippableFact]
     public void An_fbx_from_blender_keeps_its_nodes_attributes_and_embedded_maps()
@@ -13,7 +14,8 @@ public sealed class AssimpSceneTests : MaterialTest
         (string Name, byte[] Bytes)[] images =
             [("colour", Quarters()), ("rough", Grey(70)), ("metal", Grey(180)), ("holes", Grey(90)), ("dents", Png(128, 128, 255, 255))];
         string[] files = [.. images.Select(image => Folder.Write(image.Name + ".png", image.Bytes))];
-        Folder.Write("a.mtl", "newmtl old paint\nmap_Kd colour.png\nmap_Pr rough.png\nmap_Pm metal.png\nmap_d holes.png\nmap_Bump dents.png");
+        Folder.Write("a.mtl",
+            "newmtl old paint\nmap_Kd colour.png\nmap_Pr rough.png\nmap_Pm metal.png\nmap_d holes.png\nmap_Bump dents.png");
         Folder.Write("a.obj", "o box\n" + Samples.SquareObj);
         RunBlender("""
             bpy.ops.wm.obj_import(filepath=path('a.obj'))
@@ -50,8 +52,10 @@ public sealed class AssimpSceneTests : MaterialTest
         Assert.Equal(images[^1].Bytes, square.Material[Slot.Normal]!.Image.Bytes);
     }
 
-    [SkippableFact]
-    public void A_text_fbx_keeps_the_maps_that_assimp_passes_over()
+    [SkippableTheory]
+    [InlineData("baseColor", "colour", 1)]
+    [InlineData("emissionColor", "emission", 0)]
+    public void A_text_fbx_keeps_what_assimp_passes_over_and_its_cells_stay_white(string property, string slot, float green)
     {
         Folder.Write("coat.png", Grey(3));
 
@@ -103,6 +107,7 @@ public sealed class AssimpSceneTests : MaterialTest
                 Material: 3, "Material::enamel", "" {
                     Properties70:  {
                         P: "Maya|specularRoughness", "Float", "", "",0.25
+                        P: "Maya|baseColor", "Vector3D", "", "",1,0,0
                     }
                 }
                 Video: 4, "Video::file", "Clip" {
@@ -122,17 +127,17 @@ public sealed class AssimpSceneTests : MaterialTest
                 C: "OO",1,2
                 C: "OO",3,2
                 C: "OO",4,5
-                C: "OP",5,3, "Maya|baseColor"
+                C: "OP",5,3, "Maya|{{property}}"
                 C: "OP",6,3, "Maya|coatColor"
             }
 
             """);
 
         Material material = OnlyMaterial(model);
-        Assert.Equal(("enamel", 0.25f), (material.Name, material.Roughness));
-        Assert.Equal(Quarters(), material[Slot.Colour]!.Image.Bytes);
+        Assert.Equal(("enamel", 0.25f, green), (material.Name, material.Roughness, material.Colour.Y));
+        Assert.Equal(Quarters(), material.Maps.Single(map => map.Slot.Word == slot).Image.Bytes);
         Assert.Equal(Grey(3), material[new Slot("coatcolor")]!.Image.Bytes);
-        Assert.Equal(["the unit of length (2.54 cm)"], model.Scene!.Losses);
+        Assert.Equal(["the finer settings of Maya's and 3ds Max's own shaders", "the unit of length (2.54 cm)"], model.Scene!.Losses);
         Assert.Equal(4, Instance.AllOf(model.Scene).Single().Posed().Length);
         Assert.Equal(Vector3.One, At(8, model).GetColour(default));
     }

@@ -15,7 +15,8 @@ public abstract class MaterialTest : ReaderTest
     /// <summary>A PNG with bytes after its end, which no encoding of its pixels would give.</summary>
     private protected static byte[] Png(params byte[] texels) => [.. PngWriter.Encode(Row(texels)), 1, 2, 3];
 
-    private protected static byte[] Grey(params byte[] levels) => Png([.. levels.SelectMany(level => new[] { level, level, level, (byte)255 })]);
+    private protected static byte[] Grey(params byte[] levels) =>
+        Png([.. levels.SelectMany(level => new[] { level, level, level, (byte)255 })]);
 
     private protected static Material OnlyMaterial(Model model) => Instance.AllOf(model.Scene!).Single().Primitive.Material!;
 
@@ -32,7 +33,7 @@ public abstract class MaterialTest : ReaderTest
         return Read("a.obj", Samples.SquareObj);
     }
 
-    /// <summary>Runs a script in an empty Blender, where <c>path(name)</c> is a file of the test's folder, and gives what it printed.</summary>
+    /// <summary>What a script prints in an empty Blender. In it <c>path(name)</c> is a file of the test's folder.</summary>
     private protected string RunBlender(string script)
     {
         string whole = Folder.Write("script.py", $"""
@@ -41,7 +42,8 @@ public abstract class MaterialTest : ReaderTest
             bpy.ops.wm.read_factory_settings(use_empty=True)
             {script}
             """);
-        (int exitCode, string output) = OutsideTool.Run("blender", "--background", "--python-exit-code", "1", "--python", whole, "--", Folder.Root);
+        (int exitCode, string output) =
+            OutsideTool.Run("blender", "--background", "--python-exit-code", "1", "--python", whole, "--", Folder.Root);
         Assert.True(exitCode == 0, output);
         return output;
     }

@@ -8,7 +8,8 @@ public sealed class ObjSceneTests : MaterialTest
     public void Groups_hang_from_their_objects()
     {
         Model model = Read("my room.obj", Samples.CubeVertices
-            + "f 1 2 3\ng default\ng lone lamp\nf 1 2 4\no chair\ng leg\nf 1 2 5\ng seat\nf 1 2 6\ng leg\nf 1 2 7\no rug\ng rug\nf 1 3 8\no empty");
+            + "f 1 2 3\ng default\ng lone lamp\nf 1 2 4\n"
+            + "o chair\ng leg\nf 1 2 5\ng seat\nf 1 2 6\ng leg\nf 1 2 7\no rug\ng rug\nf 1 3 8\no empty");
 
         Scene scene = model.Scene!;
         Assert.Equal(["my room", "lone lamp", "chair", "rug"], scene.Roots.Select(node => scene.Nodes[node].Name));
@@ -48,6 +49,12 @@ public sealed class ObjSceneTests : MaterialTest
             (opacity, opacity < 1 ? AlphaMode.Blend : AlphaMode.Opaque, roughness, metallic, new Vector3(2, 0.5f, 0)),
             (material.Opacity, material.AlphaMode, material.Roughness, material.Metallic, material.Emission));
     }
+
+    [Theory]
+    [InlineData("# Blender 3.4.1 MTL File\n", 0.75f)]
+    [InlineData("", 0)]
+    public void Only_blender_writes_metalness_as_the_ambient_colour(string header, float metallic) =>
+        Assert.Equal(metallic, OnlyMaterial(ReadMtl("Ka 0.75 0.75 0.75\nillum 3", header)).Metallic);
 
     [Theory]
     [InlineData("", "map_Pr rough.png\nmap_Pm metal.png", 10, 20, 200)]

@@ -26,8 +26,9 @@ internal sealed record ImagePlane(int Width, int Height, byte[] Levels)
     public static ImagePlane BrightnessOf(RgbaImage? image)
     {
         ImagePlane plane = Of(image, Green);
-        for (int pixel = 0; image is not null && pixel < plane.Levels.Length; pixel++)
-            plane.Levels[pixel] = (byte)((77 * image.Pixels[4 * pixel] + 150 * plane.Levels[pixel] + 29 * image.Pixels[4 * pixel + Blue]) >> 8);
+        byte[] bytes = image?.Pixels ?? [];
+        for (int at = 0; at < bytes.Length; at += 4)
+            plane.Levels[at / 4] = (byte)((77 * bytes[at + Red] + 150 * bytes[at + Green] + 29 * bytes[at + Blue]) >> 8);
         return plane;
     }
 

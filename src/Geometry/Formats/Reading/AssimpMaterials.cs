@@ -11,13 +11,13 @@ internal sealed class AssimpMaterials
 
     private readonly ModelFile file;
     private readonly ISet<string> losses;
-    private readonly List<(Material Bare, Map Diffuse, List<Map> Maps)> described;
+    private readonly List<Description> described;
     private readonly List<Lazy<TextureImage?>> images;
 
     public AssimpMaterials(ModelFile file, AssimpStream stream, ISet<string> losses)
     {
         (this.file, this.losses) = (file, losses);
-        described = stream.Many(() => (ReadNumbers(stream), ReadMap(stream), stream.Many(() => ReadMap(stream))));
+        described = stream.Many(() => Describe(stream));
         images = stream.Many(() =>
         {
             (string name, int width, byte[] bytes) = (stream.ReadString(), stream.ReadInt32(), stream.Array<byte>());
@@ -29,24 +29,24 @@ internal sealed class AssimpMaterials
     public OrderedDictionary<int, PackedMaterial> Used { get; } = [];
 
     /// <summary>The set of UVs that the tangents of cells follow, even if its image is missing.</summary>
-    public int MainUvSet(int material) => described[material].Diffuse.UvSet;
+    public int MainUvSet(int material) => described[material].DiffuseMap.UvSet;
 
     /// <summary>The place of a material in <see cref="Used"/>.</summary>
     public int Use(int material)
     {
         if (!Used.ContainsKey(material))
-            Used[material] = Load(described[material].Bare, described[material].Diffuse, described[material].Maps);
+            Used[material] = Load(described[material]);
         return Used.IndexOf(material);
     }
 
-    private static Material ReadNumbers(AssimpStream stream)
+    private static Description Describe(AssimpStream stream)
     {
-        (string name, Vector3 colour) = (stream.ReadString(), stream.One<Vector3>());
+        (string name, Vector3 diffuse, Vector3 colour) = (stream.ReadString(), Colour(), Colour());
         (Vector3 emission, Vector3 ambient, Vector3 specular) = (Light(), Light(), Light());
         (string Word, Vector3 Colour)[] others = [("Ka", ambient), ("Ks", specular)];
-        return new Material(name)
+        var bare = new Material(name)
         {
-            Colour = float.IsNaN(colour.LengthSquared()) ? Vector3.One : Vector3.Clamp(colour, Vector3.Zero, Vector3.One),
+            Colour = colour,
             Emission = emission,
             Statements = [.. others.Where(each => each.Colour != default).Select(each => (each.Word, Numbers(each.Colour)))],
 
@@ -57,6 +57,11 @@ internal sealed class AssimpMaterials
             NormalScale = stream.ReadSingle() is > 0 and < float.PositiveInfinity and float scale ? scale : 1,
             DoubleSided = stream.ReadBoolean(),
         };
+        return new Description(bare, diffuse, ReadMap(stream), stream.Many(() => ReadMap(stream)));
+
+        Vector3 Colour() => stream.One<Vector3>() is var given && !float.IsNaN(given.LengthSquared())
+            ? Vector3.Clamp(given, Vector3.Zero, Vector3.One)
+            : Vector3.One;
 
         Vector3 Light() => stream.One<Vector3>() is var light && float.IsFinite(light.Length()) ? Vector3.Max(light, default) : default;
 
@@ -74,10 +79,10 @@ internal sealed class AssimpMaterials
         Wrap ReadWrap() => stream.ReadInt32() switch { Clamp or Decal => Wrap.Clamp, Mirror => Wrap.Mirror, _ => Wrap.Repeat };
     }
 
-    private PackedMaterial Load(Material bare, Map diffuse, List<Map> maps)
+    private PackedMaterial Load(Description description)
     {
-        Material material = bare;
-        foreach (IGrouping<Slot, Map> layers in maps.GroupBy(map => map.Slot))
+        Material material = description.Bare;
+        foreach (IGrouping<Slot, Map> layers in description.Maps.GroupBy(map => map.Slot))
         {
             if (layers.Skip(1).Any())
                 losses.Add($"all but the first layer of a {TextScanner.Quote(layers.Key.Word, 40)} map");
@@ -85,14 +90,14 @@ internal sealed class AssimpMaterials
                 material = material.With(map);
         }
 
-        // Cells take their colour from the diffuse map as Assimp finds it, and from no other: a released hash never changes.
-        TextureMap? shown = Load(diffuse);
+        // Cells take their colour only from what Assimp itself finds, since a released hash never changes.
+        TextureMap? shown = Load(description.DiffuseMap);
         if (shown is not null && material[Slot.Colour]?.Image != shown.Image)
             material = material.With(shown);
         var packed = PackedMaterial.Of(material);
-        return shown is not null || material[Slot.Colour] is null
+        return shown is not null || (material[Slot.Colour] is null && material.Colour == description.Diffuse)
             ? packed
-            : packed with { ForCells = packed.ForCells.Without(Slot.Colour) with { Colour = bare.Colour } };
+            : packed with { ForCells = packed.ForCells.Without(Slot.Colour) with { Colour = description.Diffuse } };
     }
 
     private TextureMap? Load(Map map) =>
@@ -104,6 +109,9 @@ internal sealed class AssimpMaterials
         width > 0 ? new TextureImage(new RgbaImage(width, bytes.Length / 4 / width, bytes))
         : bytes.Length > 0 ? file.EmbeddedImage(bytes, Path.GetFileNameWithoutExtension(name.Split('/', '\\')[^1]))
         : file.Image(name, file.Path);
+
+    /// <summary>A material without its maps, the diffuse colour and map that Assimp found, and all the maps that the file has.</summary>
+    private sealed record Description(Material Bare, Vector3 Diffuse, Map DiffuseMap, List<Map> Maps);
 
     private sealed record Map(Slot Slot, int Image, int UvSet, (Wrap U, Wrap V) Wraps);
 }

@@ -16,6 +16,9 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
     private readonly HashSet<string> unknown = [];
     private Vector3 colour = Vector3.One;
 
+    // Without the extension, Blender writes metalness as the ambient colour of a model that reflects.
+    private float? BlendersMetalness => fromBlender && Number("illum") is 3 or 6 ? Number("Ka") : null;
+
     /// <summary>Takes up to three.</summary>
     public static float[] ReadNumbers(ref TextScanner text)
     {
@@ -35,7 +38,8 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
         }
 
         float[] values = ReadNumbers(ref text);
-        bool known = word is "ke" or "d" or "tr" or "ns" or "pr" or "pm" || MtlWords.Others.Contains(word, StringComparer.OrdinalIgnoreCase);
+        bool known = word is "ke" or "d" or "tr" or "ns" or "pr" or "pm"
+            || MtlWords.Others.Contains(word, StringComparer.OrdinalIgnoreCase);
         if (word == "kd" && values.Length == 0)
             file.Warn($"a colour is left out. {text.Fault("Kd must be followed by three numbers.").Message}");
         else if (word == "kd" && Rgb(values) is var given)
@@ -53,7 +57,7 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
         {
             Colour = colour,
             Opacity = Opacity(),
-            Metallic = Math.Clamp(Number("Pm") ?? 0, 0, 1),
+            Metallic = Math.Clamp(Number("Pm") ?? BlendersMetalness ?? 0, 0, 1),
             Emission = Vector3.Max(Rgb(numbers.GetValueOrDefault("Ke", [0])), Vector3.Zero),
             Statements = [.. MtlWords.Others.Where(numbers.ContainsKey).Select(word => (word, numbers[word]))],
         };

@@ -42,7 +42,7 @@ internal sealed record MtlMap
                     map = map.With(option, TextScanner.TryParse(text.Word(), out double number) ? Invariant((float)number) : "");
                     break;
                 case ("-blendu" or "-blendv" or "-cc" or "-colorspace" or "-imfchan" or "-type") and string option:
-                    map = map.With(option, string.Concat(Word(ref text).Where(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')));
+                    map = map.With(option, string.Concat(Word(ref text).Where(MtlWords.IsWordLetter)));
                     break;
                 default:
                     text.Position = before;

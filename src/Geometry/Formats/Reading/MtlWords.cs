@@ -61,7 +61,9 @@ internal static class MtlWords
 
     public static float ShininessOf(float roughness) => 1000 * (1 - roughness) * (1 - roughness);
 
+    public static bool IsWordLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter == '_';
+
     // Programs make up their own, such as map_ao.
     private static bool IsExtension(string word) => word.StartsWith("map_", StringComparison.Ordinal) && word.Length is > 4 and < 40
-        && word.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
+        && word.All(IsWordLetter);
 }

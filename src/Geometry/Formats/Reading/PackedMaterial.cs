@@ -54,7 +54,8 @@ internal sealed record PackedMaterial(Material Whole, Material ForCells)
         // One image for both is packed already, as in glTF.
         bool shared = rough?.Image == metal?.Image;
         var image = new TextureImage(() => ImagePlane.Join(
-            ImagePlane.White, PlaneOf(material, rough, shared ? "g" : "l"), PlaneOf(material, metal, shared ? "b" : "l"), ImagePlane.White));
+            ImagePlane.White, PlaneOf(material, rough, shared ? "g" : "l"), PlaneOf(material, metal, shared ? "b" : "l"),
+            ImagePlane.White));
         return Pack(material, first with { Slot = Slot.MetalRough, Image = image }, rough, metal) with
         {
             Roughness = rough is null ? material.Roughness : 1,

@@ -86,7 +86,8 @@ internal static class LooseMaps
     private static IEnumerable<(string, MapFile)> Packed(Material material, MapLayout layout)
     {
         (TextureMap? finishMap, TextureMap? shadeMap) = (material[Slot.MetalRough], material[Slot.Occlusion]);
-        (RgbaImage? finish, RgbaImage? shade, float strength) = (finishMap?.Image.Pixels, shadeMap?.Image.Pixels, material.OcclusionStrength);
+        (RgbaImage? finish, RgbaImage? shade) = (finishMap?.Image.Pixels, shadeMap?.Image.Pixels);
+        float strength = material.OcclusionStrength;
         bool apart = finish is not null && shade is not null && !PackedMaterial.AreAligned(finishMap!, shadeMap!);
         if (apart)
             yield return (Slot.Occlusion.Word, MapFile.Of((shade, strength), Occlusion));
@@ -131,7 +132,7 @@ internal static class LooseMaps
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = File.Exists(folder) ? "this is a file, and maps need a folder." : $"the folder cannot be made: {failure.Message}";
+            string cause = File.Exists(folder) ? "this is a file, and maps need a folder." : $"cannot be made: {failure.Message}";
             throw InputException.InFile(folder, null, cause, failure);
         }
     }

@@ -35,7 +35,8 @@ internal sealed record MapFile(object Recipe, string Extension, Func<byte[]> Enc
         return Of((pixels, light, opacity), () => ImagePlane.Join(
             Tint(ImagePlane.Red), Tint(ImagePlane.Green), Tint(ImagePlane.Blue), ImagePlane.Of(pixels, ImagePlane.Alpha).Times(opacity)));
 
-        ImagePlane Tint(int channel) => ImagePlane.Of(pixels, channel).Through(level => Srgb.FromLinear(Srgb.ToLinear(level) * light[channel]));
+        ImagePlane Tint(int channel) =>
+            ImagePlane.Of(pixels, channel).Through(level => Srgb.FromLinear(Srgb.ToLinear(level) * light[channel]));
     }
 
     /// <summary>A material's colour map times its colour, and times this opacity.</summary>

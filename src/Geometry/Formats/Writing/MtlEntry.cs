@@ -129,7 +129,8 @@ internal sealed class MtlEntry
         material.PackedParts.FirstOrDefault(each => each.Packed == material[packed]?.Image && each.Part.Slot == part).Part;
 
     private string OptionsOf(string word) => string.Concat(material.MapOptions
-        .Where(each => each.Word == word && !word.Contains(each.Option, StringComparison.Ordinal)).Select(each => $" {each.Option} {each.Value}"));
+        .Where(each => each.Word == word && !word.Contains(each.Option, StringComparison.Ordinal))
+        .Select(each => $" {each.Option} {each.Value}"));
 
     private void Copy(TextureMap map, Slot placedAs) => Add(map.Slot.Path, placedAs, MapFile.Of(map.Image), OptionsOf(map.Slot.Path));
 

@@ -32,7 +32,7 @@ internal static class ObjWriter
             if (part == 0)
                 library.Write(files, context);
             else
-                files.Write(path, stream => WriteMesh(mesh, library, new ChunkWriter(stream, context.Cancellation)));
+                files.Write(path, stream => WriteMesh(ObjVertices.Join(mesh), library, new ChunkWriter(stream, context.Cancellation)));
         });
     }
 
