@@ -4,6 +4,7 @@ using CaLang.Geometry.Export;
 using CaLang.Geometry.Formats.Images;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Rendering;
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Rendering;
@@ -68,7 +69,7 @@ public sealed class AnimationTests
         var volume = new Volume(new Int3(45, 37, 35));
         foreach (Int3 cell in Cells.In(volume.Grid.Size).Where(cell => cell.X + cell.Y < 66 && random.Next(40) > 0))
             volume.Fill(cell, new(1), new Vector3(cell.X / 4, cell.Y / 4, cell.Z / 4) / 12);
-        var snapshot = new Snapshot(volume.On, volume.Colours, budget);
+        var snapshot = new Snapshot(volume.On, volume, budget);
         Volume restored = snapshot.Restore(volume);
 
         Assert.Equal(cellSize, snapshot.CellSize);
@@ -81,6 +82,20 @@ public sealed class AnimationTests
             uint painted = PackedColour.Pack(new Vector3(block.X / 4, block.Y / 4, block.Z / 4) / 12);
             Assert.Equal(open ? painted : PackedColour.White, restored.Colours[cell]);
         });
+    }
+
+    [Fact]
+    public void Each_frame_shows_the_glow_of_its_own_round()
+    {
+        Volume volume = new Volume(new Int3(10)).Fill(new(1), new(8), new Vector3(0.4f));
+        var animation = new Animation(new() { Picture = Cards.FaceOn });
+        animation.Add(volume);
+        animation.Add(volume.Set(Channel.Glow, _ => 3));
+        animation.Add(volume.Set(Channel.Glow, _ => 1));
+        Vector3[] lights = [.. Play(animation, volume).Select(frame => frame.Light())];
+
+        Pixels.AssertNear(3 * SrgbTable.ToLinear(new(0.4f)), lights[1] - lights[0]);
+        Pixels.AssertNear(SrgbTable.ToLinear(new(0.4f)), lights[2] - lights[0]);
     }
 
     [Fact]
