@@ -28,6 +28,8 @@ internal sealed class OutputArguments
     private readonly Option<bool> bake = Options.Flag("--bake", "Like --keep, but only paint: add and cut no triangles.");
     private readonly Option<Unwrap?> unwrap =
         Options.Choice<Unwrap>("--unwrap", "When painted parts get new UVs. The default is auto with --keep, and never with --bake.");
+    private readonly Option<string> maps = Options.Text("--maps", "DIR", "Write the mesh's textures as loose files in this folder.");
+    private readonly Option<MapLayout?> mapsFor = Options.Choice<MapLayout>("--maps-for", "Pack the loose maps as this engine expects.");
     private readonly Option<string[]> masks =
         Options.Repeated("--mask", "STATE=FILE.png", "Write a state as a grey map in the model's UVs.");
     private readonly Option<string> heightmap = Options.Text("--heightmap", "FILE.png", "Write each column's height, in 16 bits.");
@@ -48,8 +50,8 @@ internal sealed class OutputArguments
 
     public void AddTo(Command command) =>
         command.AddAll(
-            outputs, triangles, textureSize, surface, keep, bake, unwrap, masks, heightmap, splatmaps, topView, points,
-            animate, pictureSize, view, cut, transparent);
+            outputs, triangles, textureSize, surface, keep, bake, unwrap, maps, mapsFor, masks, heightmap, splatmaps, topView,
+            points, animate, pictureSize, view, cut, transparent);
 
     /// <summary>The job, with what the command line says to save.</summary>
     public JobOptions Read(ParseResult given, JobOptions job) => UsageException.Guard(() =>
@@ -77,6 +79,10 @@ internal sealed class OutputArguments
         };
 
         List<ExtraOutput> extras = ReadExtras(given);
+        if (given.GetValue(maps) is { } folder)
+            extras.Add(ExtraOutput.Maps(folder, given.GetValue(mapsFor) ?? MapLayout.Gltf));
+        else if (given.GetValue(mapsFor) is not null)
+            throw new InputException("--maps-for needs --maps, which names the folder.");
         if (given.GetValue(animate) is { } path)
         {
             // Dozens of frames are rendered, so unless asked they are smaller than a picture.

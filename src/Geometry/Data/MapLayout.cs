@@ -1,7 +1,7 @@
 namespace CaLang.Geometry.Export;
 
 /// <summary>How textures that are written as loose files are packed.</summary>
-internal enum MapLayout
+public enum MapLayout
 {
     /// <summary>
     /// As a glTF file holds them: roughness in green and metalness in blue, occlusion in the red of a map of its own, and normals with

@@ -47,7 +47,7 @@ public sealed class MeshPart
     /// <summary>Three vertices for each triangle, anticlockwise from outside.</summary>
     public int[] Indices { get; }
 
-    /// <summary>Unit length. Null only for a baked model that had none.</summary>
+    /// <summary>Unit length. Null only for a kept or baked model that had none.</summary>
     public Vector3[]? Normals { get; }
 
     /// <summary>As in glTF; present with a normal map.</summary>
@@ -67,6 +67,27 @@ public sealed class MeshPart
 
     /// <summary>In tangent space, green up.</summary>
     public MeshTexture? NormalMap => Expose(Material.PixelsOf(Slot.Normal));
+
+    /// <summary>From 0 to 1. It multiplies the green of <see cref="MetalRoughMap"/>.</summary>
+    public float Roughness => Material.Roughness;
+
+    /// <summary>From 0 to 1. It multiplies the blue of <see cref="MetalRoughMap"/>.</summary>
+    public float Metallic => Material.Metallic;
+
+    /// <summary>Roughness in green and metalness in blue, as in glTF.</summary>
+    public MeshTexture? MetalRoughMap => Expose(Material.PixelsOf(Slot.MetalRough));
+
+    /// <summary>Linear light, which may pass 1. It multiplies <see cref="EmissionMap"/>.</summary>
+    public Vector3 Emission => Material.Emission;
+
+    /// <summary>sRGB.</summary>
+    public MeshTexture? EmissionMap => Expose(Material.PixelsOf(Slot.Emission));
+
+    /// <summary>In red. Only a kept or baked model can have one.</summary>
+    public MeshTexture? OcclusionMap => Expose(Material.PixelsOf(Slot.Occlusion));
+
+    /// <summary>From 0 to 1, times the alpha of <see cref="Texture"/>; null if the material is opaque whatever that alpha is.</summary>
+    public float? Opacity => Material.AlphaMode == AlphaMode.Opaque ? null : Material.Opacity;
 
     internal Material Material { get; }
 

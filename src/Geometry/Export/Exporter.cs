@@ -25,7 +25,11 @@ public sealed class Exporter : IMeshSource
     internal static OutputFormats<Exporter> Formats { get; } = new(
         new(".csv", (source, to) => to.Write(file => CsvWriter.Write(source.Volume, file, to.Context))),
         new(".vox", (source, to) => to.Write(file => VoxWriter.Write(source.Volume, file, to.Context))),
-        new(".cav", (source, to) => to.Write(file => CavWriter.Write(source.Volume, file, to.Context))) { HoldsFrames = true });
+        new(".cav", (source, to) => to.Write(file => CavWriter.Write(source.Volume, file, to.Context)))
+        {
+            HoldsFrames = true,
+            ShowsFinishes = true,
+        });
 
     Mesh IMeshSource.Shape => Surfaces.Shape;
 
@@ -68,7 +72,7 @@ public sealed class Exporter : IMeshSource
         (long start, TimeSpan meshTimeBefore) = (Stopwatch.GetTimestamp(), MeshTime);
         Formats.Write(this, paths, files, Context);
         foreach (ExtraOutput extra in extras)
-            extra.Write(this, files);
+            extra.Write(this, files, paths.Count > 0 ? Path.GetFileNameWithoutExtension(paths[0]) : "");
         WriteTime += Stopwatch.GetElapsedTime(start) - (MeshTime - meshTimeBefore);
         Context.Cancellation.ThrowIfCancellationRequested();
 
@@ -90,5 +94,5 @@ public sealed class Exporter : IMeshSource
 
     /// <summary>Every file that saving may write, companions included.</summary>
     internal static List<string> FilesOf(IEnumerable<string> paths, ExportOptions options, IEnumerable<ExtraOutput> extras) =>
-        [.. Formats.FilesOf(paths, options.MostMaterials), .. extras.Select(extra => extra.Path)];
+        [.. Formats.FilesOf(paths, options.MostMaterials), .. extras.Where(extra => !extra.IsFolder).Select(extra => extra.Path)];
 }

@@ -1,6 +1,7 @@
 using CaLang.Geometry.Export;
 using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Formats.Images;
+using CaLang.Geometry.Formats.Writing;
 using CaLang.Geometry.Rendering;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -12,7 +13,7 @@ public sealed class ExtraOutput
 {
     private static readonly string[] BuiltInStates = ["state", Volume.SelectedState];
 
-    private readonly Action<Exporter, Stream> write;
+    private readonly Action<Exporter, OutputSet, string> write;
     private readonly string? state;
 
     private ExtraOutput(string path, string what, string extension, string? state, Action<Exporter, Stream> write)
@@ -20,11 +21,16 @@ public sealed class ExtraOutput
         ArgumentNullException.ThrowIfNull(path);
         if (!path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
             throw InputException.InFile(path, null, $"the name of {what} must end in {extension}.");
-        (Path, this.state, this.write) = (path, state, write);
+        (Path, this.state, this.write) = (path, state, (source, files, _) => files.Write(path, file => write(source, file)));
     }
 
-    /// <summary>The file to write.</summary>
+    private ExtraOutput(string folder, Action<Exporter, OutputSet, string> write) => (Path, this.write, IsFolder) = (folder, write, true);
+
+    /// <summary>The file to write, or the folder of <see cref="Maps"/>.</summary>
     public string Path { get; }
+
+    /// <summary>Whether it is a folder of textures, whose names are not known until they are made.</summary>
+    internal bool IsFolder { get; }
 
     /// <summary>Whether it is painted in the UVs of <see cref="ExportOptions.Original"/>.</summary>
     internal bool NeedsOriginal { get; private init; }
@@ -86,6 +92,21 @@ public sealed class ExtraOutput
         return new(path, "an animation", extension, null, (_, file) => animation.Write(file)) { Animation = animation };
     }
 
+    /// <summary>
+    /// The mesh's textures as loose files, packed as an engine expects. The folder is made if it is missing, and the names start with
+    /// that of the first file that is saved with them.
+    /// </summary>
+    /// <exception cref="InputException">The folder has no name, or is a file.</exception>
+    public static ExtraOutput Maps(string folder, MapLayout layout = MapLayout.Gltf)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        if (folder.Length == 0 || File.Exists(folder))
+            throw InputException.InOptions($"--maps needs a folder, and '{folder}' is not one.");
+        return new(folder, (source, files, name) => LooseMaps.Write(
+            Instance.AllOf(source.Surfaces.Scene).Select(instance => instance.Primitive.Material).OfType<Material>(),
+            folder, name, layout, files, source.Context));
+    }
+
     /// <summary>The same output, with an animation of its own that has recorded nothing.</summary>
     internal ExtraOutput ForNewRun(WorkContext context) => Animation is null ? this : Animated(Animation.Blank(context), Path);
 
@@ -97,10 +118,11 @@ public sealed class ExtraOutput
             throw InputException.InFile(Path, null, $"there is no state called '{state}'. The states are {string.Join(", ", known)}.");
     }
 
-    internal void Write(Exporter source, OutputSet files)
+    /// <summary><paramref name="name"/> is that of the main output, without its extension; or empty.</summary>
+    internal void Write(Exporter source, OutputSet files, string name)
     {
         CheckState(source.Volume.StateNames);
-        files.Write(Path, file => write(source, file));
+        write(source, files, name);
     }
 
     private static ColumnTops TopsOf(Exporter source) => new(source.Volume, source.Context);

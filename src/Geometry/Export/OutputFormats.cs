@@ -61,6 +61,9 @@ internal sealed record OutputFormat<TSource>(string Extension, Action<TSource, O
 
     /// <summary>Whether it stores the cells' tangent frames.</summary>
     public bool HoldsFrames { get; init; }
+
+    /// <summary>Whether it has a use for the roughness, metalness and glow that the cells take from a model.</summary>
+    public bool ShowsFinishes { get => field || Carries >= Export.Carries.Materials; init; }
 }
 
 /// <summary>The formats of meshes and pictures, which every source has, and after them a source's own.</summary>
@@ -79,7 +82,7 @@ internal sealed class OutputFormats<TSource>(params OutputFormat<TSource>[] own)
         },
         new(".obj", WriteObj) { Carries = Carries.Materials, Companions = ObjWriter.Companions },
         new(".ply", (source, to) => to.Write(file => PlyWriter.Write(source.Coloured, file, to.Context))) { Carries = Carries.Colours },
-        new(".png", (source, to) => to.Write(file => PngWriter.Write(file, source.TakePicture()))),
+        new(".png", (source, to) => to.Write(file => PngWriter.Write(file, source.TakePicture()))) { ShowsFinishes = true },
         new(".stl", (source, to) => to.Write(file => StlWriter.Write(source.Shape, file, to.Context))) { Carries = Carries.Shape },
         .. own,
     ];
@@ -110,5 +113,6 @@ internal sealed class OutputFormats<TSource>(params OutputFormat<TSource>[] own)
     private static void WriteObj(TSource source, OutputTarget to)
     {
         ObjWriter.Write(source.Textured, to.Path, to.Files, to.Context);
+        to.Losses.AddRange(ObjWriter.Losses(source.Textured));
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CaLang.Geometry.Meshing;
 using CaLang.Geometry.Texturing;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -66,7 +67,11 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
         Timed(() => Kept.Model.Mask(state, inSourceUvs: !options.GivesBack));
 
     /// <summary>What a format would lose of the model and of the result, each as a few words.</summary>
-    public IEnumerable<string> LossesIn(Carries format) => options.GivesBack ? Kept.LossesIn(format) : [];
+    public IEnumerable<string> LossesIn(Carries format) =>
+    [
+        .. options.GivesBack ? Kept.LossesIn(format) : [],
+        .. volume.WrittenFinishes.Where(finish => format == Carries.Colours && finish != Channel.Bare).Select(finish => finish.Word),
+    ];
 
     private static InputException NoSurface() => new("No cell is on, so there is no surface to write.");
 

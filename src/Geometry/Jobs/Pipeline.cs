@@ -81,7 +81,7 @@ public sealed class Pipeline
     internal Job Open(JobOptions options, RuleProgram program, WorkContext work) =>
         new(program, options.ModelPath is { } path ? files.ModelAt(path, work) : null, files, work)
         {
-            Load = options.Load with { Frames = NeedsFrames(options, program) },
+            Load = options.Load with { Frames = NeedsFrames(options, program), Finishes = NeedsFinishes(options, program) },
             Selections = options.Selections,
         };
 
@@ -98,6 +98,10 @@ public sealed class Pipeline
     private static bool NeedsFrames(JobOptions options, RuleProgram program) =>
         options.IsInspected || program.Ir.ReadsFrames || options.Extras.Any(extra => extra.NeedsFrames)
         || options.Outputs.Any(path => Exporter.Formats.Of(path).HoldsFrames);
+
+    private static bool NeedsFinishes(JobOptions options, RuleProgram program) =>
+        options.IsInspected || program.NamesFinishes || options.Extras.Any(extra => extra.IsFolder || extra.Animation is not null)
+        || options.Outputs.Any(path => Exporter.Formats.Of(path).ShowsFinishes);
 
     private static void CheckAgainstRules(JobOptions options, RuleProgram program)
     {

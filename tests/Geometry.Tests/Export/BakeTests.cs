@@ -85,8 +85,13 @@ public class BakeTests
     }
 
     [Fact]
-    public void A_model_without_uvs_cannot_be_baked() =>
-        Assert.Contains("has none", Assert.Throws<InputException>(() => new OriginalModel(Floor() with { Uvs = null }, volume)).Message);
+    public void A_model_without_uvs_cannot_have_a_mask()
+    {
+        using var folder = new ScratchFolder();
+        var exporter = new Exporter(volume, new ExportOptions { Original = new OriginalModel(Floor() with { Uvs = null }, volume) });
+        Assert.Contains(
+            "has none", Assert.Throws<InputException>(() => exporter.Save([], [ExtraOutput.Mask("state", folder.PathOf("a.png"))])).Message);
+    }
 
     /// <summary>The top of the test volume, under a texture of noise with four texels to a cell.</summary>
     internal static Mesh Floor(float uvShift = 0)

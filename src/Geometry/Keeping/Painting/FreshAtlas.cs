@@ -40,7 +40,7 @@ internal sealed class FreshAtlas
             parts = Array.ConvertAll(parts, part => part.With(Vertices.WithTangents(part.Primitive, look[Slot.Normal] ?? normals)));
         var surface = new Patchwork(parts);
         float density = look.Maps.Select(map => Oversampling * DensityOf(map, surface)).Append(LeastDensity).Max();
-        return Atlas.Unwrap(Welded(surface), cubes: false, side, context, density) is { } atlas
+        return Atlas.Unwrap(Welded(surface, look, brushes), cubes: false, side, context, density) is { } atlas
             ? new FreshAtlas(surface, atlas, look, brushes, marks).Paint(context)
             : null;
     }
@@ -48,15 +48,26 @@ internal sealed class FreshAtlas
     private static float DensityOf(TextureMap map, Patchwork surface) =>
         map.Image.Pixels is { } image ? surface.TexelsPerCell(surface.Join(part => part.Primitive.UvsOf(map)), image.Width, image.Height) : 0;
 
-    // Charts may then cross the old seams.
-    private static Mesh Welded(Patchwork surface)
+    /// <summary>
+    /// Charts may cross the old seams, but not where the colour jumps, which texels would show as steps; nor, with a normal map,
+    /// where the normal does.
+    /// </summary>
+    private static Mesh Welded(Patchwork surface, Material look, Brush[] brushes)
     {
-        var places = new OrderedDictionary<(int Part, Vector3 Position), int>();
+        const float Levels = 12;
+        MapReader? colours = look[Slot.Colour] is { Image.Pixels: { } image } map ? new MapReader(image, map.Wraps, look.Pixelated) : null;
+        Vector2[] uvs = surface.Join(part => part.Primitive.UvsOf(look[Slot.Colour]));
+        Vector4[] tints = surface.Join(part => part.Primitive[VertexAttribute.Colour]?.As<Vector4>(), Vector4.One);
+        bool hasNormals = look[Slot.Normal] is not null || Array.Exists(brushes, brush => brush is ReliefBrush);
+        Vector3[] normals = surface.Join(part => hasNormals ? part.Primitive[VertexAttribute.Normal]?.As<Vector3>() : null);
+
+        var places = new OrderedDictionary<(int Part, Vector3 Position, Vector4 Colour, Vector3 Normal), int>();
         int[] triangles = new int[surface.Triangles.Length];
-        for (int corner = 0; corner < triangles.Length; corner++)
+        foreach ((int corner, int vertex) in surface.Triangles.Index())
         {
-            Vector3 position = surface.Positions[surface.Triangles[corner]];
-            places.TryAdd((surface.OwnerOf(corner / 3), float.IsFinite(position.LengthSquared()) ? position : default), 0, out triangles[corner]);
+            Vector3 position = float.IsFinite(surface.Positions[vertex].LengthSquared()) ? surface.Positions[vertex] : default;
+            Vector4 colour = Vector4.Round((colours?.At(uvs[vertex]) ?? Vector4.One) * tints[vertex] * Levels);
+            places.TryAdd((surface.OwnerOf(corner / 3), position, colour, Vector3.Round(normals[vertex] * Levels)), 0, out triangles[corner]);
         }
 
         return new Mesh { Positions = [.. places.Keys.Select(key => key.Position)], Triangles = triangles };

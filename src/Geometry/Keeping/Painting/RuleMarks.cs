@@ -15,18 +15,16 @@ internal sealed class RuleMarks
     // A smaller tilt would not move a normal map's texel by more than a level or two.
     private const float LeastTilt = 0.015f;
 
-    private static readonly Channel[] Numbers = [Channel.Roughness, Channel.Metallic, Channel.Glow, Channel.Bump, Channel.Bare];
-
     private readonly Volume start, now;
     private readonly Lookout lookout;
     private readonly bool[] isNearChange;
-    private readonly bool hasNumbers;
+    private readonly bool hasFinishes;
     private readonly Scuffs? scuffs;
 
     public RuleMarks(Volume start, Volume now, ShapeChange shape, bool flattens, WorkContext context)
     {
         (this.start, this.now, lookout) = (start, now, new Lookout(start, now, flattens));
-        hasNumbers = Array.Exists(Numbers, channel => now.FindNumbers(channel) is not null);
+        hasFinishes = now.WrittenFinishes.Any();
         List<int> changed = [.. start.On.UsedTiles().Union(now.On.UsedTiles()).Where(Differs)];
         isNearChange = new bool[now.Grid.Count + 1];
         CellSets.TilesAround(now.Grid, changed).ForEach(tile => isNearChange[tile] = true);
@@ -67,20 +65,20 @@ internal sealed class RuleMarks
     }
 
     private static float Read(Volume volume, Channel channel, Int3 cell) =>
-        channel.Format.Unpack(volume.FindNumbers(channel)?[cell] ?? channel.Format.Pack(channel.Blank));
+        channel.Format.Unpack(volume.FinishAt(channel, cell));
 
     private bool Differs(int tile) =>
         !start.On.Read(tile).SequenceEqual(now.On.Read(tile)) || !start.Colours.Read(tile).SequenceEqual(now.Colours.Read(tile))
-        || Array.Exists(Numbers, channel => now.FindNumbers(channel) is { } after && (start.FindNumbers(channel) is { } before
-            ? !after.Read(tile).SequenceEqual(before.Read(tile))
-            : !after.IsBackground(tile)));
+        || now.WrittenFinishes.Any(finish => start.FindNumbers(finish) is { } before
+            ? !now.Numbers(finish).Read(tile).SequenceEqual(before.Read(tile))
+            : !now.Numbers(finish).IsBackground(tile));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Int3 cell, float weight, ref Marks marks)
     {
         bool isNew = !start.On[cell];
         (uint colour, uint before) = (now.Colours[cell], start.Colours[cell]);
-        float bare = hasNumbers ? Read(now, Channel.Bare, cell) : 1, coat = 1 - MathF.Abs(bare);
+        float bare = hasFinishes ? Read(now, Channel.Bare, cell) : 1, coat = 1 - MathF.Abs(bare);
 
         // Of what a rule replaces, the source's detail shows only through a coat.
         float shows = isNew || coat == 0 ? 0 : 1 - coat;
@@ -92,20 +90,20 @@ internal sealed class RuleMarks
             marks.Coat += coat * weight;
         }
 
-        if (!hasNumbers)
+        if (!hasFinishes)
             return;
-        (Vector2 rough, Vector2 metal) = (Change(Channel.Roughness, cell, isNew, shows), Change(Channel.Metallic, cell, isNew, shows));
+        (Vector2 rough, Vector2 metal) = (Change(Channel.Roughness, cell, shows), Change(Channel.Metallic, cell, shows));
         marks.Finish += new Vector4(rough.X, metal.X, rough.Y, metal.Y) * weight;
-        Vector2 glow = Change(Channel.Glow, cell, isNew, 0);
+        Vector2 glow = Change(Channel.Glow, cell, 0);
         marks.Light += new Vector4(SrgbTable.ToLinear(PackedColour.Unpack(colour)) * glow.X, Math.Max(glow.Y, coat)) * weight;
         marks.Kinds |= (rough.Y + metal.Y > 0 ? MarkKinds.Finish : 0) | (glow.Y > 0 ? MarkKinds.Glow : 0);
     }
 
     /// <summary>What is added to a number, and how much of it is hidden.</summary>
-    private Vector2 Change(Channel channel, Int3 cell, bool isNew, float shows)
+    private Vector2 Change(Channel channel, Int3 cell, float shows)
     {
-        float value = Read(now, channel, cell), before = isNew ? channel.Format.Unpack(channel.Format.Pack(channel.Blank)) : Read(start, channel, cell);
-        return value == before ? default : new Vector2(value - before * shows, 1 - shows);
+        float value = Read(now, channel, cell), before = Read(start, channel, cell);
+        return value == before || now.FindNumbers(channel) is not { IsWritten: true } ? default : new Vector2(value - before * shows, 1 - shows);
     }
 
     private Vector3 BumpSlope(Vector3 point, Vector3 normal)

@@ -12,7 +12,7 @@ namespace CaLang.Geometry.Keeping.Reshaping;
 internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, KeepSettings settings, WorkContext context)
 {
     // In cells. The normal map holds the rest.
-    private const float Error = 0.6f;
+    private const float Error = 0.85f;
     private const float TexelsPerCell = 1.5f;
 
     private static readonly Mesh Nothing = new() { Positions = [], Triangles = [] };

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace CaLang.Geometry.Keeping.Painting;
+namespace CaLang.Geometry;
 
 /// <summary>Reads an image between its texels, as a graphics card would. Values run from 0 to 1.</summary>
 internal sealed record MapReader(RgbaImage Image, (Wrap U, Wrap V) Wraps, bool Pixelated)
