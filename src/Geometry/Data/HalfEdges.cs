@@ -23,14 +23,30 @@ internal static class HalfEdges
         context.ForRuns(triangles.Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
         {
             for (int edge = first; edge < end; edge++)
-            {
-                int start = triangles[edge], back = leaving[triangles[Next(edge)]];
-                while (back != None && triangles[Next(back)] != start)
-                    back = sameStart[back];
-                twins[edge] = back;
-            }
+                twins[edge] = FirstTo(triangles[edge], leaving[triangles[Next(edge)]], triangles, sameStart);
         });
         return (twins, leaving);
+    }
+
+    /// <summary>
+    /// For each half-edge, the next with the same start and end, or none. Where a mesh is not manifold, these lead from a twin to all
+    /// the others.
+    /// </summary>
+    public static int[] Doubles(Mesh mesh)
+    {
+        int[] triangles = mesh.Triangles, sameStart = new int[triangles.Length], doubles = new int[triangles.Length];
+        ChainByStart(triangles, new int[mesh.Positions.Length], sameStart);
+        for (int edge = 0; edge < triangles.Length; edge++)
+            doubles[edge] = FirstTo(triangles[Next(edge)], sameStart[edge], triangles, sameStart);
+        return doubles;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FirstTo(int end, int edge, int[] triangles, int[] sameStart)
+    {
+        while (edge != None && triangles[Next(edge)] != end)
+            edge = sameStart[edge];
+        return edge;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

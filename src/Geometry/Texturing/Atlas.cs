@@ -5,7 +5,7 @@ using CaLang.Runtime;
 namespace CaLang.Geometry.Texturing;
 
 /// <summary>A mesh in cells, unwrapped: its UVs and normals share one index for each vertex of each chart.</summary>
-internal sealed record Atlas(Mesh Mesh, Chart[] Charts, AtlasLayout Layout)
+internal sealed record Atlas(Mesh Mesh, AtlasLayout Layout)
 {
     /// <summary>The memory that each triangle needs, from here to a written file.</summary>
     public const int BytesPerTriangle = 200;
@@ -13,37 +13,27 @@ internal sealed record Atlas(Mesh Mesh, Chart[] Charts, AtlasLayout Layout)
     // Where a chart's own normal leans further than this cosine from the smooth one, its edge is a crease.
     private const float Crease = 0.85f;
 
+    public Chart[] Charts => Layout.Charts;
+
     /// <summary>In texels.</summary>
-    public int Width => Layout.Side;
+    public int Width => Layout.Width;
 
-    public int Height => Layout.Side;
+    public int Height => Layout.Height;
 
-    /// <summary>Null if the charts do not fit the texture. With no <paramref name="side"/>, one is chosen.</summary>
+    /// <summary>
+    /// Takes any triangles, however untidy. Null if the charts do not fit the texture. That is square if <paramref name="side"/> is
+    /// given; otherwise it may be 2:1, and is the smallest with about <paramref name="texelsPerCell"/>, or one that suits the surface.
+    /// </summary>
     public static Atlas? Unwrap(Mesh mesh, bool cubes, int? side, WorkContext context, float? texelsPerCell = null)
     {
-        float area = AreaOf(mesh);
-        Chart[] charts = ChartGrower.Grow(mesh, cubes, area, context);
-        if (AtlasLayout.Pack(charts, side ?? SideFor(area, charts.Length, texelsPerCell), wholeScale: cubes) is not { } layout)
+        Chart[] charts = ChartGrower.Grow(mesh, cubes, evenly: texelsPerCell is not null, context);
+        AtlasLayout? layout = side is { } given ? AtlasPacker.Pack(charts, given, given, wholeScale: cubes, context)
+            : texelsPerCell is { } density ? AtlasSize.ForDensity(charts, cubes, density, context)
+            : AtlasSize.ToSuit(charts, cubes, context);
+        if (layout is null)
             return null;
-        CornerAttribute<Vector2> uvs = PlaceCorners(mesh, charts, layout);
-        return new Atlas(mesh with { Uvs = uvs, Normals = new(NormalsOf(mesh, uvs, cubes), uvs.Indices) }, charts, layout);
-    }
-
-    /// <summary>About two texels to a cell up to 2048, and 4096 only when 2048 would lose much.</summary>
-    private static int SideFor(float area, int charts, float? texelsPerCell)
-    {
-        if (texelsPerCell is { } density)
-            return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Sqrt(area / 0.65 + 8.0 * charts) * density, 64, 4096));
-        double wanted = Math.Sqrt(6.0 * area + 64.0 * charts), needed = Math.Sqrt(area + 32.0 * charts);
-        return needed > 2048 ? 4096 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 128, 2048));
-    }
-
-    private static float AreaOf(Mesh mesh)
-    {
-        double area = 0;
-        for (int first = 0; first < mesh.Triangles.Length; first += 3)
-            area += Vectors.AreaNormal(mesh.Positions, mesh.Triangles, first).Length() / 2;
-        return (float)area;
+        CornerAttribute<Vector2> uvs = PlaceCorners(mesh, layout.Charts, layout);
+        return new Atlas(mesh with { Uvs = uvs, Normals = new(NormalsOf(mesh, uvs, cubes), uvs.Indices) }, layout);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,20 +45,16 @@ internal sealed record Atlas(Mesh Mesh, Chart[] Charts, AtlasLayout Layout)
         for (int chart = 0; chart < charts.Length; chart++)
         {
             int firstOfChart = uvs.Count;
-            var boxCorner = new Vector2(layout.Boxes[chart].X, layout.Boxes[chart].Y);
-            foreach (int triangle in charts[chart].Triangles)
+            for (int inChart = 0; inChart < charts[chart].Corners.Length; inChart++)
             {
-                for (int corner = triangle * 3; corner < triangle * 3 + 3; corner++)
+                int corner = charts[chart].Triangles[inChart / 3] * 3 + inChart % 3, vertex = mesh.Triangles[corner];
+                if (latest[vertex] < firstOfChart)
                 {
-                    int vertex = mesh.Triangles[corner];
-                    if (latest[vertex] < firstOfChart)
-                    {
-                        latest[vertex] = uvs.Count;
-                        uvs.Add((boxCorner + layout.InBox(charts[chart].Flatten(mesh.Positions[vertex]))) / layout.Side);
-                    }
-
-                    indices[corner] = latest[vertex];
+                    latest[vertex] = uvs.Count;
+                    uvs.Add(layout.TexelOf(chart, charts[chart].Corners[inChart]) / new Vector2(layout.Width, layout.Height));
                 }
+
+                indices[corner] = latest[vertex];
             }
         }
 

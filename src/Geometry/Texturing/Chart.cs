@@ -3,76 +3,92 @@ using System.Runtime.CompilerServices;
 
 namespace CaLang.Geometry.Texturing;
 
-/// <summary>A connected patch of triangles that can be seen whole along one direction, and so lies flat in an atlas.</summary>
+/// <summary>Connected triangles laid flat: three corners for each, in cells, as seen from outside with y down.</summary>
+internal readonly record struct Patch(int[] Triangles, Vector2[] Corners);
+
+/// <summary>A patch that is turned to fit the smallest rectangle, lying on its longer side.</summary>
 internal sealed class Chart
 {
     private const int TurnsTried = 8;
 
-    /// <summary>Turns the patch about <paramref name="facing"/> to fit the smallest rectangle, lying on its longer side.</summary>
-    public Chart(Mesh mesh, int[] triangles, Vector3 facing, bool keepAxes)
+    /// <summary>Takes over the patch's arrays. The area and the outline are measured on the mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Chart(Patch patch, float area, float outline, bool keepAxes)
     {
-        (Triangles, Facing, Size) = (triangles, facing, new Vector2(1e18f));
-        Origin = mesh.Positions[mesh.Triangles[triangles[0] * 3]];
-        Vector3 right = keepAxes ? Vectors.Perpendicular(facing) : LongestSide(mesh), up = Vector3.Cross(facing, right);
-        for (int turn = 0; turn < (keepAxes ? 1 : TurnsTried); turn++)
-        {
-            (float sine, float cosine) = MathF.SinCos(turn * MathF.PI / 2 / TurnsTried);
-            Vector3 turned = right * cosine + up * sine;
-            (Vector2 min, Vector2 size) = Bounds(mesh, turned);
-            if (size.X * size.Y < Size.X * Size.Y)
-                (Right, Min, Size) = (turned, min, size);
-        }
+        (Triangles, Corners, Area, Outline) = (patch.Triangles, patch.Corners, area, outline);
+        float seen = AreaOf(Corners);
 
-        if (Size.Y > Size.X)
-            (Right, Min, Size) = (Down, new Vector2(Min.Y, -Min.X - Size.X), new Vector2(Size.Y, Size.X));
+        // Slopes look smaller than they are, so the chart grows until its texels are as dense as any other's.
+        Vector2 axis = BestAxis(keepAxes ? 1 : TurnsTried) * (!keepAxes && seen > Area / 4 ? MathF.Sqrt(Area / seen) : 1);
+        (Vector2 min, Size) = Bounds(axis);
+        for (int corner = 0; corner < Corners.Length; corner++)
+            Corners[corner] = Along(axis, Corners[corner]) - min;
     }
 
     public int[] Triangles { get; }
 
-    public Vector3 Facing { get; }
+    /// <summary>Three for each triangle: in cells from the chart's top left, as seen from outside.</summary>
+    public Vector2[] Corners { get; }
 
     /// <summary>Its width and height, in cells.</summary>
     public Vector2 Size { get; }
 
-    private Vector3 Origin { get; }
+    public float Area { get; }
 
-    private Vector3 Right { get; }
+    /// <summary>About the length of its border, in cells.</summary>
+    public float Outline { get; }
 
-    private Vector3 Down => Vector3.Cross(Right, Facing);
+    /// <summary>The triangles of its left end and those of its right. It must have at least two.</summary>
+    public IEnumerable<Chart> Halves() => Enumerable.Range(0, Triangles.Length)
+        .OrderBy(index => Corners[index * 3].X + Corners[index * 3 + 1].X + Corners[index * 3 + 2].X)
+        .Chunk((Triangles.Length + 1) / 2)
+        .Select(Part);
 
-    private Vector2 Min { get; }
-
-    /// <summary>Where a point lies in the chart: in cells from its top left, as seen from outside.</summary>
-    public Vector2 Flatten(Vector3 point) => new Vector2(Vector3.Dot(point - Origin, Right), Vector3.Dot(point - Origin, Down)) - Min;
-
-    private Vector3 LongestSide(Mesh mesh)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float AreaOf(Vector2[] corners)
     {
-        Vector3 longest = default;
-        for (int edge = Triangles[0] * 3; edge < Triangles[0] * 3 + 3; edge++)
-        {
-            Vector3 side = mesh.Positions[mesh.Triangles[HalfEdges.Next(edge)]] - mesh.Positions[mesh.Triangles[edge]];
-            side -= Facing * Vector3.Dot(side, Facing);
-            longest = side.LengthSquared() > longest.LengthSquared() ? side : longest;
-        }
+        float area = 0;
+        for (int first = 0; first < corners.Length; first += 3)
+            area += Vectors.Cross(corners[first + 2] - corners[first], corners[first + 1] - corners[first]) / 2;
+        return area;
+    }
 
-        return longest.UnitOr(Vectors.Perpendicular(Facing));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector2 Along(Vector2 axis, Vector2 point) => new(Vector2.Dot(axis, point), Vectors.Cross(axis, point));
+
+    private Chart Part(int[] indices)
+    {
+        Vector2[] corners = [.. indices.SelectMany(index => Corners[(index * 3)..(index * 3 + 3)])];
+        var patch = new Patch(Array.ConvertAll(indices, index => Triangles[index]), corners);
+        return new Chart(patch, AreaOf(corners), Outline / 2, keepAxes: false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Vector2 Min, Vector2 Size) Bounds(Mesh mesh, Vector3 right)
+    private Vector2 BestAxis(int turns)
     {
-        Vector3 down = Vector3.Cross(right, Facing);
-        Vector2 min = default, max = default;
-        foreach (int triangle in Triangles)
+        (Vector2 best, float least) = (Vector2.UnitX, float.PositiveInfinity);
+
+        // Made things have their borders along the sides of their largest triangle, which comes first.
+        for (int turn = turns > 1 ? -3 : 0; turn < turns; turn++)
         {
-            for (int corner = triangle * 3; corner < triangle * 3 + 3; corner++)
-            {
-                Vector3 point = mesh.Positions[mesh.Triangles[corner]] - Origin;
-                var flat = new Vector2(Vector3.Dot(point, right), Vector3.Dot(point, down));
-                (min, max) = (Vector2.MinNative(min, flat), Vector2.MaxNative(max, flat));
-            }
+            (float sine, float cosine) = MathF.SinCos(turn * MathF.PI / 2 / turns);
+            Vector2 axis = turn >= 0
+                ? new Vector2(cosine, sine)
+                : (Corners[-turn % 3] - Corners[-turn - 1]).AsVector3().UnitOr(Vector3.UnitX).AsVector2();
+            Vector2 size = Bounds(axis).Size;
+            if (size.X * size.Y < least)
+                (best, least) = (size.Y > size.X ? new Vector2(-axis.Y, axis.X) : axis, size.X * size.Y);
         }
 
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Vector2 Min, Vector2 Size) Bounds(Vector2 axis)
+    {
+        Vector2 min = Along(axis, Corners[0]), max = min;
+        foreach (Vector2 corner in Corners)
+            (min, max) = (Vector2.MinNative(min, Along(axis, corner)), Vector2.MaxNative(max, Along(axis, corner)));
         return (min, max - min);
     }
 }

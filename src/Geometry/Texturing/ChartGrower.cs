@@ -1,132 +1,157 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using CaLang.Runtime;
+using static CaLang.Geometry.HalfEdges;
 
 namespace CaLang.Geometry.Texturing;
 
 /// <summary>
-/// Cuts a mesh into charts. Each spreads from a seed over the triangles that face its way and cover none that it
-/// already has. On rough ground the way is that of the ground and not of its bumps, which keeps charts large.
+/// Cuts a mesh into charts. Each spreads from a seed over the triangles that face its way and cover none that it already has. On
+/// rough ground the way is that of the ground and not of its bumps, which keeps charts large.
 /// </summary>
 internal sealed class ChartGrower
 {
-    // Cosines between a triangle and its chart. A bump may lean further than the ground it stands on.
-    private const float GroundLean = 0.65f;
-    private const float BumpLean = 0.25f;
+    // Cosines between a triangle and its chart. A bump may lean further than the ground it stands on, and a speck, which holds
+    // hardly more than one cell's colour, further still.
+    private const float WideLean = 0.75f, GroundLean = 0.65f, EvenBumpLean = 0.55f, BumpLean = 0.25f, SpeckLean = 0.08f;
     private const float Coplanar = 0.999f;
 
-    private readonly Mesh mesh;
-    private readonly bool cubes;
-    private readonly int[] twins;
-    private readonly Vector3[] normals, ground;
-    private readonly bool[] taken;
-    private readonly float reach;
-    private readonly OverlapGrid overlaps;
-    private readonly List<int> members = [];
+    // The largest of each, in square cells.
+    private const float BumpArea = 48, SpeckArea = 2;
 
-    private ChartGrower(Mesh mesh, bool cubes, float area, WorkContext context)
+    // In cells. Smaller charts would be mostly gutter.
+    private const float LeastReach = 24;
+
+    private readonly TriangleGraph graph;
+    private readonly int[] corners;
+    private readonly bool cubes, evenly;
+    private readonly Vector3[] ground;
+    private readonly float reach;
+    private readonly CancellationToken cancellation;
+    private readonly List<Patch> patches = [];
+
+    // For each triangle, 1 + the index of its patch; 0 while it has none.
+    private readonly int[] owners;
+
+    private readonly List<int> members = [];
+    private readonly List<Vector2> flat = [];
+    private readonly OverlapGrid overlaps;
+
+    private ChartGrower(TriangleGraph graph, bool cubes, bool evenly, CancellationToken cancellation)
     {
-        (this.mesh, this.cubes) = (mesh, cubes);
-        twins = HalfEdges.Connect(mesh, context).Twins;
-        normals = new Vector3[mesh.TriangleCount];
-        for (int triangle = 0; triangle < normals.Length; triangle++)
-            normals[triangle] = Vectors.AreaNormal(mesh.Positions, mesh.Triangles, triangle * 3);
-        ground = cubes ? normals : GroundNormals();
-        taken = new bool[mesh.TriangleCount];
+        (this.graph, corners, this.cubes, this.evenly, this.cancellation) = (graph, graph.Mesh.Triangles, cubes, evenly, cancellation);
+        ground = cubes ? graph.Normals : graph.GroundNormals(mostArea: 4 * BumpArea);
+        (owners, overlaps) = (new int[graph.Areas.Length], new OverlapGrid(graph.Spacing));
 
         // Small charts pack well, and large ones have few seams.
-        reach = MathF.Sqrt(area) / 9;
-        overlaps = new OverlapGrid(2 * MathF.Sqrt(area / mesh.TriangleCount));
+        reach = MathF.Max(LeastReach, MathF.Sqrt(graph.Area) / 7);
     }
 
-    /// <summary>With <paramref name="cubes"/>, every chart is flat and keeps to the axes.</summary>
-    public static Chart[] Grow(Mesh mesh, bool cubes, float area, WorkContext context)
+    /// <summary>
+    /// With <paramref name="cubes"/>, every chart is flat and keeps to the axes. <paramref name="evenly"/> gives less stretch, in
+    /// more charts.
+    /// </summary>
+    public static Chart[] Grow(Mesh mesh, bool cubes, bool evenly, WorkContext context)
     {
-        var grower = new ChartGrower(mesh, cubes, area, context);
-        var patches = new List<(int[] Triangles, Vector3 Facing)>();
-
-        // Triangles that lie with the ground seed first; those left over then face their own way.
-        for (int round = 0; round < 2; round++)
-        {
-            for (int seed = 0; seed < mesh.TriangleCount; seed++)
-            {
-                if (grower.taken[seed])
-                    continue;
-                Vector3 own = grower.normals[seed].UnitOr(Vector3.UnitY), facing = round == 0 ? grower.ground[seed].UnitOr(default) : own;
-                if (Vector3.Dot(own, facing) > 0.85f)
-                    patches.Add((grower.Spread(seed, facing), facing));
-                context.Cancellation.ThrowIfCancellationRequested();
-            }
-        }
-
-        var charts = new Chart[patches.Count];
-        context.For(
-            charts.Length, index => charts[index] = new Chart(mesh, patches[index].Triangles, patches[index].Facing, keepAxes: cubes));
+        var grower = new ChartGrower(new TriangleGraph(mesh, context), cubes, evenly, context.Cancellation);
+        grower.Sow();
+        var charts = new Chart[grower.patches.Count];
+        context.For(charts.Length, index => charts[index] = grower.ChartOf(grower.patches[index]));
         return charts;
     }
 
+    /// <summary>Gives every triangle a patch. The widest seed first, and then those that lie with the ground.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector3[] GroundNormals()
+    private void Sow()
     {
-        int[] corners = mesh.Triangles;
-        Vector3[] smooth = [.. normals], atVertex = new Vector3[mesh.Positions.Length];
-        for (int round = 0; round < 3; round++)
+        (Vector3[] normals, float[] areas) = (graph.Normals, graph.Areas);
+        foreach (int seed in Enumerable.Range(0, areas.Length).Where(seed => areas[seed] > BumpArea).OrderByDescending(seed => areas[seed]))
+            TrySeed(seed, Vector3.Dot(normals[seed], ground[seed]) > 0.97f && areas[seed] < 16 * BumpArea ? ground[seed] : normals[seed]);
+        for (int seed = 0; seed < areas.Length; seed++)
+            TrySeed(seed, ground[seed]);
+        for (int seed = 0; seed < areas.Length; seed++)
+            TrySeed(seed, normals[seed]);
+        for (int seed = 0; seed < areas.Length; seed++)
         {
-            Array.Clear(atVertex);
-            for (int corner = 0; corner < corners.Length; corner++)
-                atVertex[corners[corner]] += smooth[corner / 3];
-            for (int triangle = 0; triangle < smooth.Length; triangle++)
-                smooth[triangle] =
-                    atVertex[corners[triangle * 3]] + atVertex[corners[triangle * 3 + 1]] + atVertex[corners[triangle * 3 + 2]];
+            if (owners[seed] == 0)
+                Spread(seed, Vectors.Perpendicular(graph.SideOf(seed * 3).UnitOr(Vector3.UnitX)));
         }
 
-        return smooth;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void TrySeed(int seed, Vector3 facing)
+        {
+            if (owners[seed] == 0 && Vector3.Dot(normals[seed], facing) > 0.85f)
+                Spread(seed, facing);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Spread(int seed, Vector3 facing)
+    private void Spread(int seed, Vector3 facing)
     {
-        Vector3 origin = mesh.Positions[mesh.Triangles[seed * 3]], right = Vectors.Perpendicular(facing), up = Vector3.Cross(facing, right);
+        Vector3[] positions = graph.Mesh.Positions;
+        Vector3 origin = positions[corners[seed * 3]], right = Vectors.Perpendicular(facing), down = Vector3.Cross(right, facing);
+        cancellation.ThrowIfCancellationRequested();
         overlaps.Clear();
         members.Clear();
+        flat.Clear();
         TryAdd(seed);
-        for (int next = 0; next < members.Count; next++)
+        for (int next = 0; next < members.Count * 3; next++)
         {
-            for (int side = 0; side < 3; side++)
+            for (int twin = graph.Twin(members[next / 3] * 3 + next % 3); twin != None; twin = graph.NextTwin(twin))
             {
-                int twin = twins[members[next] * 3 + side], neighbour = twin / 3;
-                if (twin != HalfEdges.None && !taken[neighbour] && Faces(neighbour, facing))
-                    TryAdd(neighbour);
+                if (owners[twin / 3] == 0 && Faces(twin / 3, facing))
+                    TryAdd(twin / 3);
             }
         }
 
-        return [.. members];
+        patches.Add(new Patch([.. members], [.. flat]));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void TryAdd(int triangle)
         {
             Vector2 a = Flatten(triangle * 3), b = Flatten(triangle * 3 + 1), c = Flatten(triangle * 3 + 2);
             Vector2 nearest = Vector2.MinNative(Vector2.MinNative(Vector2.Abs(a), Vector2.Abs(b)), Vector2.Abs(c));
-            if (nearest.X > reach || nearest.Y > reach || (!cubes && !overlaps.TryAdd(a, b, c)))
+            if (nearest.X > reach || nearest.Y > reach || (!cubes && graph.Normals[triangle] != default && !overlaps.TryAdd(a, c, b)))
                 return;
-            taken[triangle] = true;
+            owners[triangle] = patches.Count + 1;
             members.Add(triangle);
+            flat.AddRange(a, b, c);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         Vector2 Flatten(int corner)
         {
-            Vector3 point = mesh.Positions[mesh.Triangles[corner]] - origin;
-            return new Vector2(Vector3.Dot(point, right), Vector3.Dot(point, up));
+            Vector3 point = positions[corners[corner]] - origin;
+            return new Vector2(Vector3.Dot(point, right), Vector3.Dot(point, down));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Faces(int triangle, Vector3 facing)
     {
-        float lean = Vector3.Dot(normals[triangle].UnitOr(facing), facing);
-        return cubes
-            ? lean > Coplanar
-            : lean > GroundLean || (lean > BumpLean && Vector3.Dot(ground[triangle].UnitOr(default), facing) > GroundLean);
+        float lean = graph.Normals[triangle] == default ? 1 : Vector3.Dot(graph.Normals[triangle], facing), area = graph.Areas[triangle];
+        if (cubes || area > BumpArea)
+            return lean > (cubes ? Coplanar : WideLean);
+        float bumpLean = evenly ? EvenBumpLean : area < SpeckArea ? SpeckLean : BumpLean;
+        return lean > GroundLean || (lean > bumpLean && Vector3.Dot(ground[triangle], facing) > GroundLean);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Chart ChartOf(Patch patch)
+    {
+        float area = 0, outline = 0;
+        foreach (int triangle in patch.Triangles)
+        {
+            area += graph.Areas[triangle];
+            for (int edge = triangle * 3; edge < triangle * 3 + 3; edge++)
+            {
+                int twin = graph.Twin(edge);
+                while (twin != None && owners[twin / 3] != owners[triangle])
+                    twin = graph.NextTwin(twin);
+                outline += twin == None ? graph.SideOf(edge).Length() : 0;
+            }
+        }
+
+        return new Chart(patch, area, outline, keepAxes: cubes);
     }
 }

@@ -12,6 +12,7 @@ internal sealed class OverlapGrid(float spacing)
 
     // Each square holds 1 + the index of its latest entry, and each entry the same for the one before.
     private readonly int[] squares = new int[Side * Side];
+    private readonly List<int> crossed = [];
     private Entry[] entries = new Entry[1024];
     private int count;
 
@@ -25,39 +26,40 @@ internal sealed class OverlapGrid(float spacing)
     public bool TryAdd(Vector2 a, Vector2 b, Vector2 c)
     {
         Vector2 min = Vector2.MinNative(a, Vector2.MinNative(b, c)), max = Vector2.MaxNative(a, Vector2.MaxNative(b, c));
-        int left = (int)MathF.Floor(min.X / spacing), top = (int)MathF.Floor(min.Y / spacing);
-        int right = Math.Min((int)MathF.Floor(max.X / spacing), left + Side - 1);
-        int bottom = Math.Min((int)MathF.Floor(max.Y / spacing), top + Side - 1);
-        for (int y = top; y <= bottom; y++)
+        FindSquares(new FlatTriangle(a / spacing, b / spacing, c / spacing));
+        foreach (int square in crossed)
         {
-            for (int x = left; x <= right; x++)
+            for (int next = squares[square]; next != 0; next = entries[next - 1].Earlier)
             {
-                for (int next = squares[SquareAt(x, y)]; next != 0; next = entries[next - 1].Earlier)
-                {
-                    ref Entry other = ref entries[next - 1];
-                    if (Vector2.LessThanAll(Vector2.MaxNative(min, other.Min), Vector2.MinNative(max, other.Max))
-                        && !Separates(a, b, c, other.A, other.B, other.C) && !Separates(other.A, other.B, other.C, a, b, c))
-                        return false;
-                }
+                ref Entry other = ref entries[next - 1];
+                if (Vector2.LessThanAll(Vector2.MaxNative(min, other.Min), Vector2.MinNative(max, other.Max))
+                    && !Separates(a, b, c, other.A, other.B, other.C) && !Separates(other.A, other.B, other.C, a, b, c))
+                    return false;
             }
         }
 
-        for (int y = top; y <= bottom; y++)
+        foreach (int square in crossed)
         {
-            for (int x = left; x <= right; x++)
-            {
-                if (count == entries.Length)
-                    Array.Resize(ref entries, count * 2);
-                int square = SquareAt(x, y);
-                entries[count] = new Entry(a, b, c, min, max, square, squares[square]);
-                squares[square] = ++count;
-            }
+            if (count == entries.Length)
+                Array.Resize(ref entries, count * 2);
+            entries[count] = new Entry(a, b, c, min, max, square, squares[square]);
+            squares[square] = ++count;
         }
 
         return true;
     }
 
-    private static int SquareAt(int x, int y) => (y & (Side - 1)) * Side + (x & (Side - 1));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindSquares(in FlatTriangle triangle)
+    {
+        crossed.Clear();
+        for (int y = Vectors.Floor(triangle.Top); y <= triangle.Bottom; y++)
+        {
+            (float left, float right) = triangle.Between(y, y + 1);
+            for (int x = Vectors.Floor(left); x <= right && x < left + Side; x++)
+                crossed.Add((y & (Side - 1)) * Side + (x & (Side - 1)));
+        }
+    }
 
     /// <summary>Whether the second triangle lies wholly beyond a side of the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

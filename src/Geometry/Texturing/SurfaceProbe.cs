@@ -35,6 +35,13 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Int3 Corner(int corner) => new(corner & 1, (corner >> 1) & 1, corner >> 2);
 
+    /// <summary>The weights of three cells in a row, at a point this far from the centre of the middle one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Spline(float at) => new(0.5f * (0.5f - at) * (0.5f - at), 0.75f - at * at, 0.5f * (0.5f + at) * (0.5f + at), 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 SplineSlope(float at) => new(at - 0.5f, -2 * at, at + 0.5f, 0);
+
     /// <summary>Moves a point along a line, by at most <paramref name="reach"/>, to the surface that faces along that line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryReach(ref Vector3 point, Vector3 outward, float reach)
@@ -146,10 +153,4 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     private static Vector4 Channels(uint colour) => Vector128.ConvertToSingle(
         Vector128.Create((int)colour, (int)colour >> PackedColour.ChannelBits, (int)colour >> (2 * PackedColour.ChannelBits), 1)
         & Vector128.Create(PackedColour.Full)).AsVector4();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 Spline(float at) => new(0.5f * (0.5f - at) * (0.5f - at), 0.75f - at * at, 0.5f * (0.5f + at) * (0.5f + at), 0);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 SplineSlope(float at) => new(at - 0.5f, -2 * at, at + 0.5f, 0);
 }

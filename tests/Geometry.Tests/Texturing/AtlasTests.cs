@@ -57,22 +57,7 @@ public class AtlasTests
     public void No_two_triangles_of_a_sponge_share_a_texel()
     {
         Mesh sponge = Simplifier.Simplify(MarchingCubesTests.Surface(Noise(new Int3(20), 0.4, seed: 3)), 6000, WorkContext.Default);
-        CornerAttribute<Vector2> uvs = Atlas.Unwrap(sponge, cubes: false, side: 512, WorkContext.Default)!.Mesh.Uvs!;
-        var covered = new HashSet<(int, int)>();
-        for (int first = 0; first < uvs.Indices.Length; first += 3)
-        {
-            Vector2 a = uvs[first] * 512, b = uvs[first + 1] * 512, c = uvs[first + 2] * 512;
-            Vector2 min = Vector2.Min(a, Vector2.Min(b, c)), max = Vector2.Max(a, Vector2.Max(b, c));
-            Assert.True(min.X > 0.99 && min.Y > 0.99 && max.X < 511.01 && max.Y < 511.01);
-            foreach (Int3 texel in Cells(new Int3((int)max.X - (int)min.X + 1, (int)max.Y - (int)min.Y + 1, 1)))
-            {
-                var centre = new Vector2((int)min.X + texel.X + 0.5f, (int)min.Y + texel.Y + 0.5f);
-                if (new[] { (a, b), (b, c), (c, a) }.All(side => Vectors.Cross(side.Item2 - side.Item1, centre - side.Item1) < -1e-3))
-                    Assert.True(covered.Add(((int)centre.X, (int)centre.Y)));
-            }
-        }
-
-        Assert.InRange(covered.Count / (512.0 * 512), 0.25, 1);
+        Assert.InRange(Atlas.Unwrap(sponge, cubes: false, side: 512, WorkContext.Default)!.CheckedFill(), 0.4, 1);
     }
 
     [Fact]
@@ -82,7 +67,7 @@ public class AtlasTests
         MeshPart part = Export(volume, new ExportOptions { Surface = SurfaceStyle.Cubes });
         Assert.All(Samples(part).Where(at => at.IsInside), at =>
         {
-            Vector2 texel = at.Uv * part.Texture!.Width;
+            Vector2 texel = at.Uv * new Vector2(part.Texture!.Width, part.Texture.Height);
             Vector3 painted = Vectors.CellOf(at.Position - at.Normal / 2).Centre() / 12;
             Assert.InRange(Vector3.Distance(TexelAt(part.Texture, (int)texel.X, (int)texel.Y), painted), 0, 0.006);
         });
@@ -118,7 +103,7 @@ public class AtlasTests
 
     private static Vector3 Bilinear(MeshTexture texture, Vector2 uv)
     {
-        Vector2 at = uv * texture.Width - new Vector2(0.5f);
+        Vector2 at = uv * new Vector2(texture.Width, texture.Height) - new Vector2(0.5f);
         int x = (int)at.X, y = (int)at.Y;
         return Vector3.Lerp(Row(y), Row(y + 1), at.Y - y);
 
