@@ -10,8 +10,9 @@ internal sealed record Atlas(Mesh Mesh, AtlasLayout Layout)
     /// <summary>The memory that each triangle needs, from here to a written file.</summary>
     public const int BytesPerTriangle = 200;
 
-    // Where a chart's own normal leans further than this cosine from the smooth one, its edge is a crease.
-    private const float Crease = 0.85f;
+    // Where a chart's own normal leans further than this cosine from the smooth one, its edge is a crease. Beside a triangle of more
+    // than so many square cells, it takes less.
+    private const float Crease = 0.85f, WideCrease = 0.98f, WideArea = 48;
 
     public Chart[] Charts => Layout.Charts;
 
@@ -64,16 +65,30 @@ internal sealed record Atlas(Mesh Mesh, AtlasLayout Layout)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector3[] NormalsOf(Mesh mesh, CornerAttribute<Vector2> uvs, bool cubes)
     {
-        Vector3[] normals = Shading.Normals(mesh, uvs.Indices, uvs.Values.Length);
-        if (cubes)
-            return normals;
-        Vector3[] smooth = Shading.Normals(mesh, mesh.Triangles, mesh.Positions.Length);
-        for (int corner = 0; corner < uvs.Indices.Length; corner++)
+        // Weights are squared areas, so that a bevel does not bend the shading of the wide face beside it.
+        Vector3[] normals = new Vector3[uvs.Values.Length], smooth = new Vector3[mesh.Positions.Length];
+        for (int first = 0; first < uvs.Indices.Length; first += 3)
         {
-            if (Vector3.Dot(normals[uvs.Indices[corner]], smooth[mesh.Triangles[corner]]) > Crease)
-                normals[uvs.Indices[corner]] = smooth[mesh.Triangles[corner]];
+            Vector3 normal = Vectors.AreaNormal(mesh.Positions, mesh.Triangles, first);
+            normal *= normal.Length();
+            for (int corner = first; corner < first + 3; corner++)
+            {
+                normals[uvs.Indices[corner]] += normal;
+                smooth[mesh.Triangles[corner]] += normal;
+            }
         }
 
-        return normals;
+        var result = new Vector3[normals.Length];
+        for (int corner = 0; corner < uvs.Indices.Length; corner++)
+        {
+            int index = uvs.Indices[corner];
+            if (result[index] != default)
+                continue;
+            Vector3 shared = smooth[mesh.Triangles[corner]].UnitOr(Vector3.UnitY), own = normals[index].UnitOr(shared);
+            float crease = normals[index].Length() > 4 * WideArea * WideArea ? WideCrease : Crease;
+            result[index] = !cubes && Vector3.Dot(own, shared) > crease ? shared : own;
+        }
+
+        return result;
     }
 }

@@ -103,15 +103,15 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
         Vector3 from = point - middle.Centre();
         short* cells = IsWithinTile(low, 3) ? field.Page(grid.TileOf(low)) + TileGrid.IndexOf(low) : null;
         Vector4 weightsY = Spline(from.Y), slopesY = SplineSlope(from.Y);
-        Vector4 blend = default, alongY = default, alongZ = default;
+        Vector4 weightsZ = Spline(from.Z), slopesZ = SplineSlope(from.Z), blend = default, alongY = default, alongZ = default;
         for (int z = 0; z < 3; z++)
         {
             Vector4 a = Row(cells, low, 0, z, 3), b = Row(cells, low, 1, z, 3), c = Row(cells, low, 2, z, 3);
             Vector4 layer = a * weightsY.X + b * weightsY.Y + c * weightsY.Z;
-            float weight = Spline(from.Z)[z];
+            float weight = weightsZ[z];
             blend += layer * weight;
             alongY += (a * slopesY.X + b * slopesY.Y + c * slopesY.Z) * weight;
-            alongZ += layer * SplineSlope(from.Z)[z];
+            alongZ += layer * slopesZ[z];
         }
 
         return new Vector3(
@@ -141,8 +141,14 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private Vector128<int> RowAcrossTiles(Int3 first, int length) =>
-        Vector128.Create(field.At(first), field.At(first + new Int3(1, 0, 0)), length == 3 ? field.At(first + new Int3(2, 0, 0)) : 0, 0);
+    private Vector128<int> RowAcrossTiles(Int3 first, int length)
+    {
+        Int3 last = first + new Int3(length - 1, 0, 0);
+        if ((first.X & 15) + length > TileGrid.Side || !grid.Contains(last))
+            return Vector128.Create(field.At(first), field.At(first + new Int3(1, 0, 0)), field.At(last), 0);
+        short* row = field.Page(grid.TileOf(first)) + TileGrid.IndexOf(first);
+        return Vector128.Create(row[0], row[1], row[length - 1], 0);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsWithinTile(Int3 low, int length) =>
