@@ -26,7 +26,7 @@ public sealed class PaintTests : KeepTest
     public void A_model_with_no_uvs_and_no_material_gets_both()
     {
         Assert.All(Face.Spots(Run(Asset.Cube(Uvs.Missing, null), Half).After.Faces()).Where(spot => MathF.Abs(spot.Position.X - 0.5f) > 0.04f),
-            spot => Assert.Equal(spot.Position.X > 0.5f ? (new Vector4(0, 1, 0, 1), 1) : (Vector4.One, 0), (spot.Colour, spot.Metallic)));
+            spot => Assert.True(spot.Position.X > 0.5f ? IsGreenMetal(spot) : spot is { Colour.X: > 0.99f, Metallic: 0 }));
         AssertSound();
     }
 

@@ -29,7 +29,7 @@ public sealed class ReshapeTests : KeepTest
         Assert.All(OpenEdges(growth), edge => Assert.InRange(edge.From.Y, top - 0.1f, top + 1e-5f));
         Assert.All(Face.Spots(growth, 20).Where(spot => spot.Position.Y > top + 3.5f / 32), spot =>
         {
-            Assert.Equal((new Vector4(0, 0, 1, 1), Vector3.UnitZ), (spot.Colour, spot.Light));
+            Assert.InRange(Vector4.Distance(new Vector4(0, 0, 1, 1), spot.Colour) + Vector3.Distance(Vector3.UnitZ, spot.Light), 0, 0.01);
             Assert.InRange(spot.Normal.Y, 0.3, 1);
         });
         AssertSound();

@@ -62,15 +62,15 @@ internal sealed class Lookout(Volume start, Volume now, bool flattens)
         return low;
     }
 
-    /// <summary>A blend of the cells round a point.</summary>
+    /// <summary>A blend of a state in the cells round a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public float Mean<T>(Vector3 point, T source, Func<T, Int3, float> valueOf)
+    public float Mean(Vector3 point, StateChannel state)
     {
         Span<float> weights = stackalloc float[8];
         Int3 low = Weigh(point, weights);
         float sum = 0;
         for (int corner = 0; corner < 8; corner++)
-            sum += weights[corner] > 0 ? valueOf(source, low + SurfaceProbe.Corner(corner)) * weights[corner] : 0;
+            sum += weights[corner] > 0 ? state[low + SurfaceProbe.Corner(corner)] * weights[corner] : 0;
         return sum;
     }
 

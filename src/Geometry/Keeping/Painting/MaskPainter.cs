@@ -41,6 +41,6 @@ internal sealed class MaskPainter
     private float StateAt(in TexelPoint point, StateChannel state)
     {
         Vector3 place = surface.At(point), outward = lookout.Outward(place, surface.AreaNormal(point.Triangle).UnitOr(default));
-        return lookout.Mean(lookout.Visible(place, outward), state, static (state, cell) => state[cell]);
+        return lookout.Mean(lookout.Visible(place, outward), state);
     }
 }

@@ -17,6 +17,7 @@ internal sealed class RuleMarks
 
     private readonly Volume start, now;
     private readonly Lookout lookout;
+    private readonly FinishProbe bumps;
     private readonly bool[] isNearChange;
     private readonly bool hasFinishes;
     private readonly Scuffs? scuffs;
@@ -24,7 +25,7 @@ internal sealed class RuleMarks
     public RuleMarks(Volume start, Volume now, ShapeChange shape, bool flattens, WorkContext context)
     {
         (this.start, this.now, lookout) = (start, now, new Lookout(start, now, flattens));
-        hasFinishes = now.WrittenFinishes.Any();
+        (hasFinishes, bumps) = (now.WrittenFinishes.Any(), new FinishProbe(now));
         List<int> changed = [.. start.On.UsedTiles().Union(now.On.UsedTiles()).Where(Differs)];
         isNearChange = new bool[now.Grid.Count + 1];
         CellSets.TilesAround(now.Grid, changed).ForEach(tile => isNearChange[tile] = true);
@@ -58,7 +59,7 @@ internal sealed class RuleMarks
                 Add(low + SurfaceProbe.Corner(corner), weights[corner], ref marks);
         }
 
-        marks.Tilt = (scuffs?.TiltAt(point, seen, outward) ?? default) - BumpSlope(seen, outward);
+        marks.Tilt = (scuffs?.TiltAt(point, seen, outward) ?? default) - Shading.Along(bumps.BumpSlopeAt(seen), outward);
         if (marks.Tilt.LengthSquared() > LeastTilt * LeastTilt)
             marks.Kinds |= MarkKinds.Relief;
         return marks;
@@ -104,18 +105,6 @@ internal sealed class RuleMarks
     {
         float value = Read(now, channel, cell), before = Read(start, channel, cell);
         return value == before || now.FindNumbers(channel) is not { IsWritten: true } ? default : new Vector2(value - before * shows, 1 - shows);
-    }
-
-    private Vector3 BumpSlope(Vector3 point, Vector3 normal)
-    {
-        if (now.FindNumbers(Channel.Bump) is not { } bumps)
-            return default;
-        Vector3 along = Vectors.Perpendicular(normal), across = Vector3.Cross(normal, along);
-        return along * Rise(along) + across * Rise(across);
-
-        float Rise(Vector3 way) => (Height(point + way / 2) - Height(point - way / 2)) * Channel.Bump.Format.Step;
-
-        float Height(Vector3 at) => lookout.Mean(at, bumps, static (bumps, cell) => bumps[cell]);
     }
 
     /// <summary>The surface before and after shallow erosion, and the cells near which they differ.</summary>

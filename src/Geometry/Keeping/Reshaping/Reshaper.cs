@@ -89,6 +89,10 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
         if (Atlas.Unwrap(mesh, cubes: false, settings.TextureSize, context, TexelsPerCell) is { } atlas)
         {
             Material material = AtlasPainter.PaintSmooth(atlas, field, withNormals: true, context);
+
+            // Growth that no rule gave a finish is plain, and its hidden rim is no reason for more maps.
+            if (CellSets.IsEmpty(change.Carved) && !now.WrittenFinishes.Any())
+                material = new Material("") { Maps = material.Without(Slot.MetalRough).Without(Slot.Emission).Maps };
             return atlas.Mesh with { Colours = null, Materials = [material with { Name = "added" }] };
         }
 
