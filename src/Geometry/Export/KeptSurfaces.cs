@@ -14,9 +14,8 @@ internal sealed class KeptSurfaces(OriginalModel original, Volume volume, KeepSe
     public KeptModel Model { get; } = new(original.Scene, original.Start, volume, settings, context);
 
     /// <summary>All that the scene shows as one mesh, in its usual pose.</summary>
-    public Mesh Flat => field ??= ReferenceEquals(Model.Scene, original.Scene)
-        ? original.Mesh
-        : Welded(new FlatScene(Model.Scene, context.Cancellation).ToMesh(new ModelFile("the result", context with { Warning = null })));
+    public Mesh Flat => field ??=
+        Welded(new FlatScene(Model.Scene, context.Cancellation).ToMesh(new ModelFile("the result", context with { Warning = null })));
 
     public int Triangles => Instance.AllOf(Model.Scene).Sum(instance => instance.Primitive.TriangleCount);
 
@@ -28,7 +27,7 @@ internal sealed class KeptSurfaces(OriginalModel original, Volume volume, KeepSe
         Primitive[] primitives = [.. scene.Nodes.SelectMany(node => node.Mesh?.Primitives ?? [])];
         (Carries Needs, bool Has, string What)[] parts =
         [
-            (Carries.Scene, scene.Nodes.Any(node => node.Children.Count > 0), "the hierarchy"),
+            (Carries.Scene, scene.Nodes.Any(node => node.Children.Any(child => !IsGroupOf(node, scene.Nodes[child]))), "the hierarchy"),
             (Carries.Scene, json?["skins"] is not null, "the skins"),
             (Carries.Scene, json?["animations"] is not null, "the animations"),
             (Carries.Scene, json?["cameras"] is not null, "the cameras"),
@@ -42,6 +41,10 @@ internal sealed class KeptSurfaces(OriginalModel original, Volume volume, KeepSe
         ];
         return [.. Model.Losses, .. parts.Where(part => part.Has && format < part.Needs).Select(part => part.What)];
     }
+
+    // OBJ has one level of hierarchy, which its reader and writer keep in the names.
+    private static bool IsGroupOf(SceneNode parent, SceneNode child) =>
+        child.Name?.StartsWith($"{parent.Name} / ", StringComparison.Ordinal) == true;
 
     /// <summary>A scene splits vertices at every seam, which formats with separate indices need not.</summary>
     private static Mesh Welded(Mesh mesh)

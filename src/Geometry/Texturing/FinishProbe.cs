@@ -9,8 +9,11 @@ namespace CaLang.Geometry.Texturing;
 internal readonly record struct Finish(float Roughness, float Metallic, float Glow);
 
 /// <summary>Reads the material channels of a volume's on cells, at points in cells. A channel that it lacks reads as blank.</summary>
-internal sealed class FinishProbe(Volume volume)
+/// <param name="volume">The cells.</param>
+/// <param name="only">Those that count, if not all that are on.</param>
+internal sealed class FinishProbe(Volume volume, BitChannel? only = null)
 {
+    private readonly BitChannel counted = only ?? volume.On;
     private readonly CellChannel<short>? roughness = volume.FindNumbers(Channel.Roughness), metallic = volume.FindNumbers(Channel.Metallic);
     private readonly CellChannel<short>? glow = volume.FindNumbers(Channel.Glow), bump = volume.FindNumbers(Channel.Bump);
 
@@ -29,13 +32,15 @@ internal sealed class FinishProbe(Volume volume)
         for (int corner = 0; corner < 8; corner++)
         {
             Int3 cell = low + SurfaceProbe.Corner(corner);
-            if (!volume.On[cell])
+            if (!counted[cell])
                 continue;
             Finish finish = At(cell);
-            sum += new Vector4(finish.Roughness, finish.Metallic, finish.Glow, 1) * SurfaceProbe.Weight(corner, fraction);
+
+            // The surface may pass through the centre of an off cell, where all the others would weigh nothing.
+            sum += new Vector4(finish.Roughness, finish.Metallic, finish.Glow, 1) * (SurfaceProbe.Weight(corner, fraction) + 1e-6f);
         }
 
-        return sum.W > 1e-4f ? new Finish(sum.X / sum.W, sum.Y / sum.W, sum.Z / sum.W) : Blank;
+        return sum.W > 0 ? new Finish(sum.X / sum.W, sum.Y / sum.W, sum.Z / sum.W) : Blank;
     }
 
     /// <summary>The unit normal of a surface through a point, once the bump has raised it.</summary>
@@ -63,7 +68,7 @@ internal sealed class FinishProbe(Volume volume)
                 for (int x = 0; x < 3; x++)
                 {
                     Int3 cell = middle + new Int3(x - 1, y - 1, z - 1);
-                    Vector4 weight = volume.On[cell] ? row * Factors(from.X, x, Vector4.UnitX) : default;
+                    Vector4 weight = counted[cell] ? row * Factors(from.X, x, Vector4.UnitX) : default;
                     (heights, weights) = (heights + weight * bump[cell], weights + weight);
                 }
             }

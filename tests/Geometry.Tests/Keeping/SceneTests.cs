@@ -103,7 +103,7 @@ public sealed class SceneTests : KeepTest
         List<Face> faces = new GltfProbe(Run(model, Paint)).Faces();
         Assert.Equal(["door oak", "door oak", "latch tin", "latch tin"], faces.Select(face => $"{face.Node} {face.Material["name"]}"));
         Assert.All(Face.Spots(faces[2..], 5), spot => Assert.Equal((1, 0.25f), (spot.Metallic, spot.Roughness)));
-        AssertSound();
+        AssertSound("no UVs");
     }
 
     [Fact]

@@ -75,7 +75,7 @@ internal sealed class ModelFile(string path, WorkContext context)
         bool isLocal = System.IO.Path.IsPathFullyQualified(name) && name is not [_, '/' or '\\', ..];
         string? found = isLocal && IsUsable(name) ? System.IO.Path.GetFullPath(name) : null;
         IEnumerable<string[]> routes = Enumerable.Range(0, parts.Length).TakeLast(32).Select(skipped => parts[skipped..])
-            .Concat([["textures", parts[^1]], ["..", "textures", parts[^1]]]);
+            .Concat([["textures", parts[^1]], ["..", "textures", parts[^1]], ["..", "texture", parts[^1]]]);
         found ??= routes.SelectMany(route => folders.Select(folder => Follow(folder, route))).FirstOrDefault(IsUsable);
         if (found is not null && !Sources.Contains(found))
             Sources.Add(found);

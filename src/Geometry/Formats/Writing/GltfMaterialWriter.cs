@@ -73,6 +73,8 @@ internal sealed class GltfMaterialWriter(GltfDraft draft, GltfTextureWriter text
             GltfNames.TexturesIn(entry).FirstOrDefault(each => each.Path == gone.Slot.Path).Info?.Parent!.AsObject().Remove(NameOf(gone));
         foreach (TextureMap map in material.Maps.Where(map => map != before[map.Slot]))
             SetMap(entry, map, material.Pixelated);
+        foreach (string word in material.Statements.Select(each => each.Word).Concat(material.MapOptions.Select(each => each.Option)))
+            losses.Add($"the materials' {word}");
         SetNumbers(entry, material, before);
         if (material.Emission != before.Emission)
             SetEmission(entry, material.Emission);

@@ -9,7 +9,7 @@ namespace CaLang.Geometry.Formats.Writing;
 /// <summary>Writes a scene as glTF 2.0. What the format cannot hold is added to a list of losses.</summary>
 internal static class GltfWriter
 {
-    private const int LongestName = 80;
+    private const int LongestName = 60;
 
     /// <summary>One .glb file.</summary>
     public static void WriteBinary(Scene scene, Stream stream, ICollection<string> losses, WorkContext context)
@@ -51,13 +51,11 @@ internal static class GltfWriter
         foreach (JsonObject image in draft.Entries("images"))
             image.Remove("bufferView");
         GltfTidier.Tidy(draft);
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var names = new SafeNames();
         foreach ((JsonObject image, byte[] bytes, ImageKind kind) in EncodeImages(draft, context))
         {
             (TextureImage source, string role) = draft.Images[image];
-            string word = string.Concat((source.Name ?? role).Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
-            word = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? word : FormattableString.Invariant($"{word}{n}")).First(taken.Add);
-            string file = $"{Path.ChangeExtension(path, null)}-{word}{kind.Extension}";
+            string file = $"{Path.ChangeExtension(path, null)}-{names.Take(string.Concat((source.Name ?? role).Take(LongestName)))}{kind.Extension}";
             (image["uri"], image["mimeType"]) = (UriOf(file), kind.MimeType);
             files.Write(file, stream => stream.Write(bytes));
         }

@@ -104,8 +104,11 @@ internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, IColl
     private sealed class SameLook : IEqualityComparer<Material>
     {
         public bool Equals(Material? x, Material? y) => ReferenceEquals(x, y) || (x!.Maps.Count > 0 && x.Maps.SequenceEqual(y!.Maps)
-            && x with { Name = y.Name, Origin = y.Origin, DoubleSided = y.DoubleSided, Maps = y.Maps } == y);
+            && NumbersOf(x).Equals(NumbersOf(y)));
 
         public int GetHashCode(Material material) => HashCode.Combine(material.Colour, material.Maps.Count == 0 ? null : material.Maps[0]);
+
+        private static object NumbersOf(Material material) =>
+            (material.Colour, material.Opacity, material.AlphaMode, material.Roughness, material.Metallic, material.Emission, material.NormalScale);
     }
 }

@@ -12,7 +12,7 @@ namespace CaLang.Geometry.Keeping.Reshaping;
 internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, KeepSettings settings, WorkContext context)
 {
     // In cells. The normal map holds the rest.
-    private const float Error = 0.85f;
+    private const float Error = 1.1f;
     private const float TexelsPerCell = 1.5f;
 
     private static readonly Mesh Nothing = new() { Positions = [], Triangles = [] };
@@ -54,7 +54,7 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
         var warnings = new List<string>();
         WorkContext quiet = context with { Warning = warnings.Add };
         Mesh[] full = [CellSets.IsEmpty(change.Grown) ? Nothing : blobs.Growth(), CellSets.IsEmpty(change.Carved) ? Nothing : blobs.Cutter()];
-        Mesh[] plain = settings.Triangles == ExportOptions.AllTriangles ? full : Array.ConvertAll(full, blob => Simplified(blob, int.MaxValue));
+        Mesh[] plain = settings.Triangles == int.MaxValue ? full : Array.ConvertAll(full, blob => Simplified(blob, int.MaxValue));
 
         // How much of each surface shows is known only afterwards, so the budgets are found by trial.
         for (double share = 1; ;)
