@@ -19,10 +19,11 @@ vec3 reflectance(Finish finish, vec3 colour, float facing) {
   return headOn + (1.0 - headOn) * 0.5 * gloss * pow(1.0 - clamp(facing, 0.0, 1.0), 5.0);
 }
 
-// A bright sky over dark ground, with a horizon that blurs as the mirror roughens.
+// Dark ground, a bright horizon and a dimmer zenith: the contrast is what reads as metal. It blurs as the mirror roughens.
 vec3 mirroredSky(Finish finish, vec3 ray) {
-  float blur = 0.08 + 1.4 * finish.roughness;
-  return mix(vec3(0.12, 0.11, 0.10), vec3(0.80, 0.86, 0.98), smoothstep(-blur, blur, ray.y + 0.25));
+  float blur = 0.08 + 1.4 * finish.roughness * finish.roughness;
+  vec3 sky = mix(vec3(0.95, 0.97, 1.0), vec3(0.14, 0.17, 0.24), smoothstep(-0.1 - blur, 0.55 + blur, ray.y));
+  return mix(vec3(0.07, 0.065, 0.06), sky, smoothstep(-blur, blur, ray.y + 0.25));
 }
 
 // The GGX lobe. Cells have few normals, so it stays wide enough for some of them to catch the sun.

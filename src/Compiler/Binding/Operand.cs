@@ -41,7 +41,8 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
     public Expr Within(string what, float low, float high)
     {
         Expr number = Number();
-        if (number is Constant { Value: var value } && (value < low || value > high) && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
+        if (number is Constant { Value: var value } && (value < low || value > high)
+            && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
             Report(DiagnosticCode.OutOfRange, $"{what} runs from {Show(low)} to {Show(high)}, but this is {Show(value)}.");
         return number;
     }

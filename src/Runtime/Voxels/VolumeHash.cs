@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Ir;
 
 namespace CaLang.Runtime.Voxels;
 

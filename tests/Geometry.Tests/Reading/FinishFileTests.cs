@@ -1,7 +1,6 @@
 using CaLang.Geometry.Export;
 using CaLang.Geometry.Tests.Voxelising;
 using CaLang.Ir;
-using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Reading;

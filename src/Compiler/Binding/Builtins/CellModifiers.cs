@@ -10,7 +10,10 @@ internal static class CellModifiers
     public static Builtin[] All =>
     [
         new("on", (0, 0), "Switches the cell on.") { Modify = (_, cell) => cell.SwitchOn() },
-        new("off", (0, 0), "Switches the cell off, clearing its colour, material channels and states.") { Modify = (_, cell) => cell.SwitchOff() },
+        new("off", (0, 0), "Switches the cell off, clearing its colour, material channels and states.")
+        {
+            Modify = (_, cell) => cell.SwitchOff(),
+        },
         new("state(name, value) or state(value)", (1, 2), "Sets a state, and so switches the cell on.") { Modify = SetState },
         new("sdf(value)", (1, 1), "Sets the cell's signed distance.")
         {
