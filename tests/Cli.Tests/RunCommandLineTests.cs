@@ -18,8 +18,8 @@ public sealed class RunCommandLineTests
         string[] words = """
             a.ca:3 b.ca model.obj --set a=1 --set b=#ff0000 --input hole=Hole.obj --frame tangent --skin 2 --only-selected
             --resolution 64 --margin 0 --up z --fill shell --terrain-height 0.5 --select material:Iron --select box:0,0,0,1,1,1
-            --seed -5 --engine reference --triangles all --texture-size 512 --surface cubes --bake --picture-size 300x200
-            --view -20.5,10 --cut half --transparent -o Out.glb -o out.png
+            --seed -5 --engine reference --triangles all --texture-size 512 --surface cubes --keep --bake --unwrap always
+            --picture-size 300x200 --view -20.5,10 --cut half --transparent -o Out.glb -o out.png
             """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
         (var job, var outputs, var paths) = (new JobArguments(), new OutputArguments(), Options.Paths("PATHS", ""));
         var command = new Command("run") { paths };

@@ -27,7 +27,7 @@ internal sealed class KeptModel(Scene source, Volume start, Volume now, KeepSett
     public (int Width, int Height, byte[] Levels) Mask(StateChannel state, bool inSourceUvs)
     {
         var painter = new MaskPainter(
-            Placed.AllOf(inSourceUvs ? source : Painted, now.Layout), new Lookout(start, now, flattens: true), settings.TextureSize, context);
+            Placed.AllOf(inSourceUvs ? source : Painted, now.Layout), new Lookout(start, now), settings.TextureSize, context);
         WarnIfFlattened();
         if (!painter.Holds(state))
             WarnOfOverlap(settings.Unwrap == Unwrap.Always ? "" : " With --keep --unwrap always, painted parts get new ones.");

@@ -36,6 +36,17 @@ public sealed class ReshapeTests : KeepTest
     }
 
     [SkippableFact]
+    public void Specks_too_small_for_triangles_are_painted_on()
+    {
+        GltfProbe after = Run(
+            Asset.Cube(Uvs.Swatch, Asset.Plain), "Rule: mod(posX, 8) == 4 mod(posZ, 8) == 4 # +y{off} -> +y{colour(blue)};").After;
+        IEnumerable<Int3> blue = Face.Spots(after.Faces().Where(face => face is { Node: "cube", Centre.Y: 1 }), 10_000)
+            .Where(spot => spot.Colour.Z > 0.3f).Select(spot => Vectors.CellOf(spot.Position * 4));
+        Assert.Equal(16, blue.Distinct().Count());
+        AssertSound();
+    }
+
+    [SkippableFact]
     public void Each_node_takes_its_own_growth_along()
     {
         Asset asset = Asset.Cube(Uvs.Apart, Asset.Plain);

@@ -49,28 +49,33 @@ public sealed class FinishFileTests : ReaderTest
     }
 
     [Fact]
-    public void A_csv_has_a_column_for_each_channel_that_was_set_and_gives_them_back()
+    public void A_csv_has_a_column_for_each_channel_and_gives_them_back()
     {
         Volume volume = new Job(RuleProgram.Parse(Rules)).Run();
 
         string path = Save(volume, "a.csv");
 
-        Assert.Equal(["x,y,z,r,g,b,roughness,glow,bump,coat", "0,0,0,1,0.7498,0.7498,0,2,-0.5,0.25"], File.ReadLines(path).Take(2));
+        Assert.Equal(
+            ["x,y,z,r,g,b,roughness,metallic,glow,bump,coat", "0,0,0,1,0.7498,0.7498,0,0,2,-0.5,0.25"], File.ReadLines(path).Take(2));
         Assert.Equal(volume.ComputeHash(), Model.Read(path).ToVolume().ComputeHash());
     }
 
     [Fact]
     public void A_column_is_a_state_if_the_rules_have_one_of_its_name_or_the_channel_cannot_hold_it()
     {
-        Model table = Read("a.csv", "x,y,z,glow,metallic,roughness\n0,0,0,3,0.5,7\n");
+        Model table = Read("a.csv", "x,y,z,glow,metallic,roughness,bump,coat\n0,0,0,3,0.5,7,0,0\n");
 
         Volume volume = new Job(RuleProgram.Parse("state glow Rule: glow > 5 # -> off;"), table).Run();
 
         Assert.Equal(["glow", "roughness"], volume.StateNames);
         Assert.Equal((3f, 7f), (volume.GetState(default, "glow"), volume.GetState(default, "roughness")));
-        Assert.Equal([Channel.Metallic], volume.StoredFinishes);
+        Assert.Equal([Channel.Metallic], volume.WrittenFinishes);
         Assert.Equal(0.5f, volume.GetChannel(default, MaterialChannel.Metallic));
     }
+
+    [Fact]
+    public void Columns_are_states_unless_all_five_are_there() =>
+        Assert.Equal(["glow", "roughness"], Read("a.csv", "x,y,z,glow,roughness\n0,0,0,3,0.5\n").ToVolume().StateNames);
 
     [Fact]
     public void A_state_takes_the_column_of_its_name_with_a_warning()
@@ -79,7 +84,7 @@ public sealed class FinishFileTests : ReaderTest
         volume.SetState(default, "glow", 3);
         volume.SetChannel(default, MaterialChannel.Glow, 5);
 
-        Assert.Equal("x,y,z,r,g,b,glow\n0,0,0,1,1,1,3\n", File.ReadAllText(Save(volume, "a.csv")));
+        Assert.Matches(@"^x,y,z,r,g,b,glow,roughness,metallic,bump,coat\n0,0,0,1,1,1,3,0\.8\d+,0,0,0\n$", File.ReadAllText(Save(volume, "a.csv")));
         Assert.Contains("'glow' holds the state", Assert.Single(Warnings));
     }
 

@@ -20,6 +20,9 @@ internal sealed class CsvReader(ModelFile file)
     private byte separator;
     private int line;
 
+    // A table may well have a state called glow, but hardly all five.
+    private bool HasFinishes => Channel.Finishes.All(finish => names.Contains(finish.Word));
+
     public static CellList Read(ModelFile file) => new CsvReader(file).Read(file.ReadText());
 
     private CellList Read(ArraySegment<byte> text)
@@ -41,7 +44,7 @@ internal sealed class CsvReader(ModelFile file)
         }
 
         states.ForEach(KeepOrSkip);
-        foreach (Channel finish in Channel.Finishes)
+        foreach (Channel finish in HasFinishes ? Channel.Finishes : [])
             ListAsFinish(finish);
         float scale = colours.Exists(colour => Vectors.Largest(colour) > 1) ? 1f / 255 : 1;
         if (scale < 1 && colours.FindIndex(HasFraction) is >= 0 and int mixed)
@@ -131,7 +134,7 @@ internal sealed class CsvReader(ModelFile file)
             states.Add(new StateColumn(column));
         }
 
-        bool IsFinish(int column) => Channel.Finishes.Any(finish => finish.Word == names[column]);
+        bool IsFinish(int column) => HasFinishes && Channel.Finishes.Any(finish => finish.Word == names[column]);
     }
 
     private void ReadCell()
@@ -167,7 +170,7 @@ internal sealed class CsvReader(ModelFile file)
             || !values.TrueForAll(value => PackedFinish.Holds(finish, value)))
             return;
         short[] stored = [.. values.Select(value => PackedFinish.Pack(finish, value))];
-        cells.Finishes.Add(new ListedFinish(finish, stored, IsWritten: true) { IsAlsoState = true });
+        cells.Finishes.Add(new ListedFinish(finish, stored, IsWritten: stored.ContainsAnyExcept(finish.StoredBlank)) { IsAlsoState = true });
     }
 
     private int Coordinate(int column)

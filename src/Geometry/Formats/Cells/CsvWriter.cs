@@ -45,7 +45,9 @@ internal static class CsvWriter
         Channel[] hidden = [.. volume.WrittenFinishes.Where(finish => volume.FindState(finish.Word) is not null)];
         foreach (Channel finish in hidden)
             context.Warn($"The .csv's column '{finish.Word}' holds the state of that name, so the material channel is left out.");
-        return [.. volume.WrittenFinishes.Except(hidden)];
+
+        // All together, they tell the reader that they are not states.
+        return volume.WrittenFinishes.Any() ? [.. Channel.Finishes.Where(finish => volume.FindState(finish.Word) is null)] : [];
     }
 
     private static void WriteRow(Volume volume, int[] tiles, int row, byte[][] levels, Channel[] finishes, ChunkWriter output)
@@ -72,7 +74,7 @@ internal static class CsvWriter
                 for (int state = 0; state < volume.States.Count; state++)
                     output.Number(',', volume.States[state].Get(tile, index));
                 foreach (Channel finish in finishes)
-                    output.Number(',', PackedFinish.Unpack(finish, volume.Numbers(finish).Read(tile)[index]));
+                    output.Number(',', PackedFinish.Unpack(finish, volume.FindNumbers(finish)?.Read(tile)[index] ?? finish.StoredBlank));
                 output.Put((byte)'\n');
             }
         }

@@ -45,7 +45,7 @@ internal sealed class ColourBrush(Material material) : Brush(Slot.Colour, each =
 {
     private readonly Vector4 tint = new(SrgbTable.ToLinear(material.Colour), material.Opacity);
 
-    public override MarkKinds Kinds => MarkKinds.Colour;
+    public override MarkKinds Kinds => MarkKinds.Colour | MarkKinds.Growth;
 
     /// <summary><paramref name="tint"/> is linear.</summary>
     public static Vector4 Tinted(Vector4 texel, Vector4 tint) => tint.AsVector3() == Vector3.One

@@ -8,8 +8,8 @@ namespace CaLang.Geometry.Keeping.Painting;
 /// <summary>Finds the cells that a point of the starting surface should show. Points are in cells.</summary>
 /// <param name="start">The cells before the rules.</param>
 /// <param name="now">The cells after them.</param>
-/// <param name="flattens">Whether growth and deep pits are to be painted on, having no triangles of their own.</param>
-internal sealed class Lookout(Volume start, Volume now, bool flattens)
+/// <param name="film">The only growth that shows, if the rest and deep pits have triangles of their own.</param>
+internal sealed class Lookout(Volume start, Volume now, BitChannel? film = null)
 {
     private const float Stride = 0.5f;
     private const int MostStrides = 64, ShallowStrides = 5;
@@ -26,7 +26,7 @@ internal sealed class Lookout(Volume start, Volume now, bool flattens)
     public Vector3 Visible(Vector3 point, Vector3 outward)
     {
         Vector3 top = point;
-        for (int stride = 1, lastGrown = 0; flattens && stride <= Math.Min(MostStrides, lastGrown + GapStrides); stride++)
+        for (int stride = 1, lastGrown = 0; film is null && stride <= Math.Min(MostStrides, lastGrown + GapStrides); stride++)
         {
             Int3 cell = Vectors.CellOf(point + outward * (stride * Stride));
             if (start.On[cell] && stride >= 2)
@@ -35,7 +35,7 @@ internal sealed class Lookout(Volume start, Volume now, bool flattens)
                 (top, lastGrown) = (point + outward * ((stride + 0.5f) * Stride), stride);
         }
 
-        for (int stride = 0; stride <= (flattens ? MostStrides : ShallowStrides); stride++)
+        for (int stride = 0; stride <= (film is null ? MostStrides : ShallowStrides); stride++)
         {
             Vector3 below = top - outward * (stride * Stride);
             Int3 low = SurfaceProbe.LowCell(below, out _);
@@ -75,5 +75,5 @@ internal sealed class Lookout(Volume start, Volume now, bool flattens)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Shows(Int3 cell) => now.On[cell] && (flattens || start.On[cell]);
+    private bool Shows(Int3 cell) => now.On[cell] && (film is null || start.On[cell] || film[cell]);
 }

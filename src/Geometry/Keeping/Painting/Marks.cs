@@ -16,6 +16,9 @@ internal enum MarkKinds
 
     /// <summary>Bumps, or shallow erosion.</summary>
     Relief = 16,
+
+    /// <summary>The colour at the foot of growth. It softens the rim where there is other paint, but is no reason to paint.</summary>
+    Growth = 32,
 }
 
 /// <summary>

@@ -21,15 +21,17 @@ internal sealed class RuleMarks
     private readonly bool[] isNearChange;
     private readonly bool hasFinishes;
     private readonly Scuffs? scuffs;
+    private readonly BitChannel? growth;
 
     public RuleMarks(Volume start, Volume now, ShapeChange shape, bool flattens, WorkContext context)
     {
-        (this.start, this.now, lookout) = (start, now, new Lookout(start, now, flattens));
+        (this.start, this.now, lookout) = (start, now, new Lookout(start, now, flattens ? null : shape.Film));
         (hasFinishes, bumps) = (now.WrittenFinishes.Any(), new FinishProbe(now));
         List<int> changed = [.. start.On.UsedTiles().Union(now.On.UsedTiles()).Where(Differs)];
         isNearChange = new bool[now.Grid.Count + 1];
         CellSets.TilesAround(now.Grid, changed).ForEach(tile => isNearChange[tile] = true);
         IsEmpty = changed.Count == 0;
+        growth = flattens || CellSets.IsEmpty(shape.Grown) ? null : shape.Grown;
         if (CellSets.IsEmpty(shape.Scuffed))
             return;
 
@@ -59,6 +61,8 @@ internal sealed class RuleMarks
                 Add(low + SurfaceProbe.Corner(corner), weights[corner], ref marks);
         }
 
+        if (growth is not null)
+            AddFootOfGrowth(point, growth, ref marks);
         marks.Tilt = (scuffs?.TiltAt(point, seen, outward) ?? default) - Shading.Along(bumps.BumpSlopeAt(seen), outward);
         if (marks.Tilt.LengthSquared() > LeastTilt * LeastTilt)
             marks.Kinds |= MarkKinds.Relief;
@@ -98,6 +102,22 @@ internal sealed class RuleMarks
         Vector2 glow = Change(Channel.Glow, cell, 0);
         marks.Light += new Vector4(SrgbTable.ToLinear(PackedColour.Unpack(colour)) * glow.X, Math.Max(glow.Y, coat)) * weight;
         marks.Kinds |= (rough.Y + metal.Y > 0 ? MarkKinds.Finish : 0) | (glow.Y > 0 ? MarkKinds.Glow : 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddFootOfGrowth(Vector3 point, BitChannel grown, ref Marks marks)
+    {
+        Int3 low = SurfaceProbe.LowCell(point, out Vector3 fraction);
+        Vector4 sum = default;
+        for (int corner = 0; corner < 8; corner++)
+        {
+            if (low + SurfaceProbe.Corner(corner) is var cell && grown[cell])
+                sum += new Vector4(PackedColour.Unpack(now.Colours[cell]), 1) * SurfaceProbe.Weight(corner, fraction);
+        }
+
+        // Half of the cells round a point lie below the surface, so the others count double.
+        if (sum.W > 0)
+            (marks.Colour, marks.Kinds) = (Vector4.Lerp(marks.Colour, sum / sum.W, Math.Min(1, 2 * sum.W)), marks.Kinds | MarkKinds.Growth);
     }
 
     /// <summary>What is added to a number, and how much of it is hidden.</summary>

@@ -41,7 +41,7 @@ internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, IColl
             foreach ((TexelPoint point, _) in Enumerable.Range(first, end - first).SelectMany(surface.SamplesOf))
             {
                 Marks here = marks.At(surface.At(point), surface.AreaNormal(point.Triangle));
-                each[point.Triangle] = Merge(each[point.Triangle], (here.Kinds, Vectors.Largest(here.Light.AsVector3())));
+                each[point.Triangle] = Merge(each[point.Triangle], (here.Kinds & ~MarkKinds.Growth, Vectors.Largest(here.Light.AsVector3())));
             }
         });
         foreach ((int index, Placed part) in surface.Parts.Index())

@@ -1,6 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CaLang.Geometry.Meshing;
+using CaLang.Geometry.Texturing;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -12,6 +14,16 @@ internal sealed class CellSets(WorkContext context)
     private delegate void TileMaker(int tile, Span<ulong> page);
 
     public static bool IsEmpty(BitChannel set) => set.UsedTiles().TrueForAll(tile => !set.Read(tile).ContainsAnyExcept(0UL));
+
+    /// <summary>How much of the eight cells round a point is in a set, from 0 to 1.</summary>
+    public static float ShareAt(BitChannel set, Vector3 point)
+    {
+        Int3 low = SurfaceProbe.LowCell(point, out Vector3 fraction);
+        float share = 0;
+        for (int corner = 0; corner < 8; corner++)
+            share += set[low + SurfaceProbe.Corner(corner)] ? SurfaceProbe.Weight(corner, fraction) : 0;
+        return share;
+    }
 
     /// <summary>The tiles, and those that touch them.</summary>
     public static List<int> TilesAround(TileGrid grid, IEnumerable<int> tiles) =>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using CaLang.Geometry.Keeping.Parts;
-using CaLang.Geometry.Texturing;
 using CaLang.Geometry.Voxelising;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
@@ -10,7 +9,7 @@ namespace CaLang.Geometry.Keeping.Reshaping;
 /// <summary>Takes from a closed surface round the growth the triangles that are buried in the model.</summary>
 internal sealed class GrowthTrimmer(SourceSurface source, ShapeChange change, WorkContext context)
 {
-    // Above this height a point is certainly not a root that pokes out of the back of a thin wall.
+    // Above this height a point shows, however far simplifying has taken it from the grown cells.
     private const float Clear = 1.25f;
 
     public Mesh Trim(Mesh blob)
@@ -32,11 +31,7 @@ internal sealed class GrowthTrimmer(SourceSurface source, ShapeChange change, Wo
         return new Mesh { Positions = positions, Triangles = kept };
     }
 
-    private static bool IsBeside(Vector3 point, BitChannel cells)
-    {
-        Int3 low = SurfaceProbe.LowCell(point, out _);
-        return Enumerable.Range(0, 8).Any(corner => cells[low + SurfaceProbe.Corner(corner)]);
-    }
+    private static bool IsBeside(Vector3 point, BitChannel cells) => CellSets.ShareAt(cells, point) > 0;
 
     private bool Shows(Facet facet)
     {
@@ -47,7 +42,7 @@ internal sealed class GrowthTrimmer(SourceSurface source, ShapeChange change, Wo
             {
                 Vector3 point = facet.At(new Vector2(b, c) / steps);
                 float height = source.HeightOf(point);
-                if (height > Clear || (height > 0.1f && IsBeside(point, change.Grown)) || IsBeside(point, change.Carved))
+                if (height > Clear || (IsBeside(point, change.Grown) && (height > 0.1f || IsBeside(point, change.Carved))))
                     return true;
             }
         }

@@ -12,8 +12,8 @@ namespace CaLang.Geometry.Keeping.Reshaping;
 internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, KeepSettings settings, WorkContext context)
 {
     // In cells. The normal map holds the rest.
-    private const float Error = 1.1f;
-    private const float TexelsPerCell = 1.5f;
+    private const float Error = 0.6f;
+    private const float TexelsPerCell = 2;
 
     private static readonly Mesh Nothing = new() { Positions = [], Triangles = [] };
 
@@ -53,7 +53,7 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
         var blobs = new Blobs(start, change, context);
         var warnings = new List<string>();
         WorkContext quiet = context with { Warning = warnings.Add };
-        Mesh[] full = [CellSets.IsEmpty(change.Grown) ? Nothing : blobs.Growth(), CellSets.IsEmpty(change.Carved) ? Nothing : blobs.Cutter()];
+        Mesh[] full = [CellSets.IsEmpty(change.Grown) ? Nothing : blobs.Growth(source), CellSets.IsEmpty(change.Carved) ? Nothing : blobs.Cutter()];
         Mesh[] plain = settings.Triangles == int.MaxValue ? full : Array.ConvertAll(full, blob => Simplified(blob, int.MaxValue));
 
         // How much of each surface shows is known only afterwards, so the budgets are found by trial.
@@ -89,10 +89,6 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
         if (Atlas.Unwrap(mesh, cubes: false, settings.TextureSize, context, TexelsPerCell) is { } atlas)
         {
             Material material = AtlasPainter.PaintSmooth(atlas, field, withNormals: true, context);
-
-            // Growth that no rule gave a finish is plain, and its hidden rim is no reason for more maps.
-            if (CellSets.IsEmpty(change.Carved) && !now.WrittenFinishes.Any())
-                material = new Material("") { Maps = material.Without(Slot.MetalRough).Without(Slot.Emission).Maps };
             return atlas.Mesh with { Colours = null, Materials = [material with { Name = "added" }] };
         }
 
