@@ -53,6 +53,19 @@ public sealed class RunTests : IDisposable
     }
 
     [Theory]
+    [InlineData("out_surface_metal-rough.png")]
+    [InlineData("out_surface_mask.png", "--maps-for", "unity")]
+    [InlineData("out_surface_orm.png", "--maps-for", "godot", "--keep")]
+    public void Maps_are_written_loose_for_an_engine(string packed, params string[] options)
+    {
+        string gild = folder.Write("gild.ca", "Rule: posX > 3 # -> colour(yellow) metallic(1);"), maps = folder.PathOf("new/maps");
+        Assert.Equal(512, CellsOf(Run([gild, cube, "-o", folder.PathOf("out.gltf"), "--maps", maps, .. options])));
+        Assert.Superset(
+            new HashSet<string?> { "out_surface_colour.png", packed }, Directory.GetFiles(maps).Select(Path.GetFileName).ToHashSet());
+        Assert.Superset(new HashSet<string?> { "out.gltf", "out.bin", "out-colour.png", "out-metal-rough.png" }, Files.ToHashSet());
+    }
+
+    [Theory]
     [InlineData(512 + 64)]
     [InlineData(512 + 128, "--steps", "2")]
     [InlineData(512, "--set", "chance=0")]
@@ -106,6 +119,10 @@ public sealed class RunTests : IDisposable
     [InlineData(2, "the extension picks the format", "run", "grow.ca", "cube.obj", "-o", "out.xyz")]
     [InlineData(2, "never overwritten", "convert", "cube.obj", "-o", "cube.obj")]
     [InlineData(2, "-o FILE", "convert", "cube.obj")]
+    [InlineData(2, "--keep cannot go with --bake", "run", "grow.ca", "cube.obj", "--keep", "--bake")]
+    [InlineData(2, "--unwrap needs --keep", "run", "grow.ca", "cube.obj", "--unwrap", "always")]
+    [InlineData(2, "--maps-for needs --maps", "run", "grow.ca", "cube.obj", "--maps-for", "unity")]
+    [InlineData(2, "--maps needs a folder", "run", "grow.ca", "cube.obj", "--maps", "cube.obj")]
     [InlineData(1, "missing.ca: there is no such file", "run", "missing.ca", "cube.obj")]
     [InlineData(1, "missing.obj: there is no such file", "run", "grow.ca", "missing.obj")]
     [InlineData(1, "CA0208", "run", "grow.ca", "cube.obj", "--set", "chanse=1")]

@@ -56,7 +56,8 @@ internal sealed class Affine
 
         return Array.TrueForAll(inverse, double.IsFinite) ? new Affine(inverse) : null;
 
-        double Cofactor(int row, int column) => At(row + 1, column + 1) * At(row + 2, column + 2) - At(row + 1, column + 2) * At(row + 2, column + 1);
+        double Cofactor(int row, int column) =>
+            At(row + 1, column + 1) * At(row + 2, column + 2) - At(row + 1, column + 2) * At(row + 2, column + 1);
 
         double At(int row, int column) => rows[row % 3 * 3 + column % 3];
     }

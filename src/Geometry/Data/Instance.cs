@@ -63,9 +63,9 @@ internal sealed record Instance(int Node, int Copy, int Index, Primitive Primiti
             (node.Skin.Unbind.ElementAtOrDefault(at) ?? Affine.Identity).Then(places.GetValueOrDefault(joint, Affine.Identity))).ToArray();
         foreach ((int at, Primitive primitive) in (node.Mesh?.Primitives ?? []).Index().Where(each => each.Item.TriangleCount > 0))
         {
-            bool skinned = joints is not null && primitive[VertexAttribute.Joints(0)] is not null;
-            foreach ((int copy, Affine place) in (skinned ? [Affine.Identity] : copies).Index())
-                yield return new Instance(index, copy, at, primitive, place) { Joints = skinned ? joints : null, MorphWeights = node.MorphWeights };
+            Affine[]? pulling = primitive[VertexAttribute.Joints(0)] is null ? null : joints;
+            foreach ((int copy, Affine place) in (pulling is null ? copies : [Affine.Identity]).Index())
+                yield return new(index, copy, at, primitive, place) { Joints = pulling, MorphWeights = node.MorphWeights };
         }
     }
 }

@@ -22,8 +22,11 @@ internal sealed record MapReader(RgbaImage Image, (Wrap U, Wrap V) Wraps, bool P
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 Unpack(uint texel) =>
-        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(texel).AsByte())).AsInt32()).AsVector4() / 255;
+    public static Vector4 Unpack(uint texel)
+    {
+        Vector128<byte> bytes = Vector128.CreateScalar(texel).AsByte();
+        return Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(bytes)).AsInt32()).AsVector4() / 255;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Pack(Vector4 value) =>
@@ -36,8 +39,9 @@ internal sealed record MapReader(RgbaImage Image, (Wrap U, Wrap V) Wraps, bool P
             return this;
         var half = new RgbaImage(Math.Max(1, Image.Width / 2), Math.Max(1, Image.Height / 2));
         MapReader smooth = this with { Pixelated = false };
+        var size = new Vector2(half.Width, half.Height);
         for (int texel = 0; texel < half.Width * half.Height; texel++)
-            half.Words[texel] = Pack(smooth.At(new Vector2((texel % half.Width + 0.5f) / half.Width, (texel / half.Width + 0.5f) / half.Height)));
+            half.Words[texel] = Pack(smooth.At(new Vector2(texel % half.Width + 0.5f, texel / half.Width + 0.5f) / size));
         return (smooth with { Image = half }).Shrunk(times / 2);
     }
 
@@ -54,5 +58,6 @@ internal sealed record MapReader(RgbaImage Image, (Wrap U, Wrap V) Wraps, bool P
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector4 Read(int x, int y) => Unpack(Image.Words[Place(y, Image.Height, Wraps.V) * Image.Width + Place(x, Image.Width, Wraps.U)]);
+    private Vector4 Read(int x, int y) =>
+        Unpack(Image.Words[Place(y, Image.Height, Wraps.V) * Image.Width + Place(x, Image.Width, Wraps.U)]);
 }

@@ -49,3 +49,20 @@ internal sealed record CornerAttribute<T>(T[] Values, int[] Indices)
 {
     public T this[int corner] => Values[Indices[corner]];
 }
+
+internal static class CornerAttribute
+{
+    /// <summary>Gives equal values one index, in the order in which they first come.</summary>
+    public static CornerAttribute<T> Of<T>(IEnumerable<T> corners) where T : notnull
+    {
+        var distinct = new OrderedDictionary<T, bool>();
+        var indices = new List<int>();
+        foreach (T value in corners)
+        {
+            distinct.TryAdd(value, true, out int index);
+            indices.Add(index);
+        }
+
+        return new([.. distinct.Keys], [.. indices]);
+    }
+}

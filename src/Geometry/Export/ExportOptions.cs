@@ -1,3 +1,4 @@
+using CaLang.Geometry.Keeping.Parts;
 using CaLang.Geometry.Rendering;
 
 namespace CaLang.Geometry.Export;

@@ -1,8 +1,8 @@
-using System.Numerics;
 using System.Text.Json.Nodes;
 using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Formats.Reading;
 using CaLang.Geometry.Keeping;
+using CaLang.Geometry.Keeping.Parts;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -49,15 +49,13 @@ internal sealed class KeptSurfaces(OriginalModel original, Volume volume, KeepSe
     /// <summary>A scene splits vertices at every seam, which formats with separate indices need not.</summary>
     private static Mesh Welded(Mesh mesh)
     {
-        var places = new OrderedDictionary<(Vector3 Position, Vector3 Colour), int>();
-        int[] welded = new int[mesh.Positions.Length];
-        for (int vertex = 0; vertex < welded.Length; vertex++)
-            places.TryAdd((mesh.Positions[vertex], mesh.Colours?[vertex] ?? default), 0, out welded[vertex]);
+        (var vertices, int[] triangles) = CornerAttribute.Of(
+            mesh.Triangles.Select(vertex => (Position: mesh.Positions[vertex], Colour: mesh.Colours?[vertex] ?? default)));
         return mesh with
         {
-            Positions = [.. places.Keys.Select(key => key.Position)],
-            Colours = mesh.Colours is null ? null : [.. places.Keys.Select(key => key.Colour)],
-            Triangles = Array.ConvertAll(mesh.Triangles, vertex => welded[vertex]),
+            Positions = Array.ConvertAll(vertices, vertex => vertex.Position),
+            Colours = mesh.Colours is null ? null : Array.ConvertAll(vertices, vertex => vertex.Colour),
+            Triangles = triangles,
         };
     }
 }

@@ -23,7 +23,7 @@ internal sealed class KeptModel(Scene source, Volume start, Volume now, KeepSett
 
     private Scene Painted => field ??= Paint();
 
-    /// <summary>A state in the UVs that the model is given back with, or with <paramref name="inSourceUvs"/> in those that it had.</summary>
+    /// <summary>A state in the UVs that the model is given back with, or in those that it had.</summary>
     public (int Width, int Height, byte[] Levels) Mask(StateChannel state, bool inSourceUvs)
     {
         var painter = new MaskPainter(

@@ -6,7 +6,7 @@ namespace CaLang.Geometry.Keeping;
 /// <summary>Makes the few changes that a scene needs before it can be painted and written. A sound glTF needs none.</summary>
 internal static class SceneMender
 {
-    /// <summary>Takes from materials the maps that their triangles have no UVs for, and gives other formats' normal maps tangents.</summary>
+    /// <summary>Takes out maps that have no UVs to follow, and gives other formats' normal maps their tangents.</summary>
     public static Scene Mended(Scene scene, ICollection<string> losses)
     {
         var editor = new SceneEditor(scene);
@@ -25,8 +25,10 @@ internal static class SceneMender
     public static Scene WithCopiesSpread(Scene scene, ICollection<string> losses)
     {
         var editor = new SceneEditor(scene);
-        foreach (int node in scene.Places().Keys.Where(node => scene.Nodes[node] is { Copies: not null, Skin: null, Mesh.Primitives: [{ Targets: [] }, ..] }))
+        foreach (int node in scene.Places().Keys)
         {
+            if (scene.Nodes[node] is not { Copies: not null, Skin: null, Mesh.Primitives: [{ Targets: [] }, ..] })
+                continue;
             editor.SpreadCopies(node);
             losses.Add("GPU instancing, whose copies become nodes");
         }
@@ -38,7 +40,8 @@ internal static class SceneMender
     public static bool IsSheared(SceneNode node)
     {
         Matrix4x4 turn = node.Local.Turn();
-        (Vector3 x, Vector3 y, Vector3 z) = (Vectors.Unit(turn.X.AsVector3()), Vectors.Unit(turn.Y.AsVector3()), Vectors.Unit(turn.Z.AsVector3()));
+        (Vector3 x, Vector3 y, Vector3 z) =
+            (Vectors.Unit(turn.X.AsVector3()), Vectors.Unit(turn.Y.AsVector3()), Vectors.Unit(turn.Z.AsVector3()));
         return node.Local.Inverse() is null
             || Vectors.Largest(Vector3.Abs(new Vector3(Vector3.Dot(x, y), Vector3.Dot(y, z), Vector3.Dot(z, x)))) > 2e-5f;
     }

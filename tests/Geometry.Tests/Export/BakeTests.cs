@@ -90,7 +90,8 @@ public class BakeTests
         using var folder = new ScratchFolder();
         var exporter = new Exporter(volume, new ExportOptions { Original = new OriginalModel(Floor() with { Uvs = null }, volume) });
         Assert.Contains(
-            "has none", Assert.Throws<InputException>(() => exporter.Save([], [ExtraOutput.Mask("state", folder.PathOf("a.png"))])).Message);
+            "has none",
+            Assert.Throws<InputException>(() => exporter.Save([], [ExtraOutput.Mask("state", folder.PathOf("a.png"))])).Message);
     }
 
     /// <summary>The top of the test volume, under a texture of noise with four texels to a cell.</summary>

@@ -20,7 +20,8 @@ public enum Uvs
 /// <summary>Builds a small glTF file for a test, with its data inside it.</summary>
 internal sealed class Asset
 {
-    public JsonObject Json { get; } = Parse("""{ "asset": { "version": "2.0", "copyright": "© <nobody>" }, "scene": 0, "scenes": [{ "nodes": [0] }] }""");
+    public JsonObject Json { get; } =
+        Parse("""{ "asset": { "version": "2.0", "copyright": "© <nobody>" }, "scene": 0, "scenes": [{ "nodes": [0] }] }""");
 
     public static JsonObject Parse(string json) => JsonNode.Parse(json)!.AsObject();
 
@@ -28,7 +29,8 @@ internal sealed class Asset
     public static Asset Cube(Uvs uvs, Func<Asset, string>? material)
     {
         var asset = new Asset();
-        asset.Add("nodes", $$"""{ "name": "cube", "mesh": {{asset.Mesh(asset.Box(Vector3.Zero, Vector3.One, uvs), material?.Invoke(asset))}} }""");
+        asset.Mesh(asset.Box(Vector3.Zero, Vector3.One, uvs), material?.Invoke(asset));
+        asset.Add("nodes", """{ "name": "cube", "mesh": 0 }""");
         return asset;
     }
 
@@ -47,9 +49,11 @@ internal sealed class Asset
     public int Accessor<T>(T[] values, string type, int component = 5126) where T : unmanaged
     {
         byte[] bytes = MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
-        int buffer = Add("buffers", $$"""{ "byteLength": {{bytes.Length}}, "uri": "data:application/octet-stream;base64,{{Convert.ToBase64String(bytes)}}" }""");
+        string uri = $"data:application/octet-stream;base64,{Convert.ToBase64String(bytes)}";
+        int buffer = Add("buffers", $$"""{ "byteLength": {{bytes.Length}}, "uri": "{{uri}}" }""");
         int view = Add("bufferViews", $$"""{ "buffer": {{buffer}}, "byteLength": {{bytes.Length}} }""");
-        int index = Add("accessors", $$"""{ "bufferView": {{view}}, "componentType": {{component}}, "count": {{values.Length}}, "type": "{{type}}" }""");
+        int index = Add("accessors",
+            $$"""{ "bufferView": {{view}}, "componentType": {{component}}, "count": {{values.Length}}, "type": "{{type}}" }""");
         if (values is Vector3[] or float[])
         {
             float[][] rows = [.. MemoryMarshal.Cast<T, float>(values.AsSpan()).ToArray().Chunk(values is float[]? 1 : 3)];
@@ -85,7 +89,8 @@ internal sealed class Asset
     /// <summary>A primitive with flat normals, and with tangents if it has UVs. <paramref name="more"/> adds attributes.</summary>
     public JsonObject Box(Vector3 min, Vector3 max, Uvs uvs, Action<JsonNode, Vector3[]>? more = null)
     {
-        Vector3[][] sides = [.. Soup.CubeFaces.Select(face => Array.ConvertAll(face, corner => min + Soup.CubeCorner(corner) * (max - min)))];
+        Vector3[][] sides =
+            [.. Soup.CubeFaces.Select(face => Array.ConvertAll(face, corner => min + Soup.CubeCorner(corner) * (max - min)))];
         Vector3[] positions = [.. sides.SelectMany(side => side)];
         var attributes = new JsonObject
         {
@@ -95,11 +100,13 @@ internal sealed class Asset
         if (uvs != Uvs.Missing)
         {
             attributes["TEXCOORD_0"] = Accessor([.. Enumerable.Range(0, 24).Select(UvOf)], "VEC2");
-            attributes["TANGENT"] = Accessor(EachSide(side => new Vector4(Vector3.Normalize(side[1] - side[0]), 1) * (uvs == Uvs.Mirrored ? -1 : 1)), "VEC4");
+            attributes["TANGENT"] =
+                Accessor(EachSide(side => new Vector4(Vector3.Normalize(side[1] - side[0]), 1) * (uvs == Uvs.Mirrored ? -1 : 1)), "VEC4");
         }
 
         more?.Invoke(attributes, positions);
-        int[] corners = [.. Enumerable.Range(0, 6).SelectMany(side => new[] { 4 * side, 4 * side + 1, 4 * side + 2, 4 * side, 4 * side + 2, 4 * side + 3 })];
+        int[] corners = [.. Enumerable.Range(0, 6)
+            .SelectMany(side => new[] { 4 * side, 4 * side + 1, 4 * side + 2, 4 * side, 4 * side + 2, 4 * side + 3 })];
         return new JsonObject { ["attributes"] = attributes, ["indices"] = Accessor(corners, "SCALAR", 5125) };
 
         T[] EachSide<T>(Func<Vector3[], T> valueOf) => [.. sides.SelectMany(side => Enumerable.Repeat(valueOf(side), 4))];

@@ -37,7 +37,8 @@ internal sealed record Face(GltfProbe File, string? Node, JsonNode Material, Cor
     }
 
     private static Vector4 Linear(Vector4 srgb) =>
-        new([.. Enumerable.Range(0, 3).Select(part => srgb[part] <= 0.04045f ? srgb[part] / 12.92f : MathF.Pow((srgb[part] + 0.055f) / 1.055f, 2.4f)), srgb.W]);
+        new([.. Enumerable.Range(0, 3)
+            .Select(part => srgb[part] <= 0.04045f ? srgb[part] / 12.92f : MathF.Pow((srgb[part] + 0.055f) / 1.055f, 2.4f)), srgb.W]);
 
     private Spot At(float b, float c, int among)
     {
@@ -48,7 +49,8 @@ internal sealed record Face(GltfProbe File, string? Node, JsonNode Material, Cor
         if (Texel(Material["normalTexture"], uv) * 2 - Vector4.One is { } local)
         {
             normal = Vector3.Normalize(normal * local.Z
-                + Vector3.Normalize(Blend(corner => corner.Tangent)) * local.X + Vector3.Normalize(Blend(corner => corner.Bitangent)) * local.Y);
+                + Vector3.Normalize(Blend(corner => corner.Tangent)) * local.X
+                + Vector3.Normalize(Blend(corner => corner.Bitangent)) * local.Y);
         }
 
         float strength = (float?)Material["extensions"]?["KHR_materials_emissive_strength"]?["emissiveStrength"] ?? 1;
@@ -57,7 +59,8 @@ internal sealed record Face(GltfProbe File, string? Node, JsonNode Material, Cor
             Linear(Texel(surface?["baseColorTexture"], uv) ?? Vector4.One) * GltfProbe.Numbers(surface?["baseColorFactor"], Vector4.One)
                 * (A.Tint * (1 - b - c) + B.Tint * b + C.Tint * c),
             finish.Y * ((float?)surface?["roughnessFactor"] ?? 1), finish.Z * ((float?)surface?["metallicFactor"] ?? 1),
-            (Linear(Texel(Material["emissiveTexture"], uv) ?? Vector4.One) * GltfProbe.Numbers(Material["emissiveFactor"], default)).AsVector3() * strength,
+            (Linear(Texel(Material["emissiveTexture"], uv) ?? Vector4.One) * GltfProbe.Numbers(Material["emissiveFactor"], default))
+                .AsVector3() * strength,
             normal);
 
         Vector3 Blend(Func<Corner, Vector3> valueOf) => valueOf(A) * (1 - b - c) + valueOf(B) * b + valueOf(C) * c;

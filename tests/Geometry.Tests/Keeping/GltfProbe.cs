@@ -86,7 +86,8 @@ internal sealed class GltfProbe
                 Vector4 turn = Numbers(node["rotation"], Vector4.UnitW);
                 Matrix4x4 local = node["matrix"] is JsonArray matrix
                     ? MatrixOf([.. matrix.Select(number => (float)number!)])
-                    : Matrix4x4.CreateScale(Numbers(node["scale"], Vector4.One).AsVector3()) * Matrix4x4.CreateFromQuaternion(turn.AsQuaternion())
+                    : Matrix4x4.CreateScale(Numbers(node["scale"], Vector4.One).AsVector3())
+                        * Matrix4x4.CreateFromQuaternion(turn.AsQuaternion())
                         * Matrix4x4.CreateTranslation(Numbers(node["translation"], default).AsVector3());
                 Place(node["children"], places[index] = local * parent);
             }
@@ -97,7 +98,7 @@ internal sealed class GltfProbe
         array is JsonArray given ? new Vector4([.. given.Select(number => float.Parse(number!.ToJsonString(), null)), 1, 1, 1]) : otherwise;
 
     private static Matrix4x4 MatrixOf(float[] numbers) =>
-        Matrix4x4.Create(new Vector4(numbers), new Vector4(numbers[4..]), new Vector4(numbers[8..]), new Vector4(numbers[12..]));
+        System.Runtime.InteropServices.MemoryMarshal.Cast<float, Matrix4x4>(numbers)[0];
 
     private IEnumerable<Face> FacesOf(JsonNode node, JsonNode primitive, Matrix4x4 place, Dictionary<int, Matrix4x4> places)
     {
@@ -125,7 +126,8 @@ internal sealed class GltfProbe
 
         // The joints of these tests are bound where they stand with no pose, at the origin.
         Matrix4x4 Skinned(JsonNode skin, int vertex) => Enumerable.Range(0, 4)
-            .Select(part => places[(int)skin["joints"]![(int)Attribute("JOINTS_0")![vertex][part]]!] * Attribute("WEIGHTS_0")![vertex][part])
+            .Select(
+                part => places[(int)skin["joints"]![(int)Attribute("JOINTS_0")![vertex][part]]!] * Attribute("WEIGHTS_0")![vertex][part])
             .Aggregate(Matrix4x4.Add);
     }
 
@@ -139,7 +141,8 @@ internal sealed class GltfProbe
         (int width, int size) = (type == "SCALAR" ? 1 : type[3] - '0', component == 5121 ? 1 : component == 5123 ? 2 : 4);
         int stride = (int?)Json["bufferViews"]![(int)accessor["bufferView"]!]!["byteStride"] ?? width * size;
         return accessors[(int)index] = [.. Enumerable.Range(0, (int)accessor["count"]!).Select(item => new Vector4(
-            [.. Enumerable.Range(0, width).Select(part => Number(((int?)accessor["byteOffset"] ?? 0) + item * stride + part * size)), 1, 1, 1]))];
+            [.. Enumerable.Range(0, width).Select(part => Number(((int?)accessor["byteOffset"] ?? 0) + item * stride + part * size)),
+                1, 1, 1]))];
 
         float Number(int at) => component switch
         {

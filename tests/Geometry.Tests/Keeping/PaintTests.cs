@@ -25,7 +25,8 @@ public sealed class PaintTests : KeepTest
     [SkippableFact]
     public void A_model_with_no_uvs_and_no_material_gets_both()
     {
-        Assert.All(Face.Spots(Run(Asset.Cube(Uvs.Missing, null), Half).After.Faces()).Where(spot => MathF.Abs(spot.Position.X - 0.5f) > 0.04f),
+        Assert.All(
+            Face.Spots(Run(Asset.Cube(Uvs.Missing, null), Half).After.Faces()).Where(spot => MathF.Abs(spot.Position.X - 0.5f) > 0.04f),
             spot => Assert.True(spot.Position.X > 0.5f ? IsGreenMetal(spot) : spot is { Colour.X: > 0.99f, Metallic: 0 }));
         AssertSound();
     }
@@ -38,7 +39,8 @@ public sealed class PaintTests : KeepTest
         var asset = new Asset();
         JsonObject box = asset.Box(Vector3.Zero, Vector3.One, uvs, (attributes, positions) =>
             attributes["COLOR_0"] = asset.Accessor(Array.ConvertAll(positions, position => new Vector3(1, 0.2f, position.Y)), "VEC3"));
-        asset.Mesh(box, """{ "pbrMetallicRoughness": { "baseColorFactor": [0.5, 0.25, 1, 1], "metallicFactor": 0.25, "roughnessFactor": 0.3 } }""");
+        asset.Mesh(box,
+            """{ "pbrMetallicRoughness": { "baseColorFactor": [0.5, 0.25, 1, 1], "metallicFactor": 0.25, "roughnessFactor": 0.3 } }""");
         asset.Add("nodes", """{ "mesh": 0 }""");
         (GltfProbe before, GltfProbe after) = Run(asset, Half);
         AssertHalfPainted(before, after, spot => spot.Position.X - 0.5f);
@@ -54,7 +56,8 @@ public sealed class PaintTests : KeepTest
         if (onGpu)
         {
             int places = asset.Accessor([Vector3.Zero, new Vector3(1.5f, 0, 0), new Vector3(3, 0, 0)], "VEC3");
-            asset.Json["nodes"]![0]!["extensions"] = Asset.Parse($$"""{ "EXT_mesh_gpu_instancing": { "attributes": { "TRANSLATION": {{places}} } } }""");
+            asset.Json["nodes"]![0]!["extensions"] =
+                Asset.Parse($$"""{ "EXT_mesh_gpu_instancing": { "attributes": { "TRANSLATION": {{places}} } } }""");
             asset.Json["extensionsUsed"] = new JsonArray("EXT_mesh_gpu_instancing");
         }
         else
@@ -67,7 +70,8 @@ public sealed class PaintTests : KeepTest
         Load = new LoadOptions { Resolution = 96 };
         List<Spot> spots = Face.Spots(Run(asset, Half).After.Faces());
         Assert.Equal(18, spots.Sum(spot => spot.Area), 0.01);
-        Assert.All(spots.Where(spot => MathF.Abs(spot.Position.X - 2) > 0.06f), spot => Assert.Equal(spot.Position.X > 2, IsGreenMetal(spot)));
+        Assert.All(
+            spots.Where(spot => MathF.Abs(spot.Position.X - 2) > 0.06f), spot => Assert.Equal(spot.Position.X > 2, IsGreenMetal(spot)));
         AssertSound(onGpu ? ["GPU instancing"] : []);
     }
 
@@ -76,7 +80,9 @@ public sealed class PaintTests : KeepTest
     {
         var random = new Random(2);
         (GltfProbe before, GltfProbe after) = Run(
-            Asset.Cube(Uvs.Apart, asset => $$"""{ "pbrMetallicRoughness": { "baseColorTexture": {{asset.Texture(192, (_, _) => new(random.NextSingle()))}} } }"""),
+            Asset.Cube(Uvs.Apart, asset => $$"""
+                { "pbrMetallicRoughness": { "baseColorTexture": {{asset.Texture(192, (_, _) => new(random.NextSingle()))}} } }
+                """),
             "Rule: posX >= sizeX / 2 # -> colour(green);");
         Assert.All(Face.Spots(before.Faces()).Zip(Face.Spots(after.Faces())).Where(pair => pair.First.Position.X < 0.45f),
             pair => Assert.Equal(pair.First, pair.Second));
@@ -125,7 +131,9 @@ public sealed class PaintTests : KeepTest
         Assert.NotEqual(UvsOf(before), UvsOf(after));
         double strays = Face.Spots(before.Faces()).Zip(Face.Spots(after.Faces())).Average(pair =>
             Vector3.Distance(pair.First.Normal, pair.Second.Normal) < 0.03f && Vector3.Distance(pair.First.Light, pair.Second.Light) < 0.03f
-            && MathF.Abs(pair.First.Roughness - pair.Second.Roughness) + MathF.Abs(pair.First.Metallic - pair.Second.Metallic) < 0.02f ? 0 : 1);
+            && MathF.Abs(pair.First.Roughness - pair.Second.Roughness) + MathF.Abs(pair.First.Metallic - pair.Second.Metallic) < 0.02f
+                ? 0
+                : 1);
 
         // At the edge of a repeating texture, a filter reads the other edge too.
         Assert.InRange(strays, 0, uvs == Uvs.Stacked ? 0.02 : 0);

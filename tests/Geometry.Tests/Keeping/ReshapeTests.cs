@@ -51,7 +51,8 @@ public sealed class ReshapeTests : KeepTest
     {
         Asset asset = Asset.Cube(Uvs.Apart, Asset.Plain);
         asset.Json["nodes"]![0]!["children"] = new JsonArray(
-            asset.Add("nodes", """{ "name": "lid", "mesh": 0, "translation": [1.5, 1, 0], "rotation": [0, 0, -0.70710678, 0.70710678] }"""));
+            asset.Add(
+                "nodes", """{ "name": "lid", "mesh": 0, "translation": [1.5, 1, 0], "rotation": [0, 0, -0.70710678, 0.70710678] }"""));
         GltfProbe after = Run(asset, Snow).After;
         after.Node("lid")["translation"] = new JsonArray(1.5f, 11f, 0f);
         Assert.All(after.Faces(), face => Assert.Equal(face.Centre.X > 1.25f, face.Centre.Y > 9));
@@ -129,7 +130,8 @@ public sealed class ReshapeTests : KeepTest
         if (round)
         {
             Vector3[] corners = [.. Soup.Ball(16).SelectMany(face => face).Select(corner => (corner + Vector3.One) / 2)];
-            asset.Json["meshes"]![0]!["primitives"]![0] = Asset.Parse($$"""{ "attributes": { "POSITION": {{asset.Accessor(corners, "VEC3")}} } }""");
+            asset.Json["meshes"]![0]!["primitives"]![0] =
+                Asset.Parse($$"""{ "attributes": { "POSITION": {{asset.Accessor(corners, "VEC3")}} } }""");
         }
 
         asset.Json["nodes"]![0]!["scale"] = new JsonArray(scale, 1, 1);
@@ -176,7 +178,8 @@ public sealed class ReshapeTests : KeepTest
     public void A_part_that_is_eaten_whole_leaves_an_empty_node()
     {
         Asset asset = Asset.Cube(Uvs.Apart, Asset.Plain);
-        asset.Json["nodes"]![0]!["children"] = new JsonArray(asset.Add("nodes", """{ "name": "crumb", "mesh": 0, "translation": [2, 0, 0] }"""));
+        asset.Json["nodes"]![0]!["children"] =
+            new JsonArray(asset.Add("nodes", """{ "name": "crumb", "mesh": 0, "translation": [2, 0, 0] }"""));
         GltfProbe after = Run(asset, "Rule: posX > sizeX / 2 # -> off;").After;
         Assert.Equal((12, null), (after.Faces().Count, after.Node("crumb")["mesh"]));
         AssertSound();
@@ -191,7 +194,8 @@ public sealed class ReshapeTests : KeepTest
         byte[] With(int threads)
         {
             Threads = threads;
-            return File.ReadAllBytes(Run(model, "Rule: noise(6) > 0.65 # -> off; Rule: noise(9) > 0.5 # -> coat(red, 0.5) bump(1);" + Snow));
+            return File.ReadAllBytes(
+                Run(model, "Rule: noise(6) > 0.65 # -> off; Rule: noise(9) > 0.5 # -> coat(red, 0.5) bump(1);" + Snow));
         }
     }
 

@@ -13,7 +13,9 @@ public sealed class SceneTests : KeepTest
     [
         .. "ClearCoat-glTF/ClearCoatTest.gltf textureTransform/TextureTransformTest.gltf simple_skin/simple_skin.gltf cameras/Cameras.gltf"
             .Split(' ').Select(name => "/usr/share/assimp/models/glTF2/" + name),
-        .. Environment.GetEnvironmentVariable("CALANG_ASSETS") is { } folder ? Directory.GetFiles(folder, "*.gl*", SearchOption.AllDirectories) : [],
+        .. Environment.GetEnvironmentVariable("CALANG_ASSETS") is { } folder
+            ? Directory.GetFiles(folder, "*.gl*", SearchOption.AllDirectories)
+            : [],
     ];
 
     [SkippableTheory]
@@ -43,7 +45,8 @@ public sealed class SceneTests : KeepTest
     public void Paint_replaces_one_image_and_leaves_all_else_in_its_place(string extension, int images)
     {
         (GltfProbe before, GltfProbe after) = Run(Rich(extension), Paint);
-        foreach (string list in (string[])["asset", "nodes", "scenes", "skins", "animations", "cameras", "samplers", "meshes", "accessors", "extras"])
+        foreach (string list in
+            (string[])["asset", "nodes", "scenes", "skins", "animations", "cameras", "samplers", "meshes", "accessors", "extras"])
             AssertSame(before.Contents()[list], after.Contents()[list]);
         JsonNode old = before.List("materials")[0], painted = after.List("materials")[0];
         foreach (string member in (string[])["name", "extras", "alphaMode", "doubleSided", "emissiveFactor"])
@@ -99,7 +102,8 @@ public sealed class SceneTests : KeepTest
     {
         Folder.Write("two.mtl", "newmtl oak\nKd 0.5 0.3 0.1\nnewmtl tin\nKd 1 1 1\nPm 1\nPr 0.25\n");
         string model = Folder.Write(
-            "two.obj", "mtllib two.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\no door\nusemtl oak\nf 1 3 2\nf 1 2 4\no latch\nusemtl tin\nf 1 4 3\nf 2 3 4\n");
+            "two.obj", "mtllib two.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\n"
+                + "o door\nusemtl oak\nf 1 3 2\nf 1 2 4\no latch\nusemtl tin\nf 1 4 3\nf 2 3 4\n");
         List<Face> faces = new GltfProbe(Run(model, Paint)).Faces();
         Assert.Equal(["door oak", "door oak", "latch tin", "latch tin"], faces.Select(face => $"{face.Node} {face.Material["name"]}"));
         Assert.All(Face.Spots(faces[2..], 5), spot => Assert.Equal((1, 0.25f), (spot.Metallic, spot.Roughness)));
@@ -134,12 +138,14 @@ public sealed class SceneTests : KeepTest
             attributes.AsObject().Remove("TANGENT");
         });
         box["targets"] = JsonNode.Parse($$"""[{ "POSITION": {{box["attributes"]!["POSITION"]}} }]""");
-        string colour = asset.Texture(96, (x, y) => new Vector4(x / 96f, y / 96f, 0, 0.5f)), shade = asset.Texture(8, (x, _) => new(x / 8f));
+        string colour = asset.Texture(96, (x, y) => new Vector4(x / 96f, y / 96f, 0, 0.5f));
+        string shade = asset.Texture(8, (x, _) => new(x / 8f));
         asset.Texture(2, (_, _) => Vector4.One);
         asset.Json["textures"]![0]!["sampler"] = asset.Add("samplers", """{ "magFilter": 9729, "wrapS": 33071, "name": "edge" }""");
         asset.Mesh(box, $$"""
             { "name": "glass", "extras": { "index": 7 }, "alphaMode": "BLEND", "doubleSided": true, "emissiveFactor": [0.1, 0, 0],
-              "pbrMetallicRoughness": { "baseColorTexture": {{colour}} }, "occlusionTexture": {{shade.Replace("}", """, "texCoord": 1 }""")}},
+              "pbrMetallicRoughness": { "baseColorTexture": {{colour}} },
+              "occlusionTexture": {{shade.Replace("}", """, "texCoord": 1 }""")}},
               "extensions": { "{{extension}}": { } } }
             """);
         asset.Json["extensionsUsed"] = new JsonArray(extension);
@@ -153,7 +159,8 @@ public sealed class SceneTests : KeepTest
         asset.Add("cameras", """{ "type": "perspective", "perspective": { "yfov": 1, "znear": 0.1 } }""");
         asset.Add("animations", $$"""
             { "name": "hop", "channels": [{ "sampler": 0, "target": { "node": 2, "path": "translation" } }],
-              "samplers": [{ "input": {{asset.Accessor([0f, 1f], "SCALAR")}}, "output": {{asset.Accessor([Vector3.Zero, Vector3.UnitY], "VEC3")}} }] }
+              "samplers": [{ "input": {{asset.Accessor([0f, 1f], "SCALAR")}},
+                             "output": {{asset.Accessor([Vector3.Zero, Vector3.UnitY], "VEC3")}} }] }
             """);
         return asset;
     }

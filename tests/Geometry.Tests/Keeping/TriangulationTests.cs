@@ -33,11 +33,13 @@ public class TriangulationTests
             }
 
             long Area(int a, int b, int c) =>
-                (division[b].X - division[a].X) * (division[c].Y - division[a].Y) - (division[b].Y - division[a].Y) * (division[c].X - division[a].X);
+                (division[b].X - division[a].X) * (division[c].Y - division[a].Y)
+                - (division[b].Y - division[a].Y) * (division[c].X - division[a].X);
 
             // By more than the rounding of the points where segments cross.
             bool Straddles((int From, int To) ends, (int From, int To) line) =>
-                (Area(line.From, line.To, ends.From), Area(line.From, line.To, ends.To)) is ( > 8 * Size, < -8 * Size) or ( < -8 * Size, > 8 * Size);
+                (Area(line.From, line.To, ends.From), Area(line.From, line.To, ends.To))
+                    is ( > 8 * Size, < -8 * Size) or ( < -8 * Size, > 8 * Size);
         }
     }
 }

@@ -84,7 +84,8 @@ public sealed class FinishFileTests : ReaderTest
         volume.SetState(default, "glow", 3);
         volume.SetChannel(default, MaterialChannel.Glow, 5);
 
-        Assert.Matches(@"^x,y,z,r,g,b,glow,roughness,metallic,bump,coat\n0,0,0,1,1,1,3,0\.8\d+,0,0,0\n$", File.ReadAllText(Save(volume, "a.csv")));
+        Assert.Matches(
+            @"^x,y,z,r,g,b,glow,roughness,metallic,bump,coat\n0,0,0,1,1,1,3,0\.8\d+,0,0,0\n$", File.ReadAllText(Save(volume, "a.csv")));
         Assert.Contains("'glow' holds the state", Assert.Single(Warnings));
     }
 

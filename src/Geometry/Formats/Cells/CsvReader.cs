@@ -170,7 +170,8 @@ internal sealed class CsvReader(ModelFile file)
             || !values.TrueForAll(value => PackedFinish.Holds(finish, value)))
             return;
         short[] stored = [.. values.Select(value => PackedFinish.Pack(finish, value))];
-        cells.Finishes.Add(new ListedFinish(finish, stored, IsWritten: stored.ContainsAnyExcept(finish.StoredBlank)) { IsAlsoState = true });
+        cells.Finishes.Add(
+            new ListedFinish(finish, stored, IsWritten: stored.ContainsAnyExcept(finish.StoredBlank)) { IsAlsoState = true });
     }
 
     private int Coordinate(int column)

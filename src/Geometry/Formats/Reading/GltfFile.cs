@@ -77,7 +77,7 @@ internal sealed class GltfFile
             ? Images[source]
             : new TextureImage(() =>
             {
-                file.Warn($"texture {index} has no PNG or JPEG image (KTX2, WebP and DDS are not read), so it is left out.");
+                file.Warn($"texture {index} has no PNG or JPEG image (KTX2, WebP and DDS are not read), so the cells lack its colours.");
                 return null;
             });
 
@@ -90,7 +90,8 @@ internal sealed class GltfFile
             items.ToList().ForEach(Prune);
         foreach ((string name, JsonNode? value) in (node as JsonObject)?.ToList() ?? [])
         {
-            if (value is null or JsonArray { Count: 0 } || name == "extras" || (name == "extensions" && value[GltfNames.Instancing] is null))
+            if (value is null or JsonArray { Count: 0 } || name == "extras"
+                || (name == "extensions" && value[GltfNames.Instancing] is null))
                 node!.AsObject().Remove(name);
             else
                 Prune(value);

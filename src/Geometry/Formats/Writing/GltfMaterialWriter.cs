@@ -61,7 +61,11 @@ internal sealed class GltfMaterialWriter(GltfDraft draft, GltfTextureWriter text
             losses.Add("the specular and glossiness of painted materials, which become metal and roughness");
             before = before with
             {
-                Colour = Vector3.One, Opacity = 1, Roughness = 1, Metallic = 1, Maps = before.Without(Slot.Colour).Without(Slot.MetalRough).Maps,
+                Colour = Vector3.One,
+                Opacity = 1,
+                Roughness = 1,
+                Metallic = 1,
+                Maps = before.Without(Slot.Colour).Without(Slot.MetalRough).Maps,
             };
             material = material with
             {
@@ -74,7 +78,7 @@ internal sealed class GltfMaterialWriter(GltfDraft draft, GltfTextureWriter text
         foreach (TextureMap map in material.Maps.Where(map => map != before[map.Slot]))
             SetMap(entry, map, material.Pixelated);
         foreach (string word in material.Statements.Select(each => each.Word).Concat(material.MapOptions.Select(each => each.Option)))
-            losses.Add($"the materials' {word}");
+            losses.Add($"the MTL setting {word}");
         SetNumbers(entry, material, before);
         if (material.Emission != before.Emission)
             SetEmission(entry, material.Emission);

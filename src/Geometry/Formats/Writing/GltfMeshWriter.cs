@@ -61,7 +61,8 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
     {
         (float[] values, int width) = (attribute.Values, attribute.Width);
         if (name.StartsWith("JOINTS_", StringComparison.Ordinal))
-            return Accessor(GltfBytes.Of(Array.ConvertAll(values, joint => (ushort)joint)), VertexBuffer, UnsignedShort, attribute.Count, 4);
+            return Accessor(
+                GltfBytes.Of(Array.ConvertAll(values, joint => (ushort)joint)), VertexBuffer, UnsignedShort, attribute.Count, 4);
         int accessor = Accessor(GltfBytes.Of(values), VertexBuffer, Float, attribute.Count, width);
         if (name == VertexAttribute.Position)
         {

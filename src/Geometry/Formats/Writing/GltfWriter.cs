@@ -55,7 +55,8 @@ internal static class GltfWriter
         foreach ((JsonObject image, byte[] bytes, ImageKind kind) in EncodeImages(draft, context))
         {
             (TextureImage source, string role) = draft.Images[image];
-            string file = $"{Path.ChangeExtension(path, null)}-{names.Take(string.Concat((source.Name ?? role).Take(LongestName)))}{kind.Extension}";
+            string word = names.Take(string.Concat((source.Name ?? role).Take(LongestName)));
+            string file = $"{Path.ChangeExtension(path, null)}-{word}{kind.Extension}";
             (image["uri"], image["mimeType"]) = (UriOf(file), kind.MimeType);
             files.Write(file, stream => stream.Write(bytes));
         }

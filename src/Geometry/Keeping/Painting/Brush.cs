@@ -18,7 +18,7 @@ internal abstract class Brush(Slot slot, Func<Material, Material> plain)
     /// <summary>What an empty slot stands for.</summary>
     public virtual Vector4 Blank => Vector4.One;
 
-    /// <summary>The brushes that these marks call for on a material. <paramref name="brightest"/> is the most light that they add.</summary>
+    /// <summary>Those that some marks call for. <paramref name="brightest"/> is the most light that the marks add.</summary>
     public static IEnumerable<Brush> For(Material material, MarkKinds kinds, float brightest)
     {
         bool isCoated = kinds.HasFlag(MarkKinds.Coat);

@@ -27,8 +27,7 @@ internal sealed class FreshAtlas
         layers = LayersOf(brushes);
         bool hasNormals = Array.Exists(layers, layer => layer.HoldsNormals);
         after = new Patchwork([.. before.Parts.Select((part, index) => part.With(Unwrapped(part.Primitive, index, hasNormals)))]);
-        if (Array.Exists(brushes, brush => brush is ColourBrush) && before.Parts.Any(part => part.Primitive[VertexAttribute.Colour] is not null))
-            tints = before.Join(part => part.Primitive[VertexAttribute.Colour]?.As<Vector4>(), Vector4.One);
+        tints = brushes.OfType<ColourBrush>().Any() ? before.Tints() : null;
         oldFrames = look.Maps.Any(map => map.Slot.HoldsNormals) ? before.Join(part => part.Frames()) : null;
         newFrames = hasNormals ? after.Join(part => part.Frames()) : null;
     }
@@ -46,7 +45,9 @@ internal sealed class FreshAtlas
     }
 
     private static float DensityOf(TextureMap map, Patchwork surface) =>
-        map.Image.Pixels is { } image ? surface.TexelsPerCell(surface.Join(part => part.Primitive.UvsOf(map)), image.Width, image.Height) : 0;
+        map.Image.Pixels is { } image
+            ? surface.TexelsPerCell(surface.Join(part => part.Primitive.UvsOf(map)), image.Width, image.Height)
+            : 0;
 
     /// <summary>
     /// Charts may cross the old seams, but not where the colour jumps, which texels would show as steps; nor, with a normal map,
@@ -57,28 +58,27 @@ internal sealed class FreshAtlas
         const float Levels = 12;
         MapReader? colours = look[Slot.Colour] is { Image.Pixels: { } image } map ? new MapReader(image, map.Wraps, look.Pixelated) : null;
         Vector2[] uvs = surface.Join(part => part.Primitive.UvsOf(look[Slot.Colour]));
-        Vector4[] tints = surface.Join(part => part.Primitive[VertexAttribute.Colour]?.As<Vector4>(), Vector4.One);
+        Vector4[]? tints = surface.Tints();
         bool hasNormals = look[Slot.Normal] is not null || Array.Exists(brushes, brush => brush is ReliefBrush);
         Vector3[] normals = surface.Join(part => hasNormals ? part.Primitive[VertexAttribute.Normal]?.As<Vector3>() : null);
 
-        var places = new OrderedDictionary<(int Part, Vector3 Position, Vector4 Colour, Vector3 Normal), int>();
-        int[] triangles = new int[surface.Triangles.Length];
-        foreach ((int corner, int vertex) in surface.Triangles.Index())
-        {
-            Vector3 position = float.IsFinite(surface.Positions[vertex].LengthSquared()) ? surface.Positions[vertex] : default;
-            Vector4 colour = Vector4.Round((colours?.At(uvs[vertex]) ?? Vector4.One) * tints[vertex] * Levels);
-            places.TryAdd((surface.OwnerOf(corner / 3), position, colour, Vector3.Round(normals[vertex] * Levels)), 0, out triangles[corner]);
-        }
-
-        return new Mesh { Positions = [.. places.Keys.Select(key => key.Position)], Triangles = triangles };
+        (var vertices, int[] triangles) = CornerAttribute.Of(surface.Triangles.Select((vertex, corner) => (
+            Part: surface.OwnerOf(corner / 3),
+            Position: float.IsFinite(surface.Positions[vertex].LengthSquared()) ? surface.Positions[vertex] : default,
+            Colour: Vector4.Round((colours?.At(uvs[vertex]) ?? Vector4.One) * (tints?[vertex] ?? Vector4.One) * Levels),
+            Normal: Vector3.Round(normals[vertex] * Levels))));
+        return new Mesh { Positions = Array.ConvertAll(vertices, vertex => vertex.Position), Triangles = triangles };
     }
 
     private Layer[] LayersOf(Brush[] brushes)
     {
         float density = before.TexelsPerCell(atlas.Mesh.Uvs!, atlas.Width, atlas.Height);
         List<Layer> all = [.. brushes.Select(brush => LayerOf(brush.Slot, look[brush.Slot], brush))];
-        foreach (TextureMap map in look.Maps.Where(map => map.Image.Pixels is not null && !all.Exists(layer => layer.Slots.Contains(map.Slot))))
+        foreach (TextureMap map in look.Maps.ExceptBy(brushes.Select(brush => brush.Slot), map => map.Slot))
         {
+            if (map.Image.Pixels is null)
+                continue;
+
             // Slots that shared an image go on sharing, as long as no brush changes what the other reads.
             Layer? twin = all.Find(layer => look[layer.Slots[0]] is { } other && other with { Slot = map.Slot } == map
                 && layer.HoldsNormals == map.Slot.HoldsNormals
@@ -103,7 +103,8 @@ internal sealed class FreshAtlas
         (CornerAttribute<Vector2> uvs, int first) = (atlas.Mesh.Uvs!, 3 * before.FirstTriangleOf(part));
         needsTangents |= primitive[VertexAttribute.Tangent] is not null;
         (primitive, int[] corners) = Vertices.Split(primitive.Without(VertexAttribute.Tangent), corner => uvs.Indices[first + corner]);
-        primitive = primitive.With(VertexAttribute.Uvs(0), VertexAttribute.Of(Array.ConvertAll(corners, corner => uvs[first + corner]))) with
+        Vector2[] fresh = Array.ConvertAll(corners, corner => uvs[first + corner]);
+        primitive = primitive.With(VertexAttribute.Uvs(0), VertexAttribute.Of(fresh)) with
         {
             // They turned the old tangents.
             Targets = [.. primitive.Targets.Select(
@@ -121,7 +122,8 @@ internal sealed class FreshAtlas
         foreach ((Layer layer, RgbaImage pixels) in layers.Zip(images))
         {
             var image = new TextureImage(pixels) { Name = look[layer.Slots[0]]?.Image.Name };
-            material = layer.Slots.Aggregate(layer.Brush?.Plain(material) ?? material, (each, slot) => each.With(new TextureMap(slot, image)));
+            material =
+                layer.Slots.Aggregate(layer.Brush?.Plain(material) ?? material, (each, slot) => each.With(new TextureMap(slot, image)));
         }
 
         return [.. after.Parts.Select(part =>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using CaLang.Geometry.Export;
 using CaLang.Geometry.Keeping.Parts;
 using CaLang.Geometry.Texturing;
 using CaLang.Runtime;
@@ -33,8 +32,7 @@ internal sealed class InPlacePainter
         surface = new Patchwork(parts);
 
         // Vertex colours would tint the new paint, so they move into the texture with it.
-        if (Array.Exists(brushes, brush => brush.Slot == Slot.Colour) && parts.Any(part => part.Primitive[VertexAttribute.Colour] is not null))
-            tints = surface.Join(part => part.Primitive[VertexAttribute.Colour]?.As<Vector4>(), Vector4.One);
+        tints = brushes.OfType<ColourBrush>().Any() ? surface.Tints() : null;
         side = settings.TextureSize ?? ChooseSide();
     }
 
@@ -46,7 +44,8 @@ internal sealed class InPlacePainter
     {
         MarkKinds kinds = same.Aggregate(MarkKinds.None, (all, brush) => all | brush.Kinds);
         bool everywhere = tints is not null && kinds.HasFlag(MarkKinds.Colour);
-        return same.Key.Holds(point => everywhere || (MarksAt(point).Kinds & kinds) != 0, (look[same.First().Slot] ?? guide)?.Wraps ?? default);
+        return same.Key.Holds(
+            point => everywhere || (MarksAt(point).Kinds & kinds) != 0, (look[same.First().Slot] ?? guide)?.Wraps ?? default);
     });
 
     /// <summary>The parts' new primitives, in order.</summary>

@@ -19,7 +19,8 @@ internal sealed class MaskPainter
         surface = new Patchwork(Array.FindAll(parts, part => UvsOf(part) is not null));
         if (surface.TriangleCount == 0)
             throw new InputException("--mask paints into a model's own UVs, and this model has none. Unwrap it first.");
-        RgbaImage? texture = side is null ? parts.Select(part => part.Primitive.Material?.Texture).FirstOrDefault(image => image is not null) : null;
+        RgbaImage? texture =
+            side is null ? parts.Select(part => part.Primitive.Material?.Texture).FirstOrDefault(image => image is not null) : null;
         int width = texture?.Width ?? side ?? UvSheet.UsualSide;
         (this.lookout, sheet) = (lookout, new UvSheet(surface, surface.Join(UvsOf), width, texture?.Height ?? width, context));
     }

@@ -18,7 +18,7 @@ internal sealed class RuleMarks
     private readonly Volume start, now;
     private readonly Lookout lookout;
     private readonly FinishProbe bumps;
-    private readonly bool[] isNearChange;
+    private readonly BitChannel changed, nearChange;
     private readonly bool hasFinishes;
     private readonly Scuffs? scuffs;
     private readonly BitChannel? growth;
@@ -27,37 +27,38 @@ internal sealed class RuleMarks
     {
         (this.start, this.now, lookout) = (start, now, new Lookout(start, now, flattens ? null : shape.Film));
         (hasFinishes, bumps) = (now.WrittenFinishes.Any(), new FinishProbe(now));
-        List<int> changed = [.. start.On.UsedTiles().Union(now.On.UsedTiles()).Where(Differs)];
-        isNearChange = new bool[now.Grid.Count + 1];
-        CellSets.TilesAround(now.Grid, changed).ForEach(tile => isNearChange[tile] = true);
-        IsEmpty = changed.Count == 0;
+        var sets = new CellSets(context);
+        changed = sets.Changed(start, now);
+
+        // Painted-on growth may hang a few cells above the point that shows it.
+        nearChange = sets.Around(changed, flattens ? 4 : 2);
         growth = flattens || CellSets.IsEmpty(shape.Grown) ? null : shape.Grown;
         if (CellSets.IsEmpty(shape.Scuffed))
             return;
 
-        var sets = new CellSets(context);
         Volume worn = start.Clone();
         worn.On.CopyFrom(sets.Except(start.On, shape.Scuffed));
         scuffs = new Scuffs(
-            sets.Around(shape.Scuffed, 2), new SurfaceProbe(new SurfaceField(start, context)), new SurfaceProbe(new SurfaceField(worn, context)));
+            sets.Around(shape.Scuffed, 2),
+            new SurfaceProbe(new SurfaceField(start, context)), new SurfaceProbe(new SurfaceField(worn, context)));
     }
 
-    /// <summary>Whether it is certain that rules have changed nothing.</summary>
-    public bool IsEmpty { get; }
+    /// <summary>Whether rules have changed nothing.</summary>
+    public bool IsEmpty => CellSets.IsEmpty(changed);
 
     /// <summary><paramref name="normal"/> is the surface's, at any length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Marks At(Vector3 point, Vector3 normal)
     {
         Marks marks = default;
-        if (!isNearChange[now.Grid.TileOf(Int3.Max(default, Int3.Min(Vectors.CellOf(point), now.Grid.Size - new Int3(1))))])
+        if (!nearChange[Int3.Max(default, Int3.Min(Vectors.CellOf(point), now.Grid.Size - new Int3(1)))])
             return marks;
         Vector3 outward = lookout.Outward(point, normal.UnitOr(Vector3.UnitY)), seen = lookout.Visible(point, outward);
         Span<float> weights = stackalloc float[8];
         Int3 low = lookout.Weigh(seen, weights);
         for (int corner = 0; corner < 8; corner++)
         {
-            if (weights[corner] > 0)
+            if (weights[corner] > 0 && changed[low + SurfaceProbe.Corner(corner)])
                 Add(low + SurfaceProbe.Corner(corner), weights[corner], ref marks);
         }
 
@@ -71,12 +72,6 @@ internal sealed class RuleMarks
 
     private static float Read(Volume volume, Channel channel, Int3 cell) =>
         channel.Format.Unpack(volume.FinishAt(channel, cell));
-
-    private bool Differs(int tile) =>
-        !start.On.Read(tile).SequenceEqual(now.On.Read(tile)) || !start.Colours.Read(tile).SequenceEqual(now.Colours.Read(tile))
-        || now.WrittenFinishes.Any(finish => start.FindNumbers(finish) is { } before
-            ? !now.Numbers(finish).Read(tile).SequenceEqual(before.Read(tile))
-            : !now.Numbers(finish).IsBackground(tile));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Int3 cell, float weight, ref Marks marks)
@@ -124,7 +119,9 @@ internal sealed class RuleMarks
     private Vector2 Change(Channel channel, Int3 cell, float shows)
     {
         float value = Read(now, channel, cell), before = Read(start, channel, cell);
-        return value == before || now.FindNumbers(channel) is not { IsWritten: true } ? default : new Vector2(value - before * shows, 1 - shows);
+        return value == before || now.FindNumbers(channel) is not { IsWritten: true }
+            ? default
+            : new Vector2(value - before * shows, 1 - shows);
     }
 
     /// <summary>The surface before and after shallow erosion, and the cells near which they differ.</summary>

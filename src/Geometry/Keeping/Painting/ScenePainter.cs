@@ -41,7 +41,8 @@ internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, IColl
             foreach ((TexelPoint point, _) in Enumerable.Range(first, end - first).SelectMany(surface.SamplesOf))
             {
                 Marks here = marks.At(surface.At(point), surface.AreaNormal(point.Triangle));
-                each[point.Triangle] = Merge(each[point.Triangle], (here.Kinds & ~MarkKinds.Growth, Vectors.Largest(here.Light.AsVector3())));
+                each[point.Triangle] =
+                    Merge(each[point.Triangle], (here.Kinds & ~MarkKinds.Growth, Vectors.Largest(here.Light.AsVector3())));
             }
         });
         foreach ((int index, Placed part) in surface.Parts.Index())
@@ -108,7 +109,7 @@ internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, IColl
 
         public int GetHashCode(Material material) => HashCode.Combine(material.Colour, material.Maps.Count == 0 ? null : material.Maps[0]);
 
-        private static object NumbersOf(Material material) =>
-            (material.Colour, material.Opacity, material.AlphaMode, material.Roughness, material.Metallic, material.Emission, material.NormalScale);
+        private static object NumbersOf(Material of) =>
+            (of.Colour, of.Opacity, of.AlphaMode, of.Roughness, of.Metallic, of.Emission, of.NormalScale);
     }
 }

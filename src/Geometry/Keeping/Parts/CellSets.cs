@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CaLang.Geometry.Meshing;
 using CaLang.Geometry.Texturing;
+using CaLang.Ir;
 using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
@@ -25,23 +26,34 @@ internal sealed class CellSets(WorkContext context)
         return share;
     }
 
-    /// <summary>The tiles, and those that touch them.</summary>
-    public static List<int> TilesAround(TileGrid grid, IEnumerable<int> tiles) =>
-    [
-        .. tiles.SelectMany(tile => Enumerable.Range(0, 27).Select(step =>
-                grid.TileOf(grid.CornerOf(tile) + new Int3(step % 3 - 1, step / 3 % 3 - 1, step / 9 - 1) * TileGrid.Side)))
-            .Distinct().Where(tile => tile != grid.Outside),
-    ];
-
     public BitChannel Both(BitChannel a, BitChannel b) => Combine(a.UsedTiles(), a, b, (x, y) => x & y);
 
-    public BitChannel Either(BitChannel a, BitChannel b) => Combine([.. a.UsedTiles().Union(b.UsedTiles())], a, b, (x, y) => x | y);
+    public BitChannel Either(BitChannel a, BitChannel b) => Combine(TilesOfEither(a, b), a, b, (x, y) => x | y);
 
     public BitChannel Except(BitChannel a, BitChannel b) => Combine(a.UsedTiles(), a, b, (x, y) => x & ~y);
 
+    /// <summary>The cells that were switched, or whose colour or finish differs.</summary>
+    public BitChannel Changed(Volume start, Volume now) => Make(now.Grid, TilesOfEither(start.On, now.On), (tile, page) =>
+    {
+        page.Clear();
+        MarkDifferences(start.Colours.Read(tile), now.Colours.Read(tile), page);
+        foreach (Channel finish in now.WrittenFinishes)
+        {
+            // A channel that the start lacks is blank there, as every channel is beyond space.
+            CellChannel<short> after = now.Numbers(finish);
+            MarkDifferences(
+                start.FindNumbers(finish) is { } before ? before.Read(tile) : after.Read(now.Grid.Outside), after.Read(tile), page);
+        }
+
+        ReadOnlySpan<ulong> wasOn = start.On.Read(tile), isOn = now.On.Read(tile);
+        for (int word = 0; word < page.Length; word++)
+            page[word] = (page[word] & isOn[word]) | (wasOn[word] ^ isOn[word]);
+    });
+
     /// <summary>The cells of a set that lie at least so deep in a volume's starting surface.</summary>
     public BitChannel Below(BitChannel set, Volume start, float depth) => Both(set, Make(
-        set.Grid, set.UsedTiles(), (tile, page) => PackedDistance.MarkAtMost(start.Distances.Read(tile), PackedDistance.Pack(-depth), page)));
+        set.Grid, set.UsedTiles(), (tile, page) =>
+            PackedDistance.MarkAtMost(start.Distances.Read(tile), PackedDistance.Pack(-depth), page)));
 
     /// <summary>The set and all within some steps of it, through faces alone or through edges and corners too.</summary>
     public BitChannel Around(BitChannel set, int steps = 1, bool byFaces = false) => steps == 0 ? set : Around(
@@ -51,8 +63,26 @@ internal sealed class CellSets(WorkContext context)
     public BitChannel Shifted(BitChannel set, TileGrid larger)
     {
         var shifted = new BitChannel(larger);
-        context.ForEach(set.UsedTiles(), tile => shifted.Store(larger.TileOf(set.Grid.CornerOf(tile) + new Int3(TileGrid.Side)), set.Read(tile)));
+        context.ForEach(
+            set.UsedTiles(), tile => shifted.Store(larger.TileOf(set.Grid.CornerOf(tile) + new Int3(TileGrid.Side)), set.Read(tile)));
         return shifted;
+    }
+
+    private static List<int> TilesOfEither(BitChannel a, BitChannel b) => [.. a.UsedTiles().Union(b.UsedTiles())];
+
+    /// <summary>The tiles, and those that touch them.</summary>
+    private static List<int> TilesAround(TileGrid grid, IEnumerable<int> tiles) =>
+    [
+        .. tiles.SelectMany(tile => Enumerable.Range(0, 27).Select(step =>
+                grid.TileOf(grid.CornerOf(tile) + new Int3(step % 3 - 1, step / 3 % 3 - 1, step / 9 - 1) * TileGrid.Side)))
+            .Distinct().Where(tile => tile != grid.Outside),
+    ];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MarkDifferences<T>(ReadOnlySpan<T> before, ReadOnlySpan<T> after, Span<ulong> page) where T : IEquatable<T>
+    {
+        for (int cell = before.CommonPrefixLength(after); cell < after.Length; cell++)
+            page[cell >> 6] |= (before[cell].Equals(after[cell]) ? 0UL : 1) << cell;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +97,8 @@ internal sealed class CellSets(WorkContext context)
             int own = window.Bits(-1, y, z);
             int beside = window.Bits(-1, y - 1, z) | window.Bits(-1, y + 1, z) | window.Bits(-1, y, z - 1) | window.Bits(-1, y, z + 1);
             int wide = byFaces ? own : own | beside
-                | window.Bits(-1, y - 1, z - 1) | window.Bits(-1, y + 1, z - 1) | window.Bits(-1, y - 1, z + 1) | window.Bits(-1, y + 1, z + 1);
+                | window.Bits(-1, y - 1, z - 1) | window.Bits(-1, y + 1, z - 1)
+                | window.Bits(-1, y - 1, z + 1) | window.Bits(-1, y + 1, z + 1);
             rows[row] &= (ushort)(wide | (wide >> 1) | (wide >> 2) | (beside >> 1));
         }
     }

@@ -42,6 +42,11 @@ internal sealed class Patchwork
     public T[] Join<T>(Func<Placed, T[]?> valuesOf, T otherwise = default) where T : struct =>
         [.. Parts.SelectMany(part => valuesOf(part) ?? Enumerable.Repeat(otherwise, part.Positions.Length))];
 
+    /// <summary>The linear colour of each vertex; null if no part has any.</summary>
+    public Vector4[]? Tints() => Parts.Any(part => part.Primitive[VertexAttribute.Colour] is not null)
+        ? Join(part => part.Primitive[VertexAttribute.Colour]?.As<Vector4>(), Vector4.One)
+        : null;
+
     public Vector3 At(in TexelPoint point) => point.Blend(Positions, Triangles);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -93,7 +98,8 @@ internal sealed class Patchwork
     }
 
     /// <summary>How many texels of an image lie along a cell, as a mean over the surface.</summary>
-    public float TexelsPerCell(Vector2[] uvs, int width, int height) => TexelsPerCell(new CornerAttribute<Vector2>(uvs, Triangles), width, height);
+    public float TexelsPerCell(Vector2[] uvs, int width, int height) =>
+        TexelsPerCell(new CornerAttribute<Vector2>(uvs, Triangles), width, height);
 
     /// <inheritdoc cref="TexelsPerCell(Vector2[], int, int)"/>
     public float TexelsPerCell(CornerAttribute<Vector2> uvs, int width, int height)

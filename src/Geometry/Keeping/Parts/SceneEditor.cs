@@ -47,7 +47,8 @@ internal sealed class SceneEditor(Scene scene)
     /// <summary>The scene that was given, if nothing has changed.</summary>
     public Scene ToScene()
     {
-        var made = new Dictionary<Primitive, (SceneMesh Original, List<Primitive> Wanted, SceneMesh? Mesh)>(ReferenceEqualityComparer.Instance);
+        var made =
+            new Dictionary<Primitive, (SceneMesh Original, List<Primitive> Wanted, SceneMesh? Mesh)>(ReferenceEqualityComparer.Instance);
         foreach ((int node, List<Primitive> wanted) in primitives)
         {
             SceneMesh original = nodes[node].Mesh!;

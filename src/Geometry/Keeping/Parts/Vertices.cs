@@ -87,7 +87,8 @@ internal static class Vertices
         (int Vertex, float Share)[] corners = [(mix.A, 1 - mix.ToB - mix.ToC), (mix.B, mix.ToB), (mix.C, mix.ToC)];
         (int Joint, float Weight)[] pulls =
         [
-            .. corners.SelectMany(corner => primitive.PullsOn(corner.Vertex), (corner, pull) => (pull.Joint, Weight: pull.Weight * corner.Share))
+            .. corners.SelectMany(
+                corner => primitive.PullsOn(corner.Vertex), (corner, pull) => (pull.Joint, Weight: pull.Weight * corner.Share))
                 .GroupBy(pull => pull.Joint, (joint, same) => (Joint: joint, Weight: same.Sum(pull => pull.Weight)))
                 .Where(pull => pull.Weight > 0).OrderByDescending(pull => pull.Weight).Take(most),
         ];

@@ -18,7 +18,8 @@ internal readonly record struct Crossing((CutPoint, CutPoint) OnFirst, (CutPoint
     {
         if (first.Bounds.SquaredGap(second.Bounds) > 0)
             return null;
-        List<(CutPoint OnFirst, CutPoint OnSecond)> ends = [.. Piercings(first, second), .. Piercings(second, first).Select(each => (each.OnFace, each.OnEdge))];
+        List<(CutPoint OnFirst, CutPoint OnSecond)> ends =
+            [.. Piercings(first, second), .. Piercings(second, first).Select(each => (each.OnFace, each.OnEdge))];
         return ends is [var a, var b] ? new Crossing((a.OnFirst, b.OnFirst), (a.OnSecond, b.OnSecond)) : null;
     }
 

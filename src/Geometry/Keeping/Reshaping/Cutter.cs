@@ -33,11 +33,13 @@ internal static class Cutter
                 crossings[triangle] = [.. (facet.Area > 0 ? solid.Near(facet) : []).SelectMany(
                     blade => Crossing.Of(facet, blades[blade]) is { } crossing ? [(blade, crossing)] : Array.Empty<(int, Crossing)>())];
                 if (crossings[triangle].Length > 0 || (!float.IsNaN(facet.Area) && solid.Contains(facet.Centre)))
-                    left[triangle] = Pieces(facet, crossings[triangle].Select(each => each.Crossing.OnFirst), point => !solid.Contains(point));
+                    left[triangle] =
+                        Pieces(facet, crossings[triangle].Select(each => each.Crossing.OnFirst), point => !solid.Contains(point));
             }
         });
 
-        ILookup<int, (CutPoint, CutPoint)> cuts = crossings.SelectMany(all => all).ToLookup(each => each.Blade, each => each.Crossing.OnSecond);
+        ILookup<int, (CutPoint, CutPoint)> cuts =
+            crossings.SelectMany(all => all).ToLookup(each => each.Blade, each => each.Crossing.OnSecond);
         var exposed = new List<Piece>[blades.Length];
         context.For(blades.Length, blade => exposed[blade] = Pieces(blades[blade], cuts[blade], source.Contains));
         return new Cutting(
@@ -47,7 +49,7 @@ internal static class Cutter
 
     // Irrational steps never repeat.
     private static Vector3 Scatter(int index) =>
-        new Vector3((float)(index * 0.8191725134 % 1), (float)(index * 0.6710436067 % 1), (float)(index * 0.5497004779 % 1)) - new Vector3(0.47f);
+        new((float)(index * 0.8191725 % 1 - 0.47), (float)(index * 0.6710436 % 1 - 0.47), (float)(index * 0.5497005 % 1 - 0.47));
 
     /// <summary>Divides a facet along some segments, and gives the pieces that <paramref name="keeps"/> wants.</summary>
     private static List<Piece> Pieces(Facet facet, IEnumerable<(CutPoint, CutPoint)> segments, Func<Vector3, bool> keeps)
@@ -58,7 +60,8 @@ internal static class Cutter
         Dictionary<int, Vector3> known = new() { [0] = facet.A, [1] = facet.B, [2] = facet.C };
         foreach ((int from, int to) in segments.Select(segment => (Insert(segment.Item1), Insert(segment.Item2))).ToList())
             division.Connect(from, to);
-        return [.. division.Regions().Select(region => region.ConvertAll(each => new Piece(PointOf(each.A), PointOf(each.B), PointOf(each.C))))
+        return [.. division.Regions()
+            .Select(region => region.ConvertAll(each => new Piece(PointOf(each.A), PointOf(each.B), PointOf(each.C))))
             .Where(region => keeps((region[0].A.Position + region[0].B.Position + region[0].C.Position) / 3)).SelectMany(region => region)];
 
         int Insert(CutPoint point)
@@ -75,19 +78,10 @@ internal static class Cutter
     /// <summary>It faces the other way from the cutter.</summary>
     private static Mesh FillOf(IEnumerable<Piece> pieces)
     {
-        var places = new OrderedDictionary<Vector3, int>();
-        int[] triangles =
-        [
-            .. pieces.Select(piece => new[] { IndexOf(piece.A), IndexOf(piece.C), IndexOf(piece.B) })
-                .Where(corners => corners.Distinct().Count() == 3).SelectMany(corners => corners),
-        ];
-        return new Mesh { Positions = [.. places.Keys], Triangles = triangles };
-
-        int IndexOf(CutPoint point)
-        {
-            places.TryAdd(point.Position, 0, out int index);
-            return index;
-        }
+        (Vector3[] positions, int[] triangles) = CornerAttribute.Of(pieces
+            .Select(piece => new[] { piece.A.Position, piece.C.Position, piece.B.Position })
+            .Where(corners => corners.Distinct().Count() == 3).SelectMany(corners => corners));
+        return new Mesh { Positions = positions, Triangles = triangles };
     }
 
     private static Primitive Rebuilt(SourceSurface source, int part, List<Piece>?[] left)
@@ -117,9 +111,10 @@ internal static class Cutter
         {
             const double Size = Triangulation.Size;
             VertexMix mix = source.MixOf(new TexelPoint(triangle, 0, (float)(point.X / Size), (float)(point.Y / Size)));
-            int[] between = [.. new[] { point.X + point.Y < Size ? mix.A : -1, point.X > 0 ? mix.B : -1, point.Y > 0 ? mix.C : -1 }.Order()];
-            bool isOld = between[1] < 0;
-            vertices.TryAdd((between[0], between[1], between[2], isOld ? default : point.Position), isOld ? new(between[2]) : mix, out int index);
+            int[] between = [point.X + point.Y < Size ? mix.A : -1, point.X > 0 ? mix.B : -1, point.Y > 0 ? mix.C : -1];
+            Array.Sort(between);
+            (Vector3 place, mix) = between[1] < 0 ? (default, new VertexMix(between[2])) : (point.Position, mix);
+            vertices.TryAdd((between[0], between[1], between[2], place), mix, out int index);
             return index;
         }
     }

@@ -19,7 +19,8 @@ internal sealed class Grafter(SourceSurface source, SceneEditor editor, WorkCont
             for (int triangle = first; triangle < end; triangle++)
                 hosts[triangle] = source.PartOf(source.Nearest(Solid.FacetOf(added.Positions, added.Triangles, triangle).Centre).Triangle);
         });
-        var groups = Enumerable.Range(0, hosts.Length).GroupBy(triangle => (Mover: MoverOf(hosts[triangle]), Role: roleOf(triangle))).ToList();
+        var groups =
+            Enumerable.Range(0, hosts.Length).GroupBy(triangle => (Mover: MoverOf(hosts[triangle]), Role: roleOf(triangle))).ToList();
 
         // Where nodes move apart, the inside of what grew across them shows.
         if (groups.DistinctBy(group => group.Key.Mover).Count() > 1)
@@ -105,7 +106,8 @@ internal sealed class Grafter(SourceSurface source, SceneEditor editor, WorkCont
         return primitive with
         {
             Attributes = attributes,
-            Targets = [.. moves.Select(move => new Dictionary<string, VertexAttribute> { [VertexAttribute.Position] = VertexAttribute.Of(move) })],
+            Targets = [.. moves.Select(move =>
+                new Dictionary<string, VertexAttribute> { [VertexAttribute.Position] = VertexAttribute.Of(move) })],
         };
 
         static Vector3 MoveAt((Primitive Primitive, VertexMix Mix) root, int target) =>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using CaLang.Geometry.Export;
 using CaLang.Geometry.Keeping.Parts;
 using CaLang.Geometry.Meshing;
 using CaLang.Geometry.Texturing;
@@ -22,7 +21,7 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
         var source = new SourceSurface(parts, start);
         if (source.IsEmpty || WithinCap(source) is not var (growth, cutting))
         {
-            losses.Add(source.IsEmpty ? "the growth, which has no surface to hang from" : "growth and erosion, which need more --triangles");
+            losses.Add($"growth and erosion, which need {(source.IsEmpty ? "a surface with some area" : "more --triangles")}");
             return;
         }
 
@@ -38,13 +37,9 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
     /// <summary>Leaves out unused vertices.</summary>
     private static Mesh Joined(params Mesh[] meshes)
     {
-        var used = new OrderedDictionary<(int Mesh, int Vertex), Vector3>();
-        int[] triangles = [.. meshes.SelectMany((mesh, index) => mesh.Triangles.Select(vertex =>
-        {
-            used.TryAdd((index, vertex), mesh.Positions[vertex], out int place);
-            return place;
-        }))];
-        return new Mesh { Positions = [.. used.Values], Triangles = triangles };
+        (var used, int[] triangles) = CornerAttribute.Of(
+            meshes.SelectMany((mesh, index) => mesh.Triangles.Select(vertex => (Mesh: index, Vertex: vertex))));
+        return new Mesh { Positions = Array.ConvertAll(used, each => meshes[each.Mesh].Positions[each.Vertex]), Triangles = triangles };
     }
 
     /// <summary>Null if even the plainest surfaces would add too many triangles.</summary>
@@ -53,7 +48,8 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
         var blobs = new Blobs(start, change, context);
         var warnings = new List<string>();
         WorkContext quiet = context with { Warning = warnings.Add };
-        Mesh[] full = [CellSets.IsEmpty(change.Grown) ? Nothing : blobs.Growth(source), CellSets.IsEmpty(change.Carved) ? Nothing : blobs.Cutter()];
+        Mesh[] full =
+            [CellSets.IsEmpty(change.Grown) ? Nothing : blobs.Growth(source), CellSets.IsEmpty(change.Carved) ? Nothing : blobs.Cutter()];
         Mesh[] plain = settings.Triangles == int.MaxValue ? full : Array.ConvertAll(full, blob => Simplified(blob, int.MaxValue));
 
         // How much of each surface shows is known only afterwards, so the budgets are found by trial.

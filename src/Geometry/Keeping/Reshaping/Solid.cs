@@ -95,7 +95,8 @@ internal sealed class Solid
             Vector3.Dot(Vector3.Cross(facet.B - facet.A, from), normal)) / normal.LengthSquared();
         return at.X >= 0 && at.Y >= 0 && at.X + at.Y <= 1
             ? at
-            : Nearer(Nearer(OnSide(Vector2.Zero, Vector2.UnitX), OnSide(Vector2.Zero, Vector2.UnitY)), OnSide(Vector2.UnitX, Vector2.UnitY));
+            : Nearer(
+                Nearer(OnSide(Vector2.Zero, Vector2.UnitX), OnSide(Vector2.Zero, Vector2.UnitY)), OnSide(Vector2.UnitX, Vector2.UnitY));
 
         Vector2 Nearer(Vector2 a, Vector2 b) =>
             Vector3.DistanceSquared(facet.At(a), point) <= Vector3.DistanceSquared(facet.At(b), point) ? a : b;
@@ -103,7 +104,8 @@ internal sealed class Solid
         Vector2 OnSide(Vector2 start, Vector2 end)
         {
             Vector3 along = facet.At(end) - facet.At(start);
-            return Vector2.Lerp(start, end, Math.Clamp(Vector3.Dot(point - facet.At(start), along) / (along.LengthSquared() + 1e-30f), 0, 1));
+            return Vector2.Lerp(
+                start, end, Math.Clamp(Vector3.Dot(point - facet.At(start), along) / (along.LengthSquared() + 1e-30f), 0, 1));
         }
     }
 

@@ -35,7 +35,8 @@ internal sealed class SourceSurface
         Int3 low = SurfaceProbe.LowCell(point, out Vector3 fraction);
         float sum = 0;
         for (int corner = 0; corner < 8; corner++)
-            sum += Math.Clamp(PackedDistance.Unpack(start.Distances[low + SurfaceProbe.Corner(corner)]), -3, 3) * SurfaceProbe.Weight(corner, fraction);
+            sum += Math.Clamp(PackedDistance.Unpack(start.Distances[low + SurfaceProbe.Corner(corner)]), -3, 3)
+                * SurfaceProbe.Weight(corner, fraction);
         return sum;
     }
 
