@@ -10,7 +10,7 @@ public sealed class RunCommandLineTests
 {
     // --steps is printed as FILE.ca:N, and no printed command has extra outputs.
     private static readonly string[] NeverPrinted =
-        ["--steps", "--mask", "--heightmap", "--splatmap", "--top-view", "--points", "--animate"];
+        ["--steps", "--maps", "--maps-for", "--mask", "--heightmap", "--splatmap", "--top-view", "--points", "--animate"];
 
     [Fact]
     public void Every_option_that_is_read_is_printed_again()

@@ -41,7 +41,7 @@ public sealed class ReshapeTests : KeepTest
         GltfProbe after = Run(
             Asset.Cube(Uvs.Swatch, Asset.Plain), "Rule: mod(posX, 8) == 4 mod(posZ, 8) == 4 # +y{off} -> +y{colour(blue)};").After;
         IEnumerable<Int3> blue = Face.Spots(after.Faces().Where(face => face is { Node: "cube", Centre.Y: 1 }), 10_000)
-            .Where(spot => spot.Colour.Z > 0.3f).Select(spot => Vectors.CellOf(spot.Position * 4));
+            .Where(spot => spot.Colour.Z > 0.3f).Select(spot => Vectors.CellOf(spot.Position * new Vector3(4, 0, 4)));
         Assert.Equal(16, blue.Distinct().Count());
         AssertSound();
     }
