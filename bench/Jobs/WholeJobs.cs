@@ -7,8 +7,10 @@ internal static class WholeJobs
 {
     public static void Run(Bench bench)
     {
-        Sample[] moss = Interleave(5, () => bench.Tool("run", "moss.ca", "models/arch.obj", "-o", "arch.glb"))[0];
-        Row("moss.ca on the arch at 256, to .glb", $"{moss.Median(run => run.Seconds):0.00} s, {moss.Median(run => run.Megabytes):0} MB");
+        string[] moss = ["run", "moss.ca", "models/arch.obj", "-o", "arch.glb"];
+        Sample[][] mossy = Interleave(5, () => bench.Tool(moss), () => bench.Tool([.. moss, "--keep"]));
+        foreach ((string job, Sample[] runs) in ((string[])["moss.ca on the arch at 256, to .glb", "the same with --keep"]).Zip(mossy))
+            Row(job, $"{runs.Median(run => run.Seconds):0.00} s, {runs.Median(run => run.Megabytes):0} MB");
 
         Sample Cave(string threads) => bench.Tool("run", "showpiece.ca", "--set", "density=0.5", "-o", "cave.cav", "--threads", threads);
         Sample[][] caves = Interleave(5, () => Cave("2"), () => Cave("1"));
