@@ -10,8 +10,11 @@ namespace CaLang.Geometry.Keeping.Painting;
 /// <summary>Gives parts of one material new UVs on the same triangles, copies every map into those, and paints them.</summary>
 internal sealed class FreshAtlas
 {
-    // Texels along a cell, at least; and new texels along an old one, since resampling blurs a little.
-    private const float LeastDensity = 1.5f, Oversampling = 1.4f;
+    // Texels along a cell, at least.
+    private const float LeastDensity = 1.5f;
+
+    // New texels along an old one. Resampling blurs, so there are more, as far as about 2048 a side has room.
+    private const float LeastOversampling = 1.4f, Oversampling = 2, RoomySide = 1600;
 
     private readonly Material look;
     private readonly RuleMarks marks;
@@ -38,7 +41,9 @@ internal sealed class FreshAtlas
         if (look.Maps.FirstOrDefault(map => map.Slot.HoldsNormals) is { } normals)
             parts = Array.ConvertAll(parts, part => part.With(Vertices.WithTangents(part.Primitive, look[Slot.Normal] ?? normals)));
         var surface = new Patchwork(parts);
-        float density = look.Maps.Select(map => Oversampling * DensityOf(map, surface)).Append(LeastDensity).Max();
+        float finest = look.Maps.Select(map => DensityOf(map, surface)).DefaultIfEmpty().Max();
+        float area = Enumerable.Range(0, surface.TriangleCount).Sum(triangle => surface.AreaNormal(triangle).Length() / 2);
+        float density = Math.Max(LeastDensity, Math.Clamp(RoomySide / MathF.Sqrt(area), LeastOversampling * finest, Oversampling * finest));
         return Atlas.Unwrap(Welded(surface, look, brushes), cubes: false, side, context, density) is { } atlas
             ? new FreshAtlas(surface, atlas, look, brushes, marks).Paint(context)
             : null;
