@@ -195,6 +195,8 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Folds(int[] neighbours, int length, int spoke, Vector3 before, Vector3 after, in Quadric patch)
     {
+        // Squared cosines. While no budget presses, a sharp turn that might leave a fin is not worth its two triangles.
+        float leastAgreement = landmarks is null ? 0.06f : 0.6f;
         int at = spoke + 1 == length ? 0 : spoke + 1;
         Vector3 last = vertices[neighbours[at]].Position;
         for (int left = length - 2; left > 0; left--)
@@ -203,7 +205,7 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
             Vector3 next = vertices[neighbours[at]].Position, rim = next - last;
             Vector3 was = Vector3.Cross(rim, before - last), now = Vector3.Cross(rim, after - last);
             float agreement = Vector3.Dot(was, now), wasSquared = was.LengthSquared(), nowSquared = now.LengthSquared();
-            if (agreement * MathF.Abs(agreement) <= 0.06f * wasSquared * nowSquared || nowSquared < 1e-3f * wasSquared)
+            if (agreement * MathF.Abs(agreement) <= leastAgreement * wasSquared * nowSquared || nowSquared < 1e-3f * wasSquared)
                 return true;
 
             // Small turns add up, so a triangle must not turn further across the patch that it stands for.

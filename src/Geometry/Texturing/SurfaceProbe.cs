@@ -11,7 +11,7 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
 {
     // The field is cut off here, so that cells with no known distance do not swamp their neighbours.
     private const float Ceiling = 2.5f * PackedDistance.PerCell;
-    private const float CloseEnough = 0.2f * PackedDistance.PerCell;
+    private const float CloseEnough = 0.2f * PackedDistance.PerCell, Beside = 0.6f * PackedDistance.PerCell;
     private const float Stride = 0.6f;
 
     private readonly TileGrid grid = field.Volume.Grid;
@@ -49,6 +49,10 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
         float last = ValueAt(point);
         if (MathF.Abs(last) < CloseEnough)
             return true;
+
+        // From just beside the surface, a line that grazes it would find some other part.
+        bool isBeside = MathF.Abs(last) < Beside;
+        reach = isBeside ? MathF.Min(reach, 2) : reach;
         Vector3 step = outward * (last < 0 ? Stride : -Stride), at = point;
         for (float gone = 0; gone < reach; gone += Stride)
         {
@@ -63,7 +67,7 @@ internal sealed unsafe class SurfaceProbe(SurfaceField field)
             last = value;
         }
 
-        return false;
+        return isBeside;
     }
 
     /// <summary>A blend of the on cells round a point, if there are any.</summary>
