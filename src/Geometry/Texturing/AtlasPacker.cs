@@ -9,8 +9,8 @@ internal sealed class AtlasPacker
     // Shares of a texture that charts and gutters fill: usually, and at best.
     private const float Usual = 0.84f, Tightest = 0.97f;
 
-    // Shares inside triangles: one that is worth cutting charts for, and one that ends the search.
-    private const float FairFill = 0.68f, GoodFill = 0.72f;
+    // Shares inside triangles: one that is worth a last try, one that is worth cutting charts for, and one that ends the search.
+    private const float LeastFill = 0.655f, FairFill = 0.68f, GoodFill = 0.72f;
 
     // Beyond so many, there are crumbs enough for every gap.
     private const int MostChartsToCut = 5000;
@@ -79,6 +79,8 @@ internal sealed class AtlasPacker
         float most = FillAt(ScaleToTake(Tightest * Texels));
         for (float fill = MathF.Min(FairFill, most); MayCut && fill > best.Fill + 0.015f; fill -= MathF.Max(0.022f, (fill - best.Fill) / 6))
             best = TryScale(MathF.Sqrt(fill * Texels / totals.Area), cutting: true).Layout ?? best;
+        if (MayCut && best.Fill < LeastFill && LeastFill < most)
+            best = TryScale(MathF.Sqrt(LeastFill * Texels / totals.Area), cutting: true).Layout ?? best;
         return best;
     }
 
