@@ -14,6 +14,9 @@ internal sealed record Block(Vector3 Size, float Rounding, Func<Vector3, Vector3
     /// <summary>How deep the edges are chipped and the faces dented.</summary>
     public float Wear { get; init; }
 
+    /// <summary>Each edge is one flat bevel, which takes half the quads.</summary>
+    public bool IsChamfered { get; init; }
+
     public static Block At(Vector3 centre, Vector3 size, float rounding) => new(size, rounding, point => centre + point);
 
     public Block Moved(Matrix4x4 motion) => this with { Place = point => Vector3.Transform(Place(point), motion) };
@@ -30,21 +33,41 @@ internal sealed record Block(Vector3 Size, float Rounding, Func<Vector3, Vector3
             for (int i = 0; i < lines[first].Length - 1; i++)
             {
                 for (int j = 0; j < lines[second].Length - 1; j++)
-                    model.AddQuad([Corner(i, j), Corner(i + 1, j), Corner(i + 1, j + 1), Corner(i, j + 1)]);
+                {
+                    (int Vertex, Vector2)[] quad = [Corner(i, j), Corner(i + 1, j), Corner(i + 1, j + 1), Corner(i, j + 1)];
+                    quad = [.. quad.DistinctBy(corner => corner.Vertex)];
+                    if (quad.Length > 2)
+                        model.AddQuad(quad);
+                }
             }
 
             (int, Vector2) Corner(int i, int j)
             {
                 Vector3 point = default;
                 (point[axis], point[first], point[second]) = (sign * Size[axis] / 2, lines[first][i], lines[second][j]);
-                if (!vertices.TryGetValue(point, out int vertex))
-                    vertices[point] = vertex = AddVertex(model, point);
+                Vector3 kept = IsChamfered ? OntoOneFace(point, lines) : point;
+                if (!vertices.TryGetValue(kept, out int vertex))
+                    vertices[kept] = vertex = AddVertex(model, kept);
                 Vector3 share = point / Size + new Vector3(0.5f);
+                if (IsChamfered)
+                    (share[first], share[second]) = (ShareOf(i, lines[first].Length), ShareOf(j, lines[second].Length));
                 return (vertex,
                     swatch.At(Size[first] >= Size[second] ? new(share[first], share[second]) : new(share[second], share[first])));
             }
         }
     }
+
+    // A point on an edge or a corner merges with its neighbour on the first face that meets there.
+    private static Vector3 OntoOneFace(Vector3 point, float[][] lines)
+    {
+        int face = Enumerable.Range(0, 3).First(axis => MathF.Abs(point[axis]) == lines[axis][^1]);
+        for (int axis = face + 1; axis < 3; axis++)
+            point[axis] = Math.Clamp(point[axis], lines[axis][1], lines[axis][^2]);
+        return point;
+    }
+
+    // The same for blocks of any size, so that they share their UVs in the file.
+    private static float ShareOf(int line, int lines) => Math.Clamp(0.06f + 0.88f * (line - 1) / (lines - 3), 0, 1);
 
     private float[] LinesAcross(float length)
     {

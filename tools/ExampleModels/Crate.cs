@@ -74,7 +74,7 @@ internal static class Crate
         }
     }
 
-    private static Vector3 Wood(int swatch, Vector2 point)
+    public static Vector3 Wood(int swatch, Vector2 point)
     {
         var at = new Vector3(point, 5 * swatch);
         Vector2 fromKnot =
@@ -88,6 +88,6 @@ internal static class Crate
         return colour * ((swatch < PlanksASide ? 1 : 0.84f) + 0.07f * Noise.Hash(swatch, 4) - 0.2f * grime);
     }
 
-    private static Vector3 Iron(Vector2 point) =>
+    public static Vector3 Iron(Vector2 point) =>
         new Vector3(0.33f, 0.345f, 0.37f) * (1 + 0.2f * Noise.Cloudy(new Vector3(point * new Vector2(8, 5), 0)));
 }

@@ -8,6 +8,6 @@ if (args is not [string folder])
 }
 
 Directory.CreateDirectory(folder);
-foreach (ObjModel model in new[] { Arch.Build(), Knot.Build(), Crate.Build(), Vase.Build() })
+foreach (ObjModel model in new[] { Arch.Build(), Knot.Build(), Crate.Build(), Vase.Build(), Well.Build(), Hydrant.Build() })
     model.Save(folder);
 return 0;
