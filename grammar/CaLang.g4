@@ -5,10 +5,11 @@
 //   DIRECTION    +x, -y: a sign that touches an axis
 //   MOVE_SIGN    the sign of -d{ … }
 //   CALL_OPEN    the bracket of f(a), as against that of `wet (a | b)`
-// It also makes `Rule` a keyword only before a colon.
+// It also makes `Rule` a keyword only before a colon, and `where` only before a condition and a block.
+// CONDITION_END, which has no text, then keeps that block from being read as a move.
 grammar CaLang;
 
-tokens { DIRECTION, MOVE_SIGN, CALL_OPEN, RULE }
+tokens { DIRECTION, MOVE_SIGN, CALL_OPEN, RULE, WHERE, CONDITION_END }
 
 file : statement* EOF ;
 
@@ -19,7 +20,7 @@ statement
     : RULE COLON centre=expression? HASH around=expression? ARROW modifiers=expression?
       (OPEN_SQUARE chance=expression CLOSE_SQUARE)? end                                    # ruleStatement
     | STATE stateName (COMMA stateName)*                                                   # stateDeclaration
-    | PARAM name EQUAL constant                                                            # paramDeclaration
+    | PARAM name EQUAL constant bounds?                                                    # paramDeclaration
     | GRID constant COMMA constant COMMA constant (wrap | OUTSIDE name)*                   # gridDeclaration
     | SKIN constant                                                                        # skinDeclaration
     | TABLE name arguments EQUAL (STRING | OPEN_SQUARE tableEntries CLOSE_SQUARE)          # tableDeclaration
@@ -29,6 +30,7 @@ statement
     | REPEAT constant (UNTIL name)* block                                                  # repeatStatement
     | FOR name IN (set | constant (DOTS constant)?) block                                  # forStatement
     | kind=(FIRST | TANGENT | WORLD) block                                                 # blockStatement
+    | WHERE expression CONDITION_END block                                                 # whereStatement
     | name parameters? COLON (ARROW expression? | expression) end                          # macroDeclaration
     | (name arguments | RESURFACE) end                                                     # callStatement
     | SEMICOLON                                                                            # emptyStatement
@@ -38,7 +40,9 @@ block        : OPEN_BRACE statement* CLOSE_BRACE ;
 end          : SEMICOLON | PERCENT ;
 stateName    : name (COLON (type=name | OPEN_BRACE members+=name (COMMA members+=name)* COMMA? CLOSE_BRACE))? ;
 wrap         : WRAP AXIS* ;
-parameters   : CALL_OPEN (name (COMMA name)*)? CLOSE ;
+parameters   : CALL_OPEN (parameter (COMMA parameter)*)? CLOSE ;
+parameter    : name (EQUAL constant)? bounds? ;
+bounds       : IN constant DOTS constant ;
 tableEntries : (constant (COMMA constant)* COMMA?)? ;
 
 // Arithmetic with no moves and no "and", for places where a block or another statement follows.
@@ -65,7 +69,7 @@ atom
     ;
 
 arguments : CALL_OPEN (argument (COMMA argument)*)? CLOSE ;
-argument  : op=(PLUS | MINUS | STAR | SLASH | PERCENT) | set | expression ;
+argument  : op=(PLUS | MINUS | STAR | SLASH | PERCENT) | (name COLON)? (set | expression) ;
 set       : OPEN_BRACE (range (COMMA range)* COMMA?)? CLOSE_BRACE ;
 
 // Most keywords are ordinary names away from the start of a statement, so `state skin` works.

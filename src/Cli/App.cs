@@ -9,7 +9,8 @@ internal static class App
 {
     private static readonly (string Name, string Summary, Func<ICommand> Create)[] Commands =
     [
-        ("run", "Run rules on a model, or on their own grid, and save the result.", () => new RunCommand(hasRules: true)),
+        ("run", "Run effects or rules on a model, or on their own grid, and save the result.", () => new RunCommand(hasRules: true)),
+        ("effects", "List the ready-made effects, or one's params, or write one out.", () => new EffectsCommand()),
         ("convert", "Voxelise a model and save it: a run with no rules.", () => new RunCommand(hasRules: false)),
         ("view", "Watch rules at work in a browser, and rerun them on every save.", () => new ViewCommand()),
         ("check", "Report every mistake in rule files.", () => new CheckCommand()),

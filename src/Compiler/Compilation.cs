@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using CaLang.Binding;
 using CaLang.Binding.Rules;
 using CaLang.Diagnostics;
 using CaLang.Syntax;
+using CaLang.Text;
 
 namespace CaLang;
 
@@ -18,13 +20,19 @@ public sealed class Compilation
         if (options.Skin is < 1 or > Limits.SkinDepth)
             throw new InputException($"The skin's depth must be from 1 to {Limits.SkinDepth}.");
 
-        var diagnostics = new DiagnosticBag();
+        // Compiling again for another scale must see the same text.
+        var texts = new ConcurrentDictionary<string, string>();
+        Func<string, long, string> read = options.ReadText ?? TextFile.Read;
+        options = options with { ReadText = (path, mostBytes) => texts.GetOrAdd(path, _ => read(path, mostBytes)) };
+
+        (var diagnostics, RuleFile[] run) = (new DiagnosticBag(), [.. files]);
         Binder = new Binder(options, diagnostics);
-        if (Binder.Bind([.. files]) is { } ir)
+        if (Binder.Bind(run) is { } ir)
         {
-            IEnumerable<string> read = Binder.Loader.Files.Where(file => !file.Source.IsLibrary).Select(file => file.Source.Path);
+            IEnumerable<string> loaded = ir.Images.Concat(ir.Inputs).Select(file => file.Path);
             Program = new RuleProgram(
-                ir, [.. read, .. Binder.Program.Resources.TableFiles, .. ir.Images.Concat(ir.Inputs).Select(file => file.Path)]);
+                ir, [.. Binder.Loader.Paths, .. Binder.Program.Resources.TableFiles, .. loaded], options.Scale,
+                Binder.Program.Space.ScaleReads == 0 ? null : Again(run, options));
         }
 
         Diagnostics = diagnostics.InOrder();
@@ -59,4 +67,7 @@ public sealed class Compilation
             warn(warning.ToString());
         return program;
     }
+
+    private static Func<ModelScale, RuleProgram> Again(RuleFile[] files, CompileOptions options) =>
+        scale => new Compilation(files, options with { Scale = scale }).ProgramOrThrow();
 }

@@ -6,12 +6,21 @@ namespace CaLang;
 /// <summary>Compiled rules. A program never changes, so any number of runs can share it at once.</summary>
 public sealed class RuleProgram
 {
-    internal RuleProgram(IrProgram ir, IReadOnlyList<string> sourceFiles) => (Ir, SourceFiles) = (ir, sourceFiles);
+    private readonly ModelScale? scale;
+    private readonly Func<ModelScale, RuleProgram>? compileFor;
+    private RuleProgram? latest;
+
+    internal RuleProgram(
+        IrProgram ir, IReadOnlyList<string> sourceFiles, ModelScale? scale = null, Func<ModelScale, RuleProgram>? compileFor = null) =>
+        (Ir, SourceFiles, this.scale, this.compileFor) = (ir, sourceFiles, scale, compileFor);
 
     /// <summary>The size of the program's <c>grid</c>; null if it needs a model.</summary>
     public Int3? Grid => Ir.Grid?.Size;
 
     internal IrProgram Ir { get; }
+
+    /// <summary>Whether the rules read <c>resolution</c>, <c>metre</c> or <c>yardstick</c>.</summary>
+    internal bool ReadsScale => compileFor is not null;
 
     /// <summary>Whether a rule reads or sets roughness, metallic, glow, bump or coat, of the model or of an input.</summary>
     internal bool NamesFinishes => Ir.Finishes.Count > 0;
@@ -31,8 +40,14 @@ public sealed class RuleProgram
 
     /// <summary>The compute shaders and their <c>manifest.json</c>, as <c>calang emit --target hlsl</c> writes them.</summary>
     /// <returns>The text of each file, by its name.</returns>
-    /// <exception cref="InputException">The rules use <c>resurface</c>, which has no shader.</exception>
+    /// <exception cref="InputException">The rules use <c>resurface</c> or measure the model, which no shader does.</exception>
     public IReadOnlyDictionary<string, string> ToHlsl() => new HlslProgram(Ir, HlslOptions.For(Ir)).Files();
+
+    /// <summary>The same rules, compiled for a model of this scale.</summary>
+    /// <exception cref="InputException">At that scale, some size in them is past a limit.</exception>
+    internal RuleProgram For(ModelScale wanted) => compileFor is null || wanted == scale ? this
+        : latest is { } known && known.scale == wanted ? known
+        : latest = compileFor(wanted);
 
     /// <summary>For reading only: its form is not promised.</summary>
     internal string PrintIr() => IrPrinter.Print(Ir);

@@ -18,6 +18,10 @@ public sealed class Simulation : IDisposable
     private readonly WorkContext context;
     private readonly IEnumerator<Stop> stops;
     private readonly double plannedPasses;
+    private readonly HashSet<string> warnings = [];
+
+    // A run that starts with no cells has no model to measure.
+    private readonly bool surveysFollowSurface;
     private IEngine engine;
     private int volumeEdits;
     private double passesDone;
@@ -33,7 +37,7 @@ public sealed class Simulation : IDisposable
     /// The volume is not the size of the program's grid, the program needs inputs or images, or the GPU asked for cannot be used.
     /// </exception>
     public Simulation(RuleProgram program, Volume volume, RunOptions? options = null, WorkContext? context = null)
-        : this(program.Ir, volume, RunInputs.None, options, context)
+        : this(program.For(volume.Scale).Ir, volume, RunInputs.None, options, context)
     {
     }
 
@@ -43,6 +47,7 @@ public sealed class Simulation : IDisposable
         this.options = options ??= new RunOptions();
         run = new RunState(program, volume, inputs, options.Seed, options.OnlySelected, this.context);
         (engine, volumeEdits) = (MakeEngine(), volume.Edits);
+        surveysFollowSurface = program.Surveys.Any() && volume.CountCells() == 0;
         plannedPasses = PassesIn(program.Schedule);
         stops = Walk(program.Schedule).GetEnumerator();
     }
@@ -101,9 +106,7 @@ public sealed class Simulation : IDisposable
         if (volumeEdits != Volume.Edits)
         {
             // What an engine remembers of the volume no longer holds.
-            engine.Dispose();
-            run.MakeRoom();
-            engine = MakeEngine();
+            ReplaceEngine();
             changes++;
         }
 
@@ -160,6 +163,10 @@ public sealed class Simulation : IDisposable
         LastPass = pass;
         if (pass.Resurfaces)
             Resurface();
+        else if (pass.Role.Warning is var (state, text))
+            WarnUnless(state, text);
+        else if (pass.Role.IsUpkeep)
+            RunUnnoticed(pass);
         else
             engine.Run(pass);
         Volume.PassesRun++;
@@ -177,7 +184,36 @@ public sealed class Simulation : IDisposable
         if (tiles.Count == 0)
             return;
         changes++;
-        engine.ReloadSurface(tiles);
+        if (!surveysFollowSurface)
+        {
+            engine.ReloadSurface(tiles);
+            return;
+        }
+
+        Listen();
+        run.TakeSurveys(context);
+        ReplaceEngine();
+    }
+
+    private void ReplaceEngine()
+    {
+        engine.Dispose();
+        run.MakeRoom();
+        engine = MakeEngine();
+    }
+
+    private void RunUnnoticed(Pass pass)
+    {
+        Listen();
+        engine.Run(pass);
+        engine.TakeEvents();
+    }
+
+    private void WarnUnless(int state, string text)
+    {
+        engine.Flush();
+        if (run.State(state).CountNonZero() == 0 && warnings.Add(text))
+            context.Warn(text);
     }
 
     private (long Changes, long EdgeBirths) Listen()

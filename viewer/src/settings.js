@@ -8,15 +8,19 @@ function rangeAround(usual, declared) {
   return { min: usual < 0 ? -max : 0, max, step: isWhole ? 1 : 10 ** Math.floor(Math.log10(max / 100)) };
 }
 
+/** Ends for a slider, from the range that the rules give. */
+function rangeBetween(min, max) {
+  return { min, max, step: max > min ? 10 ** Math.floor(Math.log10((max - min) / 50)) : 1 };
+}
+
 /** The inputs for a param: the one beside its name, and perhaps a slider. */
-function inputsFor({ kind, value, declared, choices, name }) {
+function inputsFor({ kind, value, declared, choices, name, low, high }) {
   const field = () => make("input", { className: "value", spellcheck: false });
   switch (kind) {
-    case "number":
-      return [
-        field(),
-        make("input", { type: "range", ariaLabel: `${name} slider`, ...rangeAround(Number(declared) || Number(value), declared) }),
-      ];
+    case "number": {
+      const range = typeof low === "number" ? rangeBetween(low, high) : rangeAround(Number(declared) || Number(value), declared);
+      return [field(), make("input", { type: "range", ariaLabel: `${name} slider`, ...range })];
+    }
     case "colour":
       return [make("input", { type: "color" })];
     case "switch":

@@ -20,10 +20,10 @@ internal sealed class JobArguments
     /// <summary>Leaves out the options that need rules.</summary>
     public void AddForConverting(Command command) => models.AddTo(command);
 
-    public JobOptions Read(string[] paths, ParseResult given)
+    public JobOptions Read(string[] paths, ParseResult given, Terminal terminal)
     {
         (List<RuleFile> files, string? model) = rules.Sort(paths, given);
-        return ReadForConverting(model, given) with { Rules = files, Compile = rules.Read(given), Run = engine.Read(given) };
+        return ReadForConverting(model, given) with { Rules = files, Compile = rules.Read(given, terminal), Run = engine.Read(given) };
     }
 
     public JobOptions ReadForConverting(string? model, ParseResult given) =>

@@ -9,6 +9,9 @@ internal sealed class ModelArguments
 {
     private readonly Option<int?> resolution =
         Options.Whole("--resolution", 1, Limits.Resolution, "Cells along the model's longest side. The default is 256.");
+    private readonly Option<double?> cellSize = Options.Parsed<double>(
+        "--cell-size", "METRES", "A cell's side, in place of --resolution. Effects then keep one size on every model.",
+        "a length in metres, such as 0.01", text => Options.ParseNumber(text) is > 0 and var metres ? metres : null);
     private readonly Option<int?> margin = Options.Whole(
         "--margin", 0, Limits.SpaceSide, "Cells of room for growth on every side. The default is a quarter of the resolution.");
     private readonly Option<UpAxis?> up =
@@ -29,14 +32,17 @@ internal sealed class ModelArguments
     }
 
     /// <summary>For a command that has no use for a selection.</summary>
-    public void AddLoadingTo(Command command) => command.AddAll(resolution, margin, up, fill, terrainHeight);
+    public void AddLoadingTo(Command command) => command.AddAll(resolution, cellSize, margin, up, fill, terrainHeight);
 
     public LoadOptions Load(ParseResult given)
     {
+        if (given.GetValue(resolution) is not null && given.GetValue(cellSize) is not null)
+            throw new UsageException("--resolution and --cell-size both set the size of a cell. Give one of them.");
         var usual = new LoadOptions();
         return usual with
         {
             Resolution = given.GetValue(resolution) ?? usual.Resolution,
+            CellSize = given.GetValue(cellSize),
             Margin = given.GetValue(margin),
             Up = given.GetValue(up) ?? usual.Up,
             Fill = given.GetValue(fill) ?? usual.Fill,

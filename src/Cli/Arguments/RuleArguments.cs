@@ -10,7 +10,8 @@ internal sealed class RuleArguments
         "--steps", 0, int.MaxValue, "How many times each file runs, unless it is given as FILE.ca:N. The default is 1.");
     private readonly Option<MoveFrame?> frame =
         Options.Choice<MoveFrame>("--frame", "What +x, +y and +z mean outside tangent and world blocks. The default is world.");
-    private readonly Option<string[]> settings = Options.Repeated("--set", "NAME=VALUE", "Give a param another value.");
+    private readonly Option<string[]> settings =
+        Options.Repeated("--set", "NAME=VALUE", "Give a param another value. rust.amount is one effect's or file's.");
     private readonly Option<string[]> inputs =
         Options.Repeated("--input", "NAME=PATH", "Read an input, an image or a table from another file.");
     private readonly Option<int?> skin =
@@ -21,7 +22,7 @@ internal sealed class RuleArguments
     /// <summary>Leaves out the options that need a model's surface.</summary>
     public void AddForGrids(Command command) => command.AddAll(steps, settings, inputs);
 
-    /// <summary>Tells the rule files, which end in .ca or .ca:N, from the model.</summary>
+    /// <summary>Tells the effects, which have no extension, and the rule files, which end in .ca or .ca:N, from the model.</summary>
     public (List<RuleFile> Files, string? Model) Sort(string[] paths, ParseResult given)
     {
         var files = new List<RuleFile>();
@@ -29,7 +30,7 @@ internal sealed class RuleArguments
         foreach (string path in paths)
         {
             int end = path.LastIndexOf(".ca:", StringComparison.OrdinalIgnoreCase) + ".ca".Length;
-            if (path.EndsWith(".ca", StringComparison.OrdinalIgnoreCase))
+            if (path.EndsWith(".ca", StringComparison.OrdinalIgnoreCase) || IsBareName(path))
                 files.Add(new RuleFile(path) { Steps = given.GetValue(steps) ?? 1 });
             else if (end < ".ca".Length || JobOptions.IsModel(path))
                 others.Add(path);
@@ -42,20 +43,34 @@ internal sealed class RuleArguments
         }
 
         if (files.Count == 0)
-            throw new UsageException("Name at least one rule file, ending in .ca. To save a model with no rules, use calang convert.");
+            throw new UsageException(
+                "Name at least one effect, or rule file ending in .ca. To save a model with no rules, use calang convert.");
         return others.Count <= 1
             ? (files, others.FirstOrDefault())
             : throw new UsageException($"A run has one model, but '{others[0]}' and '{others[1]}' are both given. Rule files end in .ca.");
     }
 
-    public CompileOptions Read(ParseResult given) => new()
+    public CompileOptions Read(ParseResult given, Terminal terminal) => new()
     {
         Frame = given.GetValue(frame) ?? MoveFrame.World,
-        Settings = LastOfEach(given.Pairs(settings)),
-        Inputs = LastOfEach(given.Pairs(inputs)),
+        Settings = LastOfEach(given, settings, terminal),
+        Inputs = LastOfEach(given, inputs, terminal),
         Skin = given.GetValue(skin),
     };
 
-    private static Dictionary<string, string> LastOfEach(List<(string Name, string Value)> pairs) =>
-        pairs.GroupBy(pair => pair.Name).ToDictionary(group => group.Key, group => group.Last().Value);
+    // A file of that name holds rules, since a model's format needs an extension.
+    private static bool IsBareName(string path) => path.AsSpan().IndexOfAny(@"./\:") < 0;
+
+    private static Dictionary<string, string> LastOfEach(ParseResult given, Option<string[]> option, Terminal terminal)
+    {
+        var values = new Dictionary<string, string>();
+        foreach (IGrouping<string, string> each in given.Pairs(option).GroupBy(pair => pair.Name, pair => pair.Value))
+        {
+            values[each.Key] = each.Last();
+            if (each.Distinct().Count() > 1)
+                terminal.Warn($"{option.Name} gives '{each.Key}' the values {string.Join(", ", each)}. The last wins: {each.Last()}.");
+        }
+
+        return values;
+    }
 }

@@ -8,8 +8,7 @@ namespace CaLang.Cli;
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive, CancellationToken Cancellation)
 {
     /// <summary>Names from a file must not reach the terminal as commands.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '\uFFFD' : letter));
+    public static string Printable(string text) => Diagnostics.Words.Printable(text);
 
     public void Warn(string message) => Error.WriteLine($"warning: {Printable(message)}");
 

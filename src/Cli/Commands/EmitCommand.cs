@@ -14,6 +14,8 @@ internal sealed class EmitCommand : ICommand
         Options.Choice<Target>("--target", "What to write: compute shaders with a manifest, or the IR.");
     private readonly Option<string> folder =
         Options.Text("--output", "DIR", "The folder to write into. Without one, the IR is printed.", "-o");
+    private readonly Option<int?> resolution =
+        Options.Whole("--resolution", 1, Limits.Resolution, "The rules' `resolution`, unless they have a grid. The default is 256.");
     private readonly RuleArguments rules = new();
 
     private enum Target { Hlsl, Ir }
@@ -22,7 +24,7 @@ internal sealed class EmitCommand : ICommand
     {
         target.Required = true;
         command.Add(paths);
-        command.AddAll(target, folder);
+        command.AddAll(target, folder, resolution);
         rules.AddTo(command);
     }
 
@@ -34,7 +36,9 @@ internal sealed class EmitCommand : ICommand
         (bool isHlsl, string? destination) = (given.GetValue(target) == Target.Hlsl, given.GetValue(folder));
         if (destination is "" || (destination is null && isHlsl))
             throw new UsageException("Name the folder to write into, with -o DIR.");
-        if (DiagnosticReport.Show(new Compilation(files, rules.Read(given)), terminal) is not { } program)
+        CompileOptions options =
+            rules.Read(given, terminal) with { Scale = ModelScale.OfProp(given.GetValue(resolution) ?? Limits.UsualResolution) };
+        if (DiagnosticReport.Show(new Compilation(files, options), terminal) is not { } program)
             return ExitCode.BadInput;
 
         IReadOnlyDictionary<string, string> texts = isHlsl

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CaLang.Cli.Arguments;
 using CaLang.Diagnostics;
-using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Cli.Commands;
 
@@ -34,20 +33,9 @@ internal sealed class ExamplesCommand : ICommand
             ?? throw new UsageException(
                 $"There is no example called '{wanted}'.{Spelling.Suggest(wanted, examples.Select(example => example.Name))}"
                     + " calang examples lists them.");
-        Write(chosen, given.GetValue(folder) ?? ".");
+        BundledFiles.Write(
+            chosen.Files.ConvertAll(file => (Path.Combine(given.GetValue(folder) ?? ".", file), Example.Read(file))), "example");
         terminal.Out.WriteLine($"Wrote {string.Join(", ", chosen.Files)}. Beside them, try:\n  {chosen.Command}");
         return ExitCode.Success;
-    }
-
-    private static void Write(Example example, string folder)
-    {
-        List<(string Path, byte[] Bytes)> files = example.Files.ConvertAll(file => (Path.Combine(folder, file), Example.Read(file)));
-        foreach ((string path, _) in files.Where(
-            file => File.Exists(file.Path) && !File.ReadAllBytes(file.Path).AsSpan().SequenceEqual(file.Bytes)))
-            throw InputException.InFile(
-                path, null, "this file is already here and differs from the example's. Move it, or choose another folder with -o.");
-
-        files.ForEach(file => Directory.CreateDirectory(Path.GetDirectoryName(file.Path)!));
-        OutputSet.Save(files);
     }
 }

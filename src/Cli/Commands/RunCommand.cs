@@ -11,7 +11,8 @@ namespace CaLang.Cli.Commands;
 internal sealed class RunCommand(bool hasRules) : ICommand
 {
     private readonly Argument<string[]> paths = hasRules
-        ? Options.Paths("RULES.ca[:N] MODEL", "Rule files, each run N times, in order; and the model, unless the rules declare a grid.")
+        ? Options.Paths(
+            "EFFECT|RULES.ca[:N] MODEL", "Effects, and rule files each run N times, in order; and the model, unless there is a grid.")
         : Options.Paths("MODEL", "The model.");
     private readonly JobArguments job = new();
     private readonly OutputArguments outputs = new();
@@ -32,7 +33,7 @@ internal sealed class RunCommand(bool hasRules) : ICommand
     public ExitCode Run(ParseResult given, Terminal terminal)
     {
         var clock = Stopwatch.StartNew();
-        JobOptions options = ReadOptions(given);
+        JobOptions options = ReadOptions(given, terminal);
         var display = new ProgressDisplay(terminal);
         WorkContext context = display.Context(given.GetValue(threads));
         var pipeline = new Pipeline(context);
@@ -46,10 +47,10 @@ internal sealed class RunCommand(bool hasRules) : ICommand
         return ExitCode.Success;
     }
 
-    private JobOptions ReadOptions(ParseResult given)
+    private JobOptions ReadOptions(ParseResult given, Terminal terminal)
     {
         string[] named = given.GetRequiredValue(paths);
-        JobOptions options = outputs.Read(given, hasRules ? job.Read(named, given)
+        JobOptions options = outputs.Read(given, hasRules ? job.Read(named, given, terminal)
             : named is [var model] ? job.ReadForConverting(model, given)
             : throw new UsageException("convert takes one model, and its outputs after -o. To run rules, use calang run."));
         return options.Outputs.Count > 0 ? options

@@ -45,7 +45,7 @@ internal sealed class SearchCommand : ICommand
         }
         else
         {
-            SearchOptions options = ReadOptions(given);
+            SearchOptions options = ReadOptions(given, terminal);
             Shard share = given.GetValue(shard) is var (number, count) ? new Shard(number, count) : Shard.FromEnvironment();
             if (string.IsNullOrEmpty(folder))
                 throw new UsageException("Name a folder for the results, with -o DIR.");
@@ -86,9 +86,9 @@ internal sealed class SearchCommand : ICommand
         json.WriteObject("seconds", () => json.WriteNumber("total", Math.Round(seconds, 6)));
     });
 
-    private SearchOptions ReadOptions(ParseResult given)
+    private SearchOptions ReadOptions(ParseResult given, Terminal terminal)
     {
-        JobOptions each = job.Read(given.GetRequiredValue(paths), given);
+        JobOptions each = job.Read(given.GetRequiredValue(paths), given, terminal);
         var options = new SearchOptions
         {
             Rules = each.Rules,

@@ -61,7 +61,7 @@ internal sealed class TileCommand : ICommand
         TileJob job = WithOptions(new TileJob(map, setPath, paths), given);
         if (files.Count > 0)
         {
-            if (DiagnosticReport.Show(TiledTerrain.Compile(files, rules.Read(given)), terminal) is not { } program)
+            if (DiagnosticReport.Show(TiledTerrain.Compile(files, rules.Read(given, terminal)), terminal) is not { } program)
                 return ExitCode.BadInput;
             job = job with { Tiling = job.Tiling with { Rules = program } };
         }

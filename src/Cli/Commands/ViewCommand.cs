@@ -39,7 +39,7 @@ internal sealed class ViewCommand : ICommand
             throw new InputException("This calang was built without its viewer. Install Node.js and npm, and build it again.");
         int threadCount = given.GetValue(threads) ?? WorkContext.Default.Threads;
         var context = new WorkContext { Threads = threadCount, Cancellation = terminal.Cancellation };
-        JobOptions options = job.Read(given.GetRequiredValue(paths), given);
+        JobOptions options = job.Read(given.GetRequiredValue(paths), given, terminal);
         if (options.ModelPath is { } model)
             TextFile.Open(model).Dispose();
         var project = new Project(options, new Pipeline(context), (long)(given.GetValue(history) ?? UsualHistory) << 20);

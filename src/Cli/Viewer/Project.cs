@@ -16,7 +16,9 @@ internal sealed record Project(JobOptions Given, Pipeline Pipeline, long History
         JobOptions job = Given with
         {
             Compile = Given.Compile with { Settings = settings.Params.ToDictionary(each => each.Key, each => each.Value.Value) },
-            Load = Given.Load with { Resolution = settings.Resolution },
+            Load = settings.Resolution == Given.Load.Resolution
+                ? Given.Load
+                : Given.Load with { Resolution = settings.Resolution, CellSize = null },
             Selections = [.. Given.Selections, .. settings.Dabs.Select(dab => Selection.Parse(dab.ToString()))],
         };
 

@@ -3,7 +3,9 @@ using System.Collections.ObjectModel;
 namespace CaLang;
 
 /// <summary>One file of a run.</summary>
-/// <param name="Path">Where it is. Paths written in it start from its folder.</param>
+/// <param name="Path">
+/// Where it is. Paths written in it start from its folder. A name with no extension is an <see cref="Effect"/>, unless a file has it.
+/// </param>
 public sealed record RuleFile(string Path)
 {
     /// <summary>Its text, if that is not to be read from <see cref="Path"/>.</summary>
@@ -30,6 +32,7 @@ public sealed record CompileOptions
     public MoveFrame Frame { get; init; }
 
     /// <summary>Values for params, by name, written as on the command line: <c>0.6</c>, <c>#4a7f2c</c>.</summary>
+    /// <remarks>A name such as <c>rust.amount</c> is that of one file, effect or stage.</remarks>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>Other paths for inputs, images and tables, by name.</summary>
@@ -37,6 +40,9 @@ public sealed record CompileOptions
 
     /// <summary>Replaces the files' <c>skin</c>.</summary>
     public int? Skin { get; init; }
+
+    /// <summary>Null until the model is known. Rules are then checked for a prop, and sizes past a limit are let through.</summary>
+    internal ModelScale? Scale { get; init; }
 
     /// <summary>Silences the warning about states that no rule sets.</summary>
     internal bool ModelMayHaveStates { get; init; }

@@ -14,6 +14,7 @@ internal static class Limits
     public const int States = 64;
     public const int SkinDepth = 120;
     public const int Resolution = 4096;
+    public const int UsualResolution = 256;
     public const long SpaceCells = 1L << 36;
     public const int SpaceSide = 1 << 20;
     public const int ImageSide = 16_384;

@@ -38,5 +38,5 @@ internal sealed class Builtin(string forms, (int Fewest, int Most) arity, string
             Evaluate = call => Readings.TestNumber(call, read(call.Context)),
         };
 
-    private static string NameIn(string forms) => forms.AsSpan().IndexOfAny('(', ' ') is var end and >= 0 ? forms[..end] : forms;
+    private static string NameIn(string forms) => forms.AsSpan().IndexOfAny('(', ' ', '{') is var end and >= 0 ? forms[..end] : forms;
 }

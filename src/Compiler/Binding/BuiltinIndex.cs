@@ -11,8 +11,8 @@ internal sealed class BuiltinIndex
             byRole[(int)builtin.Role].Add(builtin.Name, builtin);
     }
 
-    public Builtin? Find(string name, BuiltinRole role) =>
-        byRole[(int)role].GetValueOrDefault(name.StartsWith("color", StringComparison.Ordinal) ? $"colour{name[5..]}" : name);
+    public Builtin? Find(string name, BuiltinRole role) => byRole[(int)role].GetValueOrDefault(
+        name == "center" ? "centre" : name.StartsWith("color", StringComparison.Ordinal) ? $"colour{name[5..]}" : name);
 
     public IEnumerable<string> Names(BuiltinRole role) => byRole[(int)role].Keys;
 }

@@ -10,15 +10,16 @@ internal sealed class Call
 {
     private readonly Operand?[] bound;
 
-    public Call(ExpressionSyntax syntax, Context context)
+    public Call(ExpressionSyntax syntax, Context context, bool isStatement = false)
     {
         (Span, Context) = (syntax.Span, context);
         (Callee, Arguments) = syntax is CallSyntax call ? (call.Callee, call.Arguments) : ((NameSyntax)syntax, []);
         bound = new Operand?[Count];
 
         // A parameter may stand for the name of a table, a state or a macro.
-        Symbol = context.Find(Callee);
-        if (Symbol is ArgumentSymbol && context.Resolve(Callee) is (NameSyntax passed, Context caller) && caller.Find(passed) is { } meant)
+        Symbol = context.Find(Callee, isStatement);
+        if (Symbol is ArgumentSymbol && context.Resolve(Callee) is (NameSyntax passed, Context caller)
+            && caller.Find(passed, isStatement) is { } meant)
             Symbol = meant;
     }
 

@@ -13,6 +13,9 @@ internal sealed record Context(ProgramBuilder Program, Scope Scope)
     /// <summary>How many repeats enclose the innermost one. A file's own steps are the outermost.</summary>
     public int RepeatDepth { get; init; }
 
+    /// <summary>False in a block that is only checked.</summary>
+    public bool WillRun { get; init; } = true;
+
     public bool IsTangent { get; init; }
 
     /// <summary>The moves made from the visited cell or, in a shape, from the shape's cell.</summary>
@@ -22,6 +25,12 @@ internal sealed record Context(ProgramBuilder Program, Scope Scope)
     public int Volume { get; init; }
 
     public bool InShape { get; init; }
+
+    /// <summary>That of the innermost shape.</summary>
+    public ShapeCentre? Centre { get; init; }
+
+    /// <summary>The state of the innermost <c>where</c>, and how many enclose the statement.</summary>
+    public (int State, int Depth)? Region { get; init; }
 
     /// <summary>Hears whether <c>on</c> and <c>off</c> are named; null inside a move.</summary>
     public Mentions? Mentions { get; init; }
@@ -66,7 +75,18 @@ internal sealed record Context(ProgramBuilder Program, Scope Scope)
 
     /// <summary>At the cells of a shape, which are new starting points for moves.</summary>
     public Context InsideShape(Mentions? mentions = null) =>
-        this with { Offset = default, InShape = true, Mentions = mentions, IsNegated = false, Facts = [] };
+        this with { Offset = default, InShape = true, Centre = new ShapeCentre(this), Mentions = mentions, IsNegated = false, Facts = [] };
+
+    /// <summary>Adds a pass of rules, whose writes keep to the enclosing <c>where</c>.</summary>
+    public Pass AddRules(SourceSpan source, IReadOnlyList<Clause> clauses)
+    {
+        if (Region?.State is not { } region || clauses.Any(clause => clause.Writes.Any(write => write.Target != Place.Here)))
+            return Program.AddPass(source, clauses, new PassRole { Region = Region?.State });
+
+        // Where each cell writes only itself, the region is one more test, which every engine is quick at.
+        Expr inside = Ir.NotZero(Ir.Load(new Field(Channel.State, region), Place.Here));
+        return Program.AddPass(source, [.. clauses.Select(clause => clause with { Condition = Ir.And(inside, clause.Condition) })]);
+    }
 
     /// <summary>Reports a mistake. One inside the standard library is shown at the call that led there.</summary>
     public ErrorValue Report(DiagnosticCode code, SourceSpan span, string message)
@@ -81,7 +101,7 @@ internal sealed record Context(ProgramBuilder Program, Scope Scope)
     }
 }
 
-/// <summary>One use of a macro or a stage, or one round of a <c>for</c>.</summary>
+/// <summary>One use of a macro or a stage, or one round of a <c>for</c>. A stage's <c>Round</c> counts its earlier calls.</summary>
 internal sealed record Expansion(Expansion? Caller, SourceSpan Call, DeclaredSymbol? Callee, int Round = 0)
 {
     public bool Contains(DeclaredSymbol symbol) => Callee == symbol || (Caller?.Contains(symbol) ?? false);

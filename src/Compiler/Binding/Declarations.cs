@@ -10,42 +10,51 @@ internal static class Declarations
     {
         // An unfinished call looks like a broken macro, and must not take the name of its stage.
         foreach (DeclarationSyntax declaration in statements.OfType<DeclarationSyntax>().OrderBy(each => each is BrokenDeclarationSyntax))
-            Declare(declaration, file);
-
-        // Members come last and never clash: where a name is both, the comparison decides which is meant.
-        foreach (StateSyntax state in statements.OfType<StateSyntax>())
-        {
-            for (int i = 0; i < state.Members?.Count; i++)
-            {
-                var member = new ConstantSymbol(state.Members[i], new EnumValue(file.Ir.Number(i), new EnumType(state.Members)));
-                file.Scope.TryAdd(member);
-                file.Program.References[state.Members[i].Span] = member;
-            }
-        }
+            Declare(declaration, file, isPrivate: false);
+        DeclareMembers(statements, file);
     }
 
-    /// <summary>The context inside a block, which may have macros and stages of its own.</summary>
-    public static Context OfBlock(IReadOnlyList<StatementSyntax> block, Context context)
+    /// <summary>The context inside a block, which may have macros and stages of its own. A stage's may have states.</summary>
+    public static Context OfBlock(IReadOnlyList<StatementSyntax> block, Context context, bool isStage = false)
     {
         if (block.Any(statement => statement is DeclarationSyntax))
             context = context with { Scope = new Scope(context.Scope) };
         foreach (StatementSyntax statement in block)
         {
-            if (statement is StateSyntax or ParamSyntax or TableSyntax or ImageSyntax or InputSyntax
-                or GridSyntax or SkinSyntax or UseSyntax)
-                context.Report(DiagnosticCode.Misplaced, statement.Span, "This holds for the whole file, so it goes outside every block.");
+            bool belongs = statement is StateSyntax or SkinSyntax
+                ? isStage
+                : statement is not (ParamSyntax or TableSyntax or ImageSyntax or InputSyntax or GridSyntax or UseSyntax);
+            if (!belongs)
+            {
+                context.Report(DiagnosticCode.Misplaced, statement.Span, statement is StateSyntax or SkinSyntax
+                    ? "This goes outside every block, or directly inside a stage."
+                    : "This holds for the whole file, so it goes outside every block.");
+            }
+
             if (statement is DeclarationSyntax declaration)
-                Declare(
-                    declaration is MacroSyntax or StageSyntax
-                        ? declaration
-                        : new BrokenDeclarationSyntax(declaration.Span, declaration.Name),
-                    context);
+                Declare(belongs ? declaration : new BrokenDeclarationSyntax(declaration.Span, declaration.Name), context, isPrivate: true);
         }
 
+        if (isStage)
+            DeclareMembers(block, context);
         return context;
     }
 
-    private static void Declare(DeclarationSyntax declaration, Context context)
+    // Members come last and never clash: where a name is both, the comparison decides which is meant.
+    private static void DeclareMembers(IReadOnlyList<StatementSyntax> statements, Context context)
+    {
+        foreach (StateSyntax state in statements.OfType<StateSyntax>())
+        {
+            for (int i = 0; i < state.Members?.Count; i++)
+            {
+                var member = new ConstantSymbol(state.Members[i], new EnumValue(context.Ir.Number(i), new EnumType(state.Members)));
+                context.Scope.TryAdd(member);
+                context.Program.References[state.Members[i].Span] = member;
+            }
+        }
+    }
+
+    private static void Declare(DeclarationSyntax declaration, Context context, bool isPrivate)
     {
         ProgramBuilder program = context.Program;
         Symbol symbol = declaration is StateSyntax state ? StateOf(state, context) : new DeclaredSymbol(declaration, context.Scope);
@@ -60,7 +69,9 @@ internal static class Declarations
             return;
         }
 
-        if (symbol is StateSymbol declaredState)
+        if (symbol is StateSymbol own && isPrivate)
+            own.Slot = program.States.TakePrivate(own);
+        else if (symbol is StateSymbol declaredState)
             ShareState(declaredState, context);
         else if (symbol is DeclaredSymbol { Syntax: ParamSyntax } param)
             program.Parameters.Declare(param);

@@ -17,7 +17,8 @@ internal static class Expressions
             (syntax, context) = context.Resolve(syntax);
             if (context.Expected != expected)
                 context = context with { Expected = expected };
-            return new Operand(context.Bind(syntax), syntax, context);
+            int scaleReads = context.Program.Space.ScaleReads;
+            return new Operand(context.Bind(syntax), syntax, context) { IsScaled = context.Program.Space.ScaleReads != scaleReads };
         }
 
         /// <summary>An empty condition holds.</summary>
@@ -63,6 +64,8 @@ internal static class Expressions
             NameSyntax name when context.Expected?.Members.IndexOf(name.Name) is int index and >= 0 => context.BindMember(name, index),
             NameSyntax or CallSyntax => BindCall(new Call(syntax, context)),
             GroupSyntax group => context.Operand(group.Inner, context.Expected).Value,
+            MoveSyntax { Way: NameSyntax { Name: "centre" or "center" } way, Body: { } body } when context.Find(way) is null =>
+                ShapeCentre.Read(way, body, context),
             MoveSyntax { Body: null } move => new TruthValue(context.Inside(move).Ir.True),
             MoveSyntax move => context.Inside(move).Operand(move.Body, context.Expected).Value,
             MemberSyntax member => member.Members.Aggregate(context.Operand(member.Owner), ColourParts.Member).Value,
@@ -73,6 +76,8 @@ internal static class Expressions
             NotSyntax not => new TruthValue(context.Ir.Not((context with { IsNegated = !context.IsNegated }).Condition(not.Operand))),
             AndSyntax all => BindAll(all, ref context),
             OrSyntax any => BindAny(any, context),
+            NamedArgumentSyntax named =>
+                context.Report(DiagnosticCode.WrongArguments, named.Name.Span, "Only a stage or a macro takes arguments by name."),
             OperatorSyntax => context.Report(
                 DiagnosticCode.Misplaced, syntax.Span, "An operator stands alone only at the start of a modifier such as colour(…)."),
             _ => context.Report(DiagnosticCode.Misplaced, syntax.Span, "A range or a set belongs after 'in', as in: age in 2..5."),

@@ -11,10 +11,14 @@ internal sealed record LoadedFile(SourceText Source, IReadOnlyList<StatementSynt
 internal sealed class FileLoader(ProgramBuilder program)
 {
     private readonly Dictionary<string, LoadedFile> files = [];
-    private readonly HashSet<SourceText> linked = [];
+    private readonly HashSet<SourceText> linked = [], effects = [];
     private readonly List<SourceText> chain = [];
 
     public IEnumerable<LoadedFile> Files => files.Values;
+
+    /// <summary>The paths of the user's own files.</summary>
+    public IEnumerable<string> Paths =>
+        Files.Select(file => file.Source).Where(source => !source.IsLibrary && !effects.Contains(source)).Select(source => source.Path);
 
     /// <summary>The file that each <c>use</c> led to.</summary>
     public Dictionary<SourceSpan, LoadedFile> Used { get; } = [];
@@ -36,6 +40,17 @@ internal sealed class FileLoader(ProgramBuilder program)
         if (text.Length > Limits.SourceBytes)
             throw InputException.InFile(file.Path, null, "This is past the limit of 4 MB of source.");
         return Add(key, new SourceText(file.Path, text));
+    }
+
+    /// <summary>One of the files that a run is given, which may be the name of an effect.</summary>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public LoadedFile LoadToRun(RuleFile file)
+    {
+        if (file.Text is not null || !StandardLibrary.IsEffectName(file.Path))
+            return Load(file);
+        LoadedFile call = Load(file with { Text = $"use {StandardLibrary.EffectsModule} {StandardLibrary.CheckEffect(file.Path)}();" });
+        effects.Add(call.Source);
+        return call;
     }
 
     public void FollowUses(LoadedFile file)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CaLang.Diagnostics;
 using CaLang.Syntax;
 
@@ -9,9 +10,9 @@ internal static class Names
     extension(Context context)
     {
         /// <summary>The declared symbol of this name, if there is one.</summary>
-        public Symbol? Find(NameSyntax name)
+        public Symbol? Find(NameSyntax name, bool toRun = false)
         {
-            Symbol? symbol = context.Scope.Find(name.Name);
+            Symbol? symbol = toRun ? context.Scope.FindToRun(name.Name) : context.Scope.Find(name.Name);
             if (symbol is not null)
                 context.Program.References[name.Span] = symbol;
             return symbol;
@@ -53,26 +54,19 @@ internal static class Names
         /// <summary>The context in which to bind the body of a macro or a stage, or null if it cannot be used so.</summary>
         public Context? Expand(DeclaredSymbol callee, Call call)
         {
-            if (call.Count != callee.Parameters.Count)
-            {
-                string form = $"{callee.Name}({string.Join(", ", callee.Parameters.Select(parameter => parameter.Name))})";
-                call.Report(
-                    DiagnosticCode.WrongArguments,
-                    $"'{form}' takes {Words.Count(callee.Parameters.Count, "argument")}, but is given {call.Count}.");
+            if (Arguments.Match(callee, call) is not { } given)
                 return null;
-            }
-
             if (context.Expansion?.Contains(callee) ?? false)
             {
                 call.Report(DiagnosticCode.Recursion, $"'{callee.Name}' ends up using itself, which {callee.Described} cannot do.");
                 return null;
             }
 
-            var scope = new Scope(callee.Scope);
-            for (int i = 0; i < call.Count; i++)
-                scope.TryAdd(new ArgumentSymbol(callee.Parameters[i], call.Arguments[i], context));
             context.Program.Expanded.Add(callee.Syntax);
-            return context with { Scope = scope, Expansion = new Expansion(context.Expansion, call.Span, callee) };
+            int earlierCalls =
+                callee.Syntax is StageSyntax ? CollectionsMarshal.GetValueRefOrAddDefault(context.Program.Calls, callee, out _)++ : 0;
+            return Arguments.Bind(
+                callee, given, call, context with { Expansion = new Expansion(context.Expansion, call.Span, callee, earlierCalls) });
         }
 
         /// <summary>Reports a name that means nothing in this role.</summary>

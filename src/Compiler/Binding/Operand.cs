@@ -1,4 +1,3 @@
-using System.Globalization;
 using CaLang.Diagnostics;
 using CaLang.Ir;
 using CaLang.Syntax;
@@ -12,6 +11,9 @@ namespace CaLang.Binding;
 /// </summary>
 internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Context Context)
 {
+    /// <summary>Whether it comes from the model's scale, so that its author cannot have made it whole.</summary>
+    public bool IsScaled { get; init; }
+
     public SourceSpan Span => Syntax.Span;
 
     public bool IsError => Value is ErrorValue;
@@ -43,7 +45,9 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
         Expr number = Number();
         if (number is Constant { Value: var value } && (value < low || value > high)
             && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
-            Report(DiagnosticCode.OutOfRange, $"{what} runs from {Show(low)} to {Show(high)}, but this is {Show(value)}.");
+            Report(
+                DiagnosticCode.OutOfRange,
+                $"{what} runs from {Words.Number(low)} to {Words.Number(high)}, but this is {Words.Number(value)}.");
         return number;
     }
 
@@ -73,28 +77,17 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
     /// <summary>
     /// A number known before the run, from <paramref name="low"/> to <paramref name="high"/>; otherwise <paramref name="low"/>.
     /// </summary>
-    public float Constant(string what, double low, double high)
-    {
-        Expr number = Number();
-        if (Value is not NumberValue)
-            return (float)low;
-        if (number is not Constant { Value: var value })
-            Report(DiagnosticCode.NotConstant, $"{what} must be known before the run, so it can use only numbers and params.");
-        else if (value < low || value > high)
-            Report(
-                DiagnosticCode.OutOfRange,
-                $"{what} must be from {Show(low)} to {Show(high)}, which is the limit, but this is {Show(value)}.");
-        else
-            return value;
-        return (float)low;
-    }
+    public float Constant(string what, double low, double high) => Constant(what, low, high, rounds: false);
+
+    /// <summary>A <see cref="Constant(string, double, double)"/> size in cells, which is rounded if it <see cref="IsScaled"/>.</summary>
+    public float Cells(string what, double low, double high) => Constant(what, low, high, rounds: IsScaled);
 
     public int Whole(string what, int low, int high)
     {
-        float value = Constant(what, low, high);
+        float value = Cells(what, low, high);
         if (float.IsInteger(value))
             return (int)Math.Clamp((double)value, low, high);
-        Report(DiagnosticCode.OutOfRange, $"{what} must be a whole number, but this is {Show(value)}. floor(…) rounds down.");
+        Report(DiagnosticCode.OutOfRange, $"{what} must be a whole number, but this is {Words.Number(value)}. floor(…) rounds down.");
         return low;
     }
 
@@ -109,6 +102,26 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
         return standIn;
     }
 
-    private static string Show(double number) =>
-        number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e10 ? "0" : "G7", CultureInfo.InvariantCulture);
+    private float Constant(string what, double low, double high, bool rounds)
+    {
+        if (Number() is not Constant { Value: var value } || Value is not NumberValue)
+        {
+            if (Value is NumberValue)
+                Report(DiagnosticCode.NotConstant, $"{what} must be known before the run, so it can use only numbers and params.");
+            return (float)low;
+        }
+
+        // At a low resolution, a size that its author meant to be something must not become nothing.
+        if (rounds)
+            value = value is > 0 and < 1 ? 1 : MathF.Floor(value + 0.5f);
+        if (IsScaled && Context.Program.Options.Scale is null)
+            return (float)Math.Clamp(value, low, high);
+        if (value >= low && value <= high)
+            return value;
+        Report(
+            DiagnosticCode.OutOfRange,
+            $"{what} must be from {Words.Number(low)} to {Words.Number(high)}, which is the limit, "
+            + $"but this is {Words.Number(value)}{(IsScaled ? " at this resolution" : "")}.");
+        return (float)low;
+    }
 }

@@ -10,12 +10,14 @@ internal sealed class Parameters(ProgramBuilder program)
     private readonly OrderedDictionary<string, DeclaredSymbol> firsts = [];
     private readonly List<DeclaredSymbol> later = [];
 
-    // Null while a value is being worked out.
-    private readonly Dictionary<string, Value?> values = [];
+    // By what --set calls each. Null while a value is being worked out.
+    private readonly Dictionary<string, (Knob Knob, bool IsScaled)?> knobs = [];
 
-    /// <summary>Every param and its value, in the order declared.</summary>
-    public IEnumerable<(DeclaredSymbol Param, Value Value)> All =>
-        firsts.Values.Select(param => (param, Read(param, param.Declared!)));
+    /// <summary>Every param that has been read, in the order declared.</summary>
+    public IEnumerable<Knob> All => firsts.Values.Concat(later).Select(KeyOf).Distinct()
+        .Select(key => knobs.GetValueOrDefault(key)?.Knob).OfType<Knob>();
+
+    public bool Has(string name) => firsts.ContainsKey(name);
 
     public void Declare(DeclaredSymbol param)
     {
@@ -26,77 +28,59 @@ internal sealed class Parameters(ProgramBuilder program)
     public Value Read(DeclaredSymbol param, SourceSpan use)
     {
         program.Usage.SettingsRead++;
-        param = firsts[param.Name];
-        if (values.TryGetValue(param.Name, out Value? known))
-            return known ?? ContextOf(param).Report(DiagnosticCode.Recursion, use, $"The value of '{param.Name}' depends on itself.");
+        string key = KeyOf(param);
+        param = key == param.Name ? firsts[key] : param;
+        if (knobs.TryGetValue(key, out (Knob Knob, bool IsScaled)? known))
+        {
+            program.Space.ScaleReads += known is { IsScaled: true } ? 1 : 0;
+            return known?.Knob.Value
+                ?? ContextOf(param).Report(DiagnosticCode.Recursion, use, $"The value of '{param.Name}' depends on itself.");
+        }
 
-        values[param.Name] = null;
-        Value value = DefaultOf(param);
-        if (value is not ErrorValue && program.Options.Settings.TryGetValue(param.Name, out string? setting))
-            value = Override(param, value, setting);
-        return values[param.Name] = value;
+        knobs[key] = null;
+        int scaleReads = program.Space.ScaleReads;
+        (Value value, Bounds? bounds) = DefaultOf(param);
+        if (value is not ErrorValue && program.Options.Settings.ContainsKey(key))
+            value = program.Settings.Read(key, value, bounds, ContextOf(param));
+        knobs[key] = (new Knob(key, ((ParamSyntax)param.Syntax).Value, value, bounds), program.Space.ScaleReads != scaleReads);
+        return value;
     }
 
-    /// <summary>Checks every declaration and setting, whether or not a rule reads it.</summary>
+    /// <summary>Checks every declaration, whether or not a rule reads it.</summary>
     public void Check(IReadOnlyCollection<SourceText> filesRun)
     {
-        foreach (DeclaredSymbol param in firsts.Values)
+        foreach (DeclaredSymbol param in firsts.Values.Concat(later))
             Read(param, param.Declared!);
-        foreach (DeclaredSymbol param in later)
+
+        foreach (DeclaredSymbol param in later.Where(param => KeyOf(param) == param.Name))
         {
-            (Value own, DeclaredSymbol first) = (DefaultOf(param), firsts[param.Name]);
-            Value shared = DefaultOf(first);
-            bool differs = own is ColourValue ? !own.Parts.SequenceEqual(shared.Parts) : own != shared;
-            if (differs && filesRun.Contains(param.Declared!.Source) && !program.Options.Settings.ContainsKey(param.Name))
+            ((Value own, Bounds? bounds), DeclaredSymbol first) = (DefaultOf(param), firsts[param.Name]);
+            Value shared = Read(param, param.Declared!);
+            bounds?.Check(param.Name, new Operand(shared, param.Syntax.Name, ContextOf(param)));
+            if (!own.IsSameAs(shared) && filesRun.Contains(param.Declared!.Source) && !program.Options.Settings.ContainsKey(param.Name))
                 program.Diagnostics.Report(
                     DiagnosticCode.ParamAlreadySet, param.Declared,
                     $"Files in one run share '{param.Name}', so it keeps the value from {first.Declared?.Source.Path}.");
         }
-
-        foreach (string name in program.Options.Settings.Keys.Where(name => !firsts.ContainsKey(name)))
-        {
-            string advice = Spelling.Suggest(name, firsts.Keys) is { Length: > 0 } meant
-                ? meant
-                : firsts.Count > 0 ? $" The params are: {string.Join(", ", firsts.Keys)}." : "";
-            program.Diagnostics.Report(
-                DiagnosticCode.BadSetting, SpanOf(name, program.Options.Settings[name]) with { End = name.Length },
-                $"No param is called '{name}'.{advice}");
-        }
     }
 
-    private static SourceSpan SpanOf(string name, string setting) =>
-        new(new SourceText("--set", $"{name}={setting}"), 0, name.Length + 1 + setting.Length);
+    private string KeyOf(DeclaredSymbol param) =>
+        program.Settings.Find(Path.GetFileNameWithoutExtension(param.Declared!.Source.Path), param.Name) ?? param.Name;
 
     private Context ContextOf(DeclaredSymbol param) => new(program, param.Scope);
 
-    private Value DefaultOf(DeclaredSymbol param)
+    private (Value Value, Bounds? Bounds) DefaultOf(DeclaredSymbol param)
     {
-        Operand value = ContextOf(param).Operand(((ParamSyntax)param.Syntax).Value);
-        return value.Value.IsConstant ? value.Value : value.Report(
-            DiagnosticCode.NotConstant,
-            "A param must be known before the run. For a value that varies, write a macro.");
-    }
-
-    private Value Override(DeclaredSymbol param, Value usual, string setting)
-    {
-        if (usual is TextValue)
-            return new TextValue(setting is ['"', .., '"'] ? setting[1..^1] : setting);
-
-        // The setting is bound apart, so that whatever is wrong with it becomes one message.
-        SourceSpan span = SpanOf(param.Name, setting);
-        ExpressionSyntax? syntax = setting.StartsWith('#')
-            ? new TextSyntax(span, setting)
-            : SyntaxTree.ParseSetting(new SourceText("--set", setting));
-        Value? value = syntax is null ? null : program.Diagnostics.Quietly(() =>
+        var syntax = (ParamSyntax)param.Syntax;
+        Operand value = ContextOf(param).Operand(syntax.Value);
+        if (!value.Value.IsConstant)
         {
-            Operand given = ContextOf(param).Operand(syntax, (usual as EnumValue)?.Type);
-            return usual switch { ColourValue => given.Colour(), TruthValue => new TruthValue(given.Flag()), _ => given.Value };
-        });
-        if (value is { IsConstant: true } && value.Described == usual.Described)
-            return value;
-        string needed = usual is TruthValue ? "true or false" : usual.Described;
-        return ContextOf(
-            param).Report(DiagnosticCode.BadSetting, span with { Start = param.Name.Length + 1 },
-            $"'{param.Name}' is {needed}, which '{setting}' is not.");
+            const string Advice = "A param must be known before the run. For a value that varies, write a macro.";
+            return (value.Report(DiagnosticCode.NotConstant, Advice), null);
+        }
+
+        Bounds? bounds = Bounds.Of(syntax.Range, ContextOf(param));
+        bounds?.Check(param.Name, value);
+        return (value.Value, bounds);
     }
 }

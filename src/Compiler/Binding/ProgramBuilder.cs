@@ -20,6 +20,7 @@ internal sealed class ProgramBuilder
     {
         (Options, Diagnostics, Builtins) = (options, diagnostics, builtins);
         Parameters = new Parameters(this);
+        Settings = new Settings(this);
         Space = new Space(this);
         Resources = new Resources(this);
     }
@@ -34,6 +35,8 @@ internal sealed class ProgramBuilder
 
     public Parameters Parameters { get; }
 
+    public Settings Settings { get; }
+
     public Space Space { get; }
 
     public Resources Resources { get; }
@@ -42,7 +45,7 @@ internal sealed class ProgramBuilder
 
     public List<Pass> Passes { get; } = [];
 
-    public List<string> States { get; } = [];
+    public StateSlots States { get; } = new();
 
     public List<string> Materials { get; } = [];
 
@@ -50,6 +53,9 @@ internal sealed class ProgramBuilder
     public List<DeclaredSymbol> Definitions { get; } = [];
 
     public HashSet<DeclarationSyntax> Expanded { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>How often each stage has been called so far.</summary>
+    public Dictionary<DeclaredSymbol, int> Calls { get; } = [];
 
     /// <summary>What each name in the source turned out to mean.</summary>
     public Dictionary<SourceSpan, Symbol> References { get; } = [];
@@ -63,15 +69,16 @@ internal sealed class ProgramBuilder
         return ErrorValue.Instance;
     }
 
-    public string ReadText(string path, long mostBytes) => (Options.ReadText ?? TextFile.Read)(path, mostBytes);
-
-    public int StateIndex(string name, SourceSpan use)
+    /// <summary>The result of binding something, or null if it has a mistake, which then counts for nothing.</summary>
+    public Value? Trial(Func<Value> bind)
     {
-        int index = IndexIn(States, name);
-        return index < Limits.States
-            ? index
-            : throw new LimitException(use, $"A run can have at most {Limits.States} states, and '{name}' is one more.");
+        int faults = Faults;
+        Value? value = Diagnostics.Quietly(bind);
+        Faults = faults;
+        return value;
     }
+
+    public string ReadText(string path, long mostBytes) => (Options.ReadText ?? TextFile.Read)(path, mostBytes);
 
     public int MaterialIndex(string name) => IndexIn(Materials, name);
 
@@ -82,10 +89,10 @@ internal sealed class ProgramBuilder
         return drawSites[(expansion, span, part)];
     }
 
-    public Pass AddPass(SourceSpan source, IReadOnlyList<Clause> clauses, bool resurfaces = false)
+    public Pass AddPass(SourceSpan source, IReadOnlyList<Clause> clauses, PassRole role = default)
     {
         drawSites.Clear();
-        Passes.Add(new Pass(Passes.Count, source, clauses, resurfaces));
+        Passes.Add(new Pass(Passes.Count, source, clauses, role));
         return Passes[^1];
     }
 

@@ -16,7 +16,7 @@ internal static class Readings
         if (context.Volume != 0)
             context.Program.Usage.StatesWritten.Add(state.Name);
 
-        Expr stored = context.Load(Channel.State, context.Program.StateIndex(state.Name, call.Span));
+        Expr stored = context.Load(Channel.State, context.Program.States.IndexOf(state, call.Span));
         Value value = state.Type switch
         {
             StateType.Bool => new TruthValue(ir.NotZero(stored)) { IsState = true },

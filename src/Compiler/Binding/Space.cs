@@ -11,7 +11,8 @@ internal sealed class Space(ProgramBuilder program)
     private readonly Dictionary<string, Shape> shapes = [];
     private readonly List<(GridSyntax Syntax, Context Context)> grids = [];
     private readonly List<(SkinSyntax Syntax, Context Context)> skins = [];
-    private bool isGridBound;
+    private readonly List<int> stageSkins = [];
+    private bool isGridBound, isBindingGrid;
 
     /// <summary>Bound when first needed, since its sides may use params, and other params its sides.</summary>
     public GridSpec? Grid
@@ -20,13 +21,17 @@ internal sealed class Space(ProgramBuilder program)
         {
             if (!isGridBound)
             {
-                isGridBound = true;
-                field = (GridSpec?)Agreed("grid", grids.ConvertAll(grid => new Claim(grid.Syntax.Span, BindGrid(grid.Syntax, grid.Context))));
+                isGridBound = isBindingGrid = true;
+                field = AgreedGrid();
+                isBindingGrid = false;
             }
 
             return field;
         }
     }
+
+    /// <summary>Rises whenever <c>resolution</c>, <c>metre</c> or <c>yardstick</c> is read.</summary>
+    public int ScaleReads { get; set; }
 
     /// <summary>1 along each axis on which space is one cell thick.</summary>
     public Int3 FlatAxes =>
@@ -38,11 +43,29 @@ internal sealed class Space(ProgramBuilder program)
         skins.AddRange(file.Statements.OfType<SkinSyntax>().Select(skin => (skin, file.Context)));
     }
 
-    public int? BindSkin()
+    /// <summary>The scale for a built-in that reads it. A grid takes the place of the model's box.</summary>
+    public ModelScale ReadScale(Call call)
     {
-        List<Claim> depths = skins.ConvertAll(
-            skin => new Claim(skin.Syntax.Span, skin.Context.Operand(skin.Syntax.Depth).Whole("The skin's depth", 1, Limits.SkinDepth)));
-        return program.Options.Skin ?? (int?)Agreed("skin", depths);
+        ScaleReads++;
+        ModelScale scale = program.Options.Scale ?? ModelScale.OfProp(Limits.UsualResolution);
+        if (isBindingGrid)
+            call.Report(DiagnosticCode.Recursion, $"'{call.Callee.Name}' comes from the grid, so the grid cannot depend on it.");
+        return Grid is { } grid ? scale with { Resolution = grid.Size.Largest } : scale;
+    }
+
+    /// <summary>A stage's skin makes distances known that deep, and deepens the run's skin if it has one.</summary>
+    public void AddStageSkin(SkinSyntax skin, Context context)
+    {
+        int depth = DepthOf(skin, context);
+        if (context.WillRun)
+            stageSkins.Add(depth);
+    }
+
+    /// <summary>The deepest wins, unless the options give one.</summary>
+    public (int? Skin, int? KnownDepth) BindSkin()
+    {
+        int? deepest = skins.Select(skin => DepthOf(skin.Syntax, skin.Context)).Concat(stageSkins).Max(depth => (int?)depth);
+        return (program.Options.Skin ?? (skins.Count > 0 ? deepest : null), program.Options.Skin ?? deepest);
     }
 
     /// <summary>The offsets between two corners that <paramref name="includes"/> accepts, without those along a flat axis.</summary>
@@ -69,19 +92,20 @@ internal sealed class Space(ProgramBuilder program)
         return context.Program.Faults == faults ? new GridSpec(size, wrap, grid.Outside?.Name == "on") : null;
     }
 
-    private object? Agreed(string what, List<Claim> claims)
+    private static int DepthOf(SkinSyntax skin, Context context) =>
+        context.Operand(skin.Depth).Whole("The skin's depth", 1, Limits.SkinDepth);
+
+    private GridSpec? AgreedGrid()
     {
-        Claim? first = claims.Find(claim => claim.Value is not null);
-        foreach (Claim rival in claims.FindAll(claim => claim.Value is not null && !claim.Value.Equals(first!.Value)))
+        List<(SourceSpan Span, GridSpec? Grid)> claims =
+            grids.ConvertAll(grid => (grid.Syntax.Span, BindGrid(grid.Syntax, grid.Context))).FindAll(claim => claim.Item2 is not null);
+        foreach ((SourceSpan rival, _) in claims.Where(claim => claim.Grid != claims[0].Grid))
         {
             program.Diagnostics.Report(
-                DiagnosticCode.ConflictingDeclarations, rival.Span,
-                $"A run has one {what}, and {first!.Span.Source.Path} declares another on line {first.Span.Line}.");
+                DiagnosticCode.ConflictingDeclarations, rival,
+                $"A run has one grid, and {claims[0].Span.Source.Path} declares another on line {claims[0].Span.Line}.");
         }
 
-        return first?.Value;
+        return claims.FirstOrDefault().Grid;
     }
-
-    /// <summary>What one declaration says; null if it has a mistake.</summary>
-    private sealed record Claim(SourceSpan Span, object? Value);
 }

@@ -33,6 +33,9 @@ internal sealed class StateSymbol(string name, SourceSpan? declared, StateType t
 
     public EnumType? Members { get; } = members;
 
+    /// <summary>Its index, if it is private to one call of a stage.</summary>
+    public int? Slot { get; set; }
+
     public override string Described => "a state";
 }
 
@@ -61,12 +64,7 @@ internal sealed class DeclaredSymbol(DeclarationSyntax syntax, Scope scope) : Sy
 
     public Scope Scope { get; } = scope;
 
-    public IReadOnlyList<NameSyntax> Parameters => Syntax switch
-    {
-        MacroSyntax macro => macro.Parameters,
-        StageSyntax stage => stage.Parameters,
-        _ => [],
-    };
+    public IReadOnlyList<NameSyntax> Parameters => (Syntax as DefinitionSyntax)?.Parameters ?? [];
 
     public override string Described => Syntax switch
     {

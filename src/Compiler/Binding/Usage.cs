@@ -39,9 +39,10 @@ internal sealed class Usage
                     DiagnosticCode.StateNeverWritten, read, $"No rule in this run sets '{name}', so it is 0 unless the model brings it."));
         }
 
+        int[] surveys = [.. program.States.Hidden.Where(state => state.Value is Survey).Select(state => state.Key)];
         foreach (IGrouping<SourceSpan, RuleUse> rule in Rules.Where(use => !use.Rule.Span.Source.IsLibrary).GroupBy(use => use.Rule.Span))
         {
-            if (rule.All(use => !use.IsAdjustable && Contradictions.CannotHold(use.Condition, program.Resources.Tables)))
+            if (rule.All(use => !use.IsAdjustable && Contradictions.CannotHold(use.Condition, program.Resources.Tables, surveys)))
                 slips.Add((
                     DiagnosticCode.RuleNeverMatches, rule.Key,
                     "This rule can never match. Its conditions cannot all hold; "

@@ -12,6 +12,8 @@ internal abstract record Value
     public virtual IEnumerable<Expr> Parts => [];
 
     public bool IsConstant => Parts.All(part => part is Constant);
+
+    public bool IsSameAs(Value other) => this is ColourValue ? Parts.SequenceEqual(other.Parts) : this == other;
 }
 
 /// <summary>Stands for a mistake that has been reported. It fits everywhere, so that one mistake is one message.</summary>

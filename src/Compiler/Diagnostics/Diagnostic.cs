@@ -78,8 +78,6 @@ public sealed class Diagnostic
         foreach (char before in line[..start])
             text.Append(before == '\t' ? '\t' : ' ');
         text.Append('^').Append('~', Math.Max(0, Math.Min(Span.End - Span.Start, line.Length - start) - 1));
-
-        // A file's control characters must not reach the terminal as commands.
-        return string.Concat(text.ToString().Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '\uFFFD' : letter));
+        return Words.Printable(text.ToString());
     }
 }

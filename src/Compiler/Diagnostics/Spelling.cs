@@ -7,6 +7,10 @@ internal static class Spelling
     public static string Suggest(string written, IEnumerable<string> names) =>
         Closest(written, names) is { } meant ? $" Did you mean '{meant}'?" : "";
 
+    /// <summary>The same, but if no name is close it lists them all, after <paramref name="opening"/>.</summary>
+    public static string SuggestOrList(string written, IReadOnlyCollection<string> names, string opening) =>
+        Suggest(written, names) is { Length: > 0 } meant ? meant : names.Count > 0 ? $" {opening}: {string.Join(", ", names)}." : "";
+
     public static string? Closest(string written, IEnumerable<string> names)
     {
         string? closest = null;

@@ -13,26 +13,32 @@ namespace CaLang.Editing;
 /// <param name="Declared">Its value in the rules' own words.</param>
 /// <param name="Note">The comment at the end of its line.</param>
 /// <param name="Choices">For a choice.</param>
-internal sealed record ParamControl(string Name, string Kind, string Value, string Declared, string Note, IReadOnlyList<string> Choices)
+/// <param name="Low">The least value of a number that has a range.</param>
+/// <param name="High">Its greatest.</param>
+internal sealed record ParamControl(
+    string Name, string Kind, string Value, string Declared, string Note, IReadOnlyList<string> Choices, float? Low, float? High)
 {
     private static readonly string[] Directions = ["+x", "-x", "+y", "-y", "+z", "-z"];
 
     /// <summary>Those of a compilation with no errors.</summary>
     public static List<ParamControl> AllOf(Compilation compilation, IReadOnlyDictionary<string, string> settings) =>
     [
-        .. compilation.Binder.Program.Parameters.All.Select(each =>
+        .. compilation.Binder.Program.Parameters.All.Concat(compilation.Binder.Program.Settings.OfStages).Select(knob =>
         {
-            SourceSpan declared = ((ParamSyntax)each.Param.Syntax).Value.Span;
-            string written = settings.GetValueOrDefault(each.Param.Name, declared.Text);
-            (string kind, string value, IReadOnlyList<string> choices) = Describe(each.Value, written);
-            return new ParamControl(each.Param.Name, kind, value, declared.Text, NoteAfter(declared), choices);
+            SourceSpan declared = knob.Declared.Span;
+            (string kind, string value, IReadOnlyList<string> choices) =
+                Describe(knob.Value, settings.GetValueOrDefault(knob.Name, declared.Text));
+            return new ParamControl(
+                knob.Name, kind, value, declared.Text, NoteAfter(declared), choices, knob.Bounds?.Low, knob.Bounds?.High);
         }),
     ];
 
     /// <summary>Each param's value in the rules' own words, even if they have errors. Several files may declare one param.</summary>
     public static ILookup<string, string> DeclarationsIn(Compilation compilation) =>
         compilation.Binder.Loader.Files.SelectMany(file => file.Statements).OfType<ParamSyntax>()
-            .ToLookup(param => param.Name.Name, param => param.Value.Span.Text);
+            .Select(param => (param.Name.Name, param.Value.Span.Text))
+            .Concat(compilation.Binder.Program.Settings.OfStages.Select(knob => (knob.Name, knob.Declared.Span.Text)))
+            .ToLookup(param => param.Name, param => param.Text);
 
     private static (string Kind, string Value, IReadOnlyList<string> Choices) Describe(Value value, string written) => value switch
     {
@@ -54,6 +60,9 @@ internal sealed record ParamControl(string Name, string Kind, string Value, stri
     private static string NoteAfter(SourceSpan value)
     {
         (int line, int column) = value.Source.Locate(value.End);
-        return value.Source.Line(line).Span[(column - 1)..].TrimStart(" \t;") is ['/', '/', .. var note] ? note.Trim().ToString() : "";
+        ReadOnlySpan<char> rest = value.Source.Line(line).Span[(column - 1)..];
+        return rest.IndexOf("//") is var start and >= 0 && !rest[..start].ContainsAny('=', '"')
+            ? rest[(start + 2)..].Trim().ToString()
+            : "";
     }
 }

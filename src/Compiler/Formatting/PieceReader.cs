@@ -39,7 +39,7 @@ internal static partial class PieceReader
             {
                 Collect(rule, inside, pieces);
             }
-            else if (child is ITerminalNode { Symbol: { Type: not TokenConstants.EOF } token })
+            else if (child is ITerminalNode { Symbol: { Type: not (TokenConstants.EOF or CONDITION_END) } token })
             {
                 var piece = new Piece(token, context) { Owner = inside };
                 piece.Placement = piece.Closes || context is BlockContext or EndContext ? Placement.Level : Placement.Continued;

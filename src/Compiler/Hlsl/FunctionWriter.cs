@@ -14,7 +14,7 @@ internal sealed class FunctionWriter(HlslText code, KernelWriter kernel, IEnumer
     private const int DeepestTests = 6;
 
     private readonly Dictionary<Expr, int> uses = ExprWalk.Of(roots, intoShapes: false)
-        .SelectMany(expr => expr is Reduce reduce ? [reduce.Choice] : expr.Operands).Concat(roots).CountBy(expr => expr).ToDictionary();
+        .SelectMany(ExprWalk.OwnOperands).Concat(roots).CountBy(expr => expr).ToDictionary();
 
     private readonly Dictionary<object, (string Name, int Depth)> variables = [];
     private int variableCount;
@@ -82,10 +82,14 @@ internal sealed class FunctionWriter(HlslText code, KernelWriter kernel, IEnumer
         Uniform uniform => Spell(uniform),
         ShapeOffset offset => $"float(offset.{"xyz"[offset.Axis]})",
         Lookup lookup => $"Lookup({lookup.Table}, {Number(lookup.Column)}, {Number(lookup.Row)})",
-        Reduce { Reduction: Reduction.Nth } reduce => $"{kernel.NameOf(reduce)}(cell, int({Number(reduce.Choice)}))",
-        Reduce reduce => $"{kernel.NameOf(reduce)}(cell)",
+        OuterValue outer => $"centre{outer.Index}",
+        Reduce reduce => $"{kernel.NameOf(reduce)}({string.Join(", ", ArgumentsOf(reduce))})",
         _ => Spell(((Apply)expr).Op, expr.Operands),
     };
+
+    private IEnumerable<string> ArgumentsOf(Reduce reduce) =>
+        reduce.Outer.Select((outer, index) => index > 0 ? Number(outer) : $"int({Number(outer)})")
+            .Skip(reduce.Reduction == Reduction.Nth ? 0 : 1).Prepend("cell");
 
     private string Spell(Load load)
     {
@@ -101,12 +105,13 @@ internal sealed class FunctionWriter(HlslText code, KernelWriter kernel, IEnumer
         };
     }
 
-    private static string Spell(Uniform uniform) => uniform.Kind switch
+    private string Spell(Uniform uniform) => uniform.Kind switch
     {
         UniformKind.Step => $"Steps[{uniform.Index / 4}].{"xyzw"[uniform.Index % 4]}",
         UniformKind.Start => $"float(Start.{"xyz"[uniform.Index]})",
         UniformKind.Size => $"float(StartSize.{"xyz"[uniform.Index]})",
         UniformKind.Seed => "Fraction(SeedKey())",
+        UniformKind.Confined => Literal(kernel.IsConfined ? 1f : 0f),
         _ => $"{uniform.Kind}({uniform.Index})",
     };
 

@@ -45,6 +45,8 @@ internal sealed class HeapLayout
 
     public int WrittenChannels { get; }
 
+    public bool IsConfined => options.IsConfined;
+
     /// <summary>The channels that say where writes are dropped.</summary>
     public Field[] Guards { get; }
 
@@ -61,7 +63,7 @@ internal sealed class HeapLayout
         field.IsState ? (int)BitOperations.RoundUpToPowerOf2((uint)options.WidthOf(field)) : field.Channel.Bits;
 
     /// <summary>What a write may change, other than whether the cell is on. A frame with no values is the writer's.</summary>
-    public IEnumerable<Assignment> StoresOf(Write write) => write.Effects(options.StateCount).Where(effect => BitsOf(effect.Field) > 0)
+    public IEnumerable<Assignment> StoresOf(Write write) => write.Effects(options.CellStates).Where(effect => BitsOf(effect.Field) > 0)
         .Concat(When(InheritsFrame(write), Channel.Frame).Select(frame => new Assignment(frame, [])));
 
     private static IEnumerable<Field> When(bool isNeeded, params Channel[] channels) =>

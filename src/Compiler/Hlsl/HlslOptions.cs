@@ -3,9 +3,9 @@ using CaLang.Ir;
 namespace CaLang.Hlsl;
 
 /// <summary>What the shaders must know of the volume and the device that they are for.</summary>
-/// <param name="StateCount">The program's states and, after them, any others of the volume, which <c>off</c> clears too.</param>
+/// <param name="CellStates">The states that <c>off</c> clears.</param>
 /// <param name="WidthOf">The bits that a state needs, as <see cref="StateWidths"/> counts them.</param>
-internal sealed record HlslOptions(int StateCount, Func<Field, int> WidthOf)
+internal sealed record HlslOptions(int[] CellStates, Func<Field, int> WidthOf)
 {
     /// <summary>Whether newborn cells must inherit frames although no rule reads or sets one.</summary>
     public bool KeepsFrames { get; init; }
@@ -17,6 +17,7 @@ internal sealed record HlslOptions(int StateCount, Func<Field, int> WidthOf)
     public static HlslOptions For(IrProgram program)
     {
         int[] widths = StateWidths.Infer(program, new int[program.States.Count]);
-        return new HlslOptions(widths.Length, state => state.Volume == 0 ? widths[state.Index] : StateWidths.Float);
+        return new HlslOptions(
+            program.CellStates(widths.Length), state => state.Volume == 0 ? widths[state.Index] : StateWidths.Float);
     }
 }

@@ -87,11 +87,15 @@ internal sealed class HlslProgram
             .ToDictionary();
 
     /// <summary>All that another host needs, by file name.</summary>
-    public Dictionary<string, string> Files() => Layout.Program.Passes.FirstOrDefault(pass => pass.Resurfaces)?.Source is { } source
-        ? throw InputException.InFile(
-            source.Source.Path, source.Line,
-            "'resurface' runs on the processor, so another host cannot run these rules from shaders. '--engine gpu' can.")
-        : Includes(HeapBanks.One).Concat(Kernels()).Append(new("manifest.json", Manifest.Of(this))).ToDictionary();
+    public Dictionary<string, string> Files()
+    {
+        const string Consequence = "on the processor, so another host cannot run these rules from shaders. '--engine gpu' can.";
+        if (Layout.Program.Passes.FirstOrDefault(pass => pass.Resurfaces)?.Source is { } source)
+            throw InputException.InFile(source.Source.Path, source.Line, $"'resurface' runs {Consequence}");
+        if (Layout.Program.Surveys.Select(each => Layout.Program.States[each.State]).FirstOrDefault() is { } survey)
+            throw new InputException($"'{survey}' is measured {Consequence}");
+        return Includes(HeapBanks.One).Concat(Kernels()).Append(new("manifest.json", Manifest.Of(this))).ToDictionary();
+    }
 
     private static string Embedded(string name)
     {

@@ -19,6 +19,8 @@ internal sealed class KernelWriter(Pass pass, HeapLayout layout, bool isConteste
     public static int StepRows(IEnumerable<Pass> passes) => 1 + ExprWalk.Of(passes.SelectMany(each => each.Roots))
         .Select(expr => expr is Uniform { Kind: UniformKind.Step } step ? step.Index / 4 : 0).DefaultIfEmpty().Max();
 
+    public bool IsConfined => layout.IsConfined;
+
     public string Write()
     {
         foreach (Reduce reduce in reductions)
@@ -133,7 +135,9 @@ internal sealed class KernelWriter(Pass pass, HeapLayout layout, bool isConteste
             _ => $"{isOn} ? SWITCH_ON : SWITCH_OFF",
         };
         string isWritable = string.Join(" && ", layout.Guards
-            .Select(guard => $"{(guard.Channel == Channel.Locked ? "!" : "")}IsSet({NameOf(guard)}, {target})").DefaultIfEmpty("true"));
+            .Select(guard => $"{(guard.Channel == Channel.Locked ? "!" : "")}IsSet({NameOf(guard)}, {target})")
+            .Concat(pass.Role.Region is { } region ? [$"IsSet({NameOf(new Field(Channel.State, region))}, {target})"] : [])
+            .DefaultIfEmpty("true"));
 
         (string wish, int depth) = ($"wish{rank}", code.Depth);
         code.Line($"Wish {wish} = BeginWish(cell, {target}, {switching}, {rank++}, {isWritable});");

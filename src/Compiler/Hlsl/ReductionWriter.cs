@@ -11,7 +11,8 @@ internal sealed class ReductionWriter(HlslText code, KernelWriter kernel, Reduce
     public void Write()
     {
         code.Comment($"Over {reduce.Shape.Name}.");
-        code.Open($"float {kernel.NameOf(reduce)}(int3 from{(reduce.Reduction == Reduction.Nth ? ", int choice" : "")})");
+        string centres = string.Concat(Enumerable.Range(1, reduce.Outer.Length - 1).Select(index => $", float centre{index}"));
+        code.Open($"float {kernel.NameOf(reduce)}(int3 from{(reduce.Reduction == Reduction.Nth ? ", int choice" : "")}{centres})");
         if (!reduce.IsTangent)
             code.Line($"int3 centre = {(reduce.Centre == Place.Here ? "from" : kernel.Move("from", reduce.Centre))};");
         code.Line("float result = 0.0;");

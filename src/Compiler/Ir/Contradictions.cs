@@ -4,7 +4,7 @@ namespace CaLang.Ir;
 internal static class Contradictions
 {
     /// <summary>Narrows each value by the terms that compare it with a constant, then sees whether all terms can still hold.</summary>
-    public static bool CannotHold(Expr condition, IReadOnlyList<TableSpec> tables)
+    public static bool CannotHold(Expr condition, IReadOnlyList<TableSpec> tables, int[] surveys)
     {
         Expr[] terms = condition.Conjuncts();
         var general = new Ranges(tables, _ => ValueRange.Anything);
@@ -15,8 +15,9 @@ internal static class Contradictions
                 Narrow(value, low, high);
         }
 
-        // The states of an off cell are 0.
-        foreach (Load state in ExprWalk.Of(terms, intoShapes: false).OfType<Load>().Where(load => load.Field.IsState))
+        // The states of an off cell are 0, though it has its surveys.
+        IEnumerable<Load> loads = ExprWalk.Of(terms, intoShapes: false).OfType<Load>();
+        foreach (Load state in loads.Where(load => load.Field.IsState && !surveys.Contains(load.Field.Index)))
         {
             if (terms.Any(term => term is Apply { Op: Op.Not, Operands: [Load { Field.IsOn: true } on] }
                 && (on.Place, on.Field.Volume) == (state.Place, state.Field.Volume)))

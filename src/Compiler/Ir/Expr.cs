@@ -97,6 +97,9 @@ internal enum UniformKind
     /// <summary>A number made from the run's seed.</summary>
     Seed,
 
+    /// <summary>1 if writes are confined to the selection.</summary>
+    Confined,
+
     /// <summary>The width of this table.</summary>
     Columns,
 
@@ -116,6 +119,12 @@ internal sealed class Uniform(UniformKind kind, int index) : Expr([], isVolatile
 internal sealed class ShapeOffset(int axis) : Expr([])
 {
     public int Axis { get; } = axis;
+}
+
+/// <summary>One of the innermost <see cref="Reduce"/>'s <see cref="Reduce.Outer"/> values: the same at every cell of its shape.</summary>
+internal sealed class OuterValue(int index) : Expr([])
+{
+    public int Index { get; } = index;
 }
 
 /// <summary>Arithmetic or logic, as <see cref="Numerics"/> defines it.</summary>
@@ -155,8 +164,8 @@ internal enum Reduction
 /// Combines <see cref="Value"/> over the cells of a shape that pass <see cref="Filter"/>, or is 0 if none does.
 /// Those two are evaluated at each cell of the shape, and their places count from there.
 /// </summary>
-internal sealed class Reduce(Reduction reduction, Shape shape, Place centre, bool isTangent, Expr filter, Expr value, Expr choice)
-    : Expr([filter, value, choice])
+internal sealed class Reduce(Reduction reduction, Shape shape, Place centre, bool isTangent, Expr filter, Expr value, Expr[] outer)
+    : Expr([filter, value, .. outer])
 {
     public Reduction Reduction { get; } = reduction;
 
@@ -171,6 +180,8 @@ internal sealed class Reduce(Reduction reduction, Shape shape, Place centre, boo
 
     public Expr Value => Operands[1];
 
-    /// <summary>Evaluated outside the shape.</summary>
-    public Expr Choice => Operands[2];
+    /// <summary>What is evaluated outside the shape: <see cref="Choice"/>, and then what <c>centre{…}</c> reads.</summary>
+    public Expr[] Outer { get; } = outer;
+
+    public Expr Choice => Outer[0];
 }

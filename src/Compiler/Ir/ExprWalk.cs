@@ -18,11 +18,14 @@ internal static class ExprWalk
         {
             if (!seen.Add(expr))
                 return;
-            foreach (Expr operand in expr is Reduce reduce && !intoShapes ? [reduce.Choice] : expr.Operands)
+            foreach (Expr operand in intoShapes ? expr.Operands : expr.OwnOperands())
                 Visit(operand);
             order.Add(expr);
         }
     }
+
+    /// <summary>The operands that are evaluated at the same cell as the expression.</summary>
+    public static Expr[] OwnOperands(this Expr expr) => expr is Reduce reduce ? reduce.Outer : expr.Operands;
 
     /// <summary>The cell that an expression itself looks at.</summary>
     public static Place PlaceOf(this Expr expr) => expr switch

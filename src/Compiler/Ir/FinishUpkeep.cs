@@ -24,7 +24,7 @@ internal static class FinishUpkeep
                 return program;
             var ir = new IrBuilder(program.Builder);
             Pass[] passes = [.. program.Passes.Select(pass => new Pass(pass.Index, pass.Source, [.. pass.Clauses.Select(clause =>
-                clause with { Writes = [.. clause.Writes.Select(write => WithUpkeep(write, added, ir))] })], pass.Resurfaces))];
+                clause with { Writes = [.. clause.Writes.Select(write => WithUpkeep(write, added, ir))] })], pass.Role))];
             return program with
             {
                 Passes = passes,

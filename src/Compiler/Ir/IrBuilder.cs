@@ -32,13 +32,15 @@ internal sealed class IrBuilder
 
     public Expr ShapeOffset(int axis) => Intern(new Key(axis, []), new ShapeOffset(axis));
 
+    public Expr OuterValue(int index) => Intern(new Key((nameof(OuterValue), index), []), new OuterValue(index));
+
     public Expr Lookup(int table, Expr column, Expr row) => Intern(new Key(table, [column, row]), new Lookup(table, column, row));
 
-    public Expr Reduce(Reduction reduction, Shape shape, Place centre, bool isTangent, Expr filter, Expr value, Expr? choice = null)
+    public Expr Reduce(Reduction reduction, Shape shape, Place centre, bool isTangent, Expr filter, Expr value, Expr[]? outer = null)
     {
         if (filter == False || value == False || shape.Offsets.Length == 0)
             return False;
-        var reduce = new Reduce(reduction, shape, centre, isTangent, filter, value, choice ?? False);
+        var reduce = new Reduce(reduction, shape, centre, isTangent, filter, value, outer ?? [False]);
         return Intern(new Key((reduction, shape, centre, isTangent), reduce.Operands), reduce);
     }
 

@@ -45,6 +45,30 @@ internal static class IrMath
             return ir.Select(ir.Less(ir.False, value), size, ir.Select(ir.Less(value, ir.False), ofNegative, ir.Equal(exponent, ir.False)));
         }
 
+        public Expr Exp(Expr power) => ir.Exp2(ir.Clamp(ir.Multiply(power, 1.44269504f), ir.Number(-120), ir.Number(120)));
+
+        public Expr Log(Expr value) => ir.Select(ir.Less(ir.False, value), ir.Multiply(ir.Log2(value), 0.69314718f), ir.False);
+
+        /// <summary>With equal ends it is a step.</summary>
+        public Expr SmoothStep(Expr from, Expr to, Expr value)
+        {
+            Expr t = ir.Saturate(ir.Divide(ir.Subtract(value, from), ir.Subtract(to, from)));
+            return ir.Select(
+                ir.Equal(from, to), ir.LessOrEqual(from, value), ir.Multiply(ir.Multiply(t, t), ir.Add(ir.Multiply(t, -2), 3)));
+        }
+
+        // Folds the angle into an eighth of a turn and halves it, which leaves a short series.
+        public Expr Atan2(Expr y, Expr x)
+        {
+            Expr ratio = ir.Divide(ir.Min(ir.Abs(x), ir.Abs(y)), ir.Max(ir.Abs(x), ir.Abs(y)));
+            Expr t = ir.Divide(ratio, ir.Add(ir.Length([ratio, ir.True]), 1));
+            Expr angle = ir.Multiply(
+                ir.Multiply(t, 2), ir.Polynomial(ir.Multiply(t, t), 1, -1f / 3, 1f / 5, -1f / 7, 1f / 9, -1f / 11, 1f / 13, -1f / 15));
+            angle = ir.Select(ir.Less(ir.Abs(x), ir.Abs(y)), ir.Subtract(ir.Number(MathF.PI / 2), angle), angle);
+            angle = ir.Select(ir.Less(x, ir.False), ir.Subtract(ir.Number(MathF.PI), angle), angle);
+            return ir.Select(ir.Less(y, ir.False), ir.Negate(angle), angle);
+        }
+
         private Expr IsWhole(Expr value) => ir.Equal(ir.Floor(value), value);
 
         private Expr WholePower(Expr value, int times) =>

@@ -52,6 +52,10 @@ internal sealed class IrPrinter(IrProgram program)
         Line(depth, $"pass {pass.Index}, from {Path.GetFileName(pass.Source.Source.Path)} line {pass.Source.Line}");
         if (pass.Resurfaces)
             Line(depth + 1, "resurface");
+        if (pass.Role.Warning is { } warning)
+            Line(depth + 1, $"warn unless {program.States[warning.State]}");
+        if (pass.Role.Region is { } region)
+            Line(depth + 1, $"writes land in {program.States[region]}");
         names.Clear();
         List<Expr> all = ExprWalk.Of(pass.Roots);
         Dictionary<Expr, int> uses = all.SelectMany(expr => expr.Operands).Concat(pass.Roots).CountBy(expr => expr).ToDictionary();
@@ -89,10 +93,12 @@ internal sealed class IrPrinter(IrProgram program)
         Draw draw => $"draw{draw.Site}{Show(draw.Place)}",
         Uniform uniform => $"{Lower(uniform.Kind)}{uniform.Index}",
         ShapeOffset offset => $"d{"xyz"[offset.Axis]}",
+        OuterValue outer => $"centre{outer.Index}",
         Lookup lookup => $"{program.Tables[lookup.Table].Name}{lookup.Table}[{Show(lookup.Operands)}]",
         Reduce reduce =>
             $"{Lower(reduce.Reduction)}{(reduce.Reduction == Reduction.Nth ? $"[{Show(reduce.Choice)}]" : "")}({Show(reduce.Value)} over "
-            + $"{(reduce.IsTangent ? "tangent " : "")}{reduce.Shape.Name}{Show(reduce.Centre)} where {Show(reduce.Filter)})",
+            + $"{(reduce.IsTangent ? "tangent " : "")}{reduce.Shape.Name}{Show(reduce.Centre)} where {Show(reduce.Filter)}"
+            + $"{string.Concat(reduce.Outer.Index().Skip(1).Select(outer => $"; centre{outer.Index} = {Show(outer.Item)}"))})",
         _ => $"{Lower(((Apply)expr).Op)}({Show(expr.Operands)})",
     };
 

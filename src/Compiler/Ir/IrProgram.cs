@@ -31,6 +31,18 @@ internal sealed record IrProgram
 
     public required IReadOnlyList<string> States { get; init; }
 
+    /// <summary>Those of the <see cref="States"/> that are not the volume's, by index.</summary>
+    public IReadOnlyDictionary<int, HiddenState> Hidden { get; init; } = new Dictionary<int, HiddenState>();
+
+    public IEnumerable<string> VolumeStates => States.Where((_, index) => !Hidden.ContainsKey(index));
+
+    /// <summary>The surveys that some pass reads.</summary>
+    public IEnumerable<(int State, Survey Survey)> Surveys => Hidden.Values.Any(state => state is Survey)
+        ? from load in ExprWalk.Of(Passes.SelectMany(pass => pass.Roots)).OfType<Load>().DistinctBy(load => load.Field)
+          where load.Field.IsState && Hidden.GetValueOrDefault(load.Field.Index) is Survey
+          select (load.Field.Index, (Survey)Hidden[load.Field.Index])
+        : [];
+
     public required IReadOnlyList<string> Materials { get; init; }
 
     public required IReadOnlyList<TableSpec> Tables { get; init; }
@@ -43,10 +55,18 @@ internal sealed record IrProgram
 
     public int? Skin { get; init; }
 
+    /// <summary>How deep it needs distances: its skin, or the deepest that its stages ask for.</summary>
+    public int? KnownDepth { get; init; }
+
     /// <summary>Whether any pass needs the tangent frames.</summary>
     public bool ReadsFrames => Passes.Any(pass => pass.Resurfaces || pass.Writes.Any(write => write.Target.IsTangent))
         || ExprWalk.Of(Passes.SelectMany(pass => pass.Roots)).Any(
             expr => expr.PlaceOf().IsTangent || expr is Load { Field.Channel.Packing: Packing.Frame } or Reduce { IsTangent: true });
+
+    /// <summary>The states that go with a cell, and so are cleared when it is switched off.</summary>
+    /// <param name="stateCount">The program's states and, after them, any others of the volume.</param>
+    public int[] CellStates(int stateCount) =>
+        [.. Enumerable.Range(0, stateCount).Where(state => Hidden.GetValueOrDefault(state) is null or PrivateState)];
 
     /// <summary>The user's name for one of the program's states or materials; null for any other field.</summary>
     public string? NameOf(Field field) => field.Channel.Packing switch

@@ -24,7 +24,7 @@ internal sealed class Repeat(int count, int depth, bool untilStable, bool untilE
 /// One synchronous pass. Every cell of space takes the first clause whose condition holds. Of the writes that
 /// reach one target, the later in the pass wins, and then that of the writer with the smallest (z, y, x).
 /// </summary>
-internal sealed class Pass(int index, SourceSpan source, IReadOnlyList<Clause> clauses, bool resurfaces = false) : ScheduleNode
+internal sealed class Pass(int index, SourceSpan source, IReadOnlyList<Clause> clauses, PassRole role = default) : ScheduleNode
 {
     /// <summary>Counts from 0 within a program.</summary>
     public int Index { get; } = index;
@@ -33,8 +33,10 @@ internal sealed class Pass(int index, SourceSpan source, IReadOnlyList<Clause> c
 
     public IReadOnlyList<Clause> Clauses { get; } = clauses;
 
-    /// <summary>Whether it is a <c>resurface;</c>, which has no clauses. The runtime carries it out, and no engine sees it.</summary>
-    public bool Resurfaces { get; } = resurfaces;
+    public PassRole Role { get; } = role;
+
+    /// <inheritdoc cref="PassRole.Resurfaces"/>
+    public bool Resurfaces => Role.Resurfaces;
 
     public IEnumerable<Write> Writes => Clauses.SelectMany(clause => clause.Writes);
 
@@ -47,6 +49,22 @@ internal sealed class Pass(int index, SourceSpan source, IReadOnlyList<Clause> c
     ];
 
     public IEnumerable<Expr> Roots => Clauses.Select(clause => clause.Condition).Concat(Writes.SelectMany(write => write.Values));
+}
+
+/// <summary>What there is to a pass beside its clauses.</summary>
+internal readonly record struct PassRole
+{
+    /// <summary>Whether it is a <c>resurface;</c>, which has no clauses. The runtime carries it out, and no engine sees it.</summary>
+    public bool Resurfaces { get; init; }
+
+    /// <summary>The state of a <c>where</c>. A write is dropped if that is 0 at its target.</summary>
+    public int? Region { get; init; }
+
+    /// <summary>Whether it only marks a region or frees private states, which <c>until stable</c> does not take for a change.</summary>
+    public bool IsUpkeep { get; init; }
+
+    /// <summary>What the runtime says if no cell has the state. Such a pass has no clauses.</summary>
+    public (int State, string Text)? Warning { get; init; }
 }
 
 /// <summary>A rule. Which cells it visits and its chance are part of the condition.</summary>

@@ -13,7 +13,7 @@ internal static class StateWidths
     {
         int[] widths = [.. startingWidths];
         (int State, Expr Value)[] stores = [.. program.Passes.SelectMany(pass => pass.Writes)
-            .SelectMany(write => write.Effects(widths.Length)).Where(effect => effect.Field.IsState)
+            .SelectMany(write => write.Assignments).Where(effect => effect.Field.IsState)
             .SelectMany(effect => effect.Values, (effect, value) => (effect.Field.Index, value)).Distinct()];
         for (bool widened = true; widened;)
         {

@@ -33,9 +33,9 @@ internal sealed record Write(Place Target)
     public Expr[]? ValuesOf(Channel channel) => Assignments.FirstOrDefault(assignment => assignment.Field.Channel == channel)?.Values;
 
     /// <summary>All that it stores, apart from <see cref="On"/>: its assignments, and one for each state that it clears.</summary>
-    /// <param name="stateCount">The program's states and, after them, any others of the volume.</param>
-    public IEnumerable<Assignment> Effects(int stateCount) => !ClearsStates ? Assignments : Assignments
-        .Concat(Enumerable.Range(0, stateCount)
+    /// <param name="cellStates">See <see cref="IrProgram.CellStates"/>.</param>
+    public IEnumerable<Assignment> Effects(IEnumerable<int> cellStates) => !ClearsStates ? Assignments : Assignments
+        .Concat(cellStates
             .Select(state => new Assignment(new Field(Channel.State, state), []))
             .Where(cleared => !Assignments.Any(assignment => assignment.Field == cleared.Field)))
         .OrderBy(effect => effect.Field.Channel.Row).ThenBy(effect => effect.Field.Index);

@@ -105,10 +105,13 @@ internal sealed class ExpressionBuilder(SourceText source, DiagnosticBag diagnos
         _ => Build(atom.name()),
     };
 
-    private ExpressionSyntax Build(ArgumentContext argument) =>
-        argument.op is { } op ? new OperatorSyntax(SpanOf(argument), Symbol(op))
-        : argument.set() is { } set ? Build(set)
-        : Build(argument.expression());
+    private ExpressionSyntax Build(ArgumentContext argument)
+    {
+        if (argument.op is { } op)
+            return new OperatorSyntax(SpanOf(argument), Symbol(op));
+        ExpressionSyntax value = argument.set() is { } set ? Build(set) : Build(argument.expression());
+        return argument.name() is { } name ? new NamedArgumentSyntax(SpanOf(argument), Build(name), value) : value;
+    }
 
     private NumberSyntax BuildNumber(IToken number)
     {

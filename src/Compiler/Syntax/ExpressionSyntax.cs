@@ -18,6 +18,9 @@ internal sealed record OperatorSyntax(SourceSpan Span, char Operator) : Expressi
 
 internal sealed record CallSyntax(SourceSpan Span, NameSyntax Callee, IReadOnlyList<ExpressionSyntax> Arguments) : ExpressionSyntax(Span);
 
+/// <summary><c>amount: 0.8</c>, among the arguments of a call.</summary>
+internal sealed record NamedArgumentSyntax(SourceSpan Span, NameSyntax Name, ExpressionSyntax Value) : ExpressionSyntax(Span);
+
 /// <summary>Brackets. They end the moves that have no braces.</summary>
 internal sealed record GroupSyntax(SourceSpan Span, ExpressionSyntax Inner) : ExpressionSyntax(Span);
 

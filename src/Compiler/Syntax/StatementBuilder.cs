@@ -34,7 +34,8 @@ internal sealed class StatementBuilder(SourceText source, DiagnosticBag diagnost
             expressions.BuildOptional(rule.around),
             expressions.BuildOptional(rule.modifiers),
             expressions.BuildOptional(rule.chance)),
-        ParamDeclarationContext param => new ParamSyntax(span, expressions.Build(param.name()), expressions.Build(param.constant())),
+        ParamDeclarationContext param =>
+            new ParamSyntax(span, expressions.Build(param.name()), expressions.Build(param.constant()), Build(param.bounds())),
         GridDeclarationContext grid => new GridSyntax(
             span,
             [.. grid.constant().Select(expressions.Build)],
@@ -62,6 +63,7 @@ internal sealed class StatementBuilder(SourceText source, DiagnosticBag diagnost
         BlockStatementContext block => new BlockSyntax(
             span, block.kind.Type switch { FIRST => BlockKind.First, TANGENT => BlockKind.Tangent, _ => BlockKind.World },
             Build(block.block())),
+        WhereStatementContext where => new WhereSyntax(span, expressions.BuildOptional(where.expression())!, Build(where.block())),
         MacroDeclarationContext macro => new MacroSyntax(
             span, expressions.Build(macro.name()), Build(macro.parameters()), macro.ARROW() is not null,
             expressions.BuildOptional(macro.expression())),
@@ -75,15 +77,20 @@ internal sealed class StatementBuilder(SourceText source, DiagnosticBag diagnost
 
     private List<StatementSyntax> Build(BlockContext block) => Build(block.statement());
 
-    private NameSyntax[] Build(ParametersContext? parameters) => [.. parameters?.name().Select(expressions.Build) ?? []];
+    private ParameterSyntax[] Build(ParametersContext? parameters) =>
+    [
+        .. parameters?.parameter().Select(each => new ParameterSyntax(
+            expressions.SpanOf(each), expressions.Build(each.name()),
+            each.constant() is { } usual ? expressions.Build(usual) : null, Build(each.bounds()))) ?? [],
+    ];
 
-    private ExpressionSyntax BuildItems(ForStatementContext loop)
-    {
-        if (loop.set() is { } set)
-            return expressions.Build(set);
-        ExpressionSyntax[] ends = [.. loop.constant().Select(expressions.Build)];
-        return ends.Length == 1 ? ends[0] : new RangeSyntax(ends[0].Span.Through(ends[1].Span), ends[0], ends[1]);
-    }
+    private RangeSyntax? Build(BoundsContext? bounds) => bounds is null ? null : RangeOf(bounds.constant());
+
+    private RangeSyntax RangeOf(ConstantContext[] ends) =>
+        new(expressions.SpanOf(ends[0]).Through(expressions.SpanOf(ends[1])), expressions.Build(ends[0]), expressions.Build(ends[1]));
+
+    private ExpressionSyntax BuildItems(ForStatementContext loop) =>
+        loop.set() is { } set ? expressions.Build(set) : loop.constant() is [var only] ? expressions.Build(only) : RangeOf(loop.constant());
 
     private IEnumerable<StateSyntax> BuildStates(StateDeclarationContext declaration) =>
         from state in declaration.stateName()

@@ -49,11 +49,11 @@ internal sealed class StatementRecovery(SourceText source, List<CommonToken> tok
     }
 
     private static bool CanStartStatement(IToken token) =>
-        token.IsName() || token.Type is RULE or PARAM or USE or REPEAT or FOR or SEMICOLON;
+        token.IsName() || token.Type is RULE or WHERE or PARAM or USE or REPEAT or FOR or SEMICOLON;
 
     private int NextStatement(int start, int mistake)
     {
-        bool hasBlock = tokens[start].Type is REPEAT or FOR or STAGE or FIRST or TANGENT or WORLD or OPEN_BRACE
+        bool hasBlock = tokens[start].Type is REPEAT or FOR or WHERE or STAGE or FIRST or TANGENT or WORLD or OPEN_BRACE
             || (tokens[start].IsName() && tokens[start + 1].Type is not (COLON or CALL_OPEN));
         int braces = 0;
         for (int i = start; ; i++)
@@ -76,12 +76,12 @@ internal sealed class StatementRecovery(SourceText source, List<CommonToken> tok
 
     public static bool ClearlyStartsStatement(List<CommonToken> tokens, int i) => tokens[i].Type switch
     {
-        RULE => true,
+        RULE or WHERE => true,
         _ when !StartsLine(tokens, i) => false,
         PARAM or REPEAT or FOR or USE => true,
         FIRST or TANGENT or WORLD => tokens[i + 1].Type == OPEN_BRACE,
         STATE or STAGE or TABLE or IMAGE or INPUT => tokens[i + 1].IsName(),
         GRID or SKIN => tokens[i + 1].Type == NUMBER,
-        _ => tokens[i].IsName() && tokens[i + 1].Type == COLON,
+        _ => tokens[i].IsName() && tokens[i + 1].Type == COLON && tokens[i - 1].Type is not (CALL_OPEN or COMMA),
     };
 }

@@ -19,6 +19,9 @@ internal enum BlockKind { First, Tangent, World }
 
 internal sealed record BlockSyntax(SourceSpan Span, BlockKind Kind, IReadOnlyList<StatementSyntax> Body) : StatementSyntax(Span);
 
+internal sealed record WhereSyntax(SourceSpan Span, ExpressionSyntax Condition, IReadOnlyList<StatementSyntax> Body)
+    : StatementSyntax(Span);
+
 internal sealed record StageCallSyntax(SourceSpan Span, ExpressionSyntax Call) : StatementSyntax(Span);
 
 internal sealed record GridSyntax(
@@ -35,15 +38,26 @@ internal abstract record DeclarationSyntax(SourceSpan Span, NameSyntax Name) : S
 internal sealed record StateSyntax(SourceSpan Span, NameSyntax Name, NameSyntax? Type, IReadOnlyList<NameSyntax>? Members)
     : DeclarationSyntax(Span, Name);
 
-internal sealed record ParamSyntax(SourceSpan Span, NameSyntax Name, ExpressionSyntax Value) : DeclarationSyntax(Span, Name);
+internal sealed record ParamSyntax(SourceSpan Span, NameSyntax Name, ExpressionSyntax Value, RangeSyntax? Range)
+    : DeclarationSyntax(Span, Name);
+
+/// <summary>A parameter of a macro or a stage: <c>amount = 0.5 in 0..1</c>.</summary>
+internal sealed record ParameterSyntax(SourceSpan Span, NameSyntax Name, ExpressionSyntax? Default, RangeSyntax? Range);
+
+/// <summary>A macro or a stage.</summary>
+internal abstract record DefinitionSyntax(SourceSpan Span, NameSyntax Name, IReadOnlyList<ParameterSyntax> Signature)
+    : DeclarationSyntax(Span, Name)
+{
+    public IReadOnlyList<NameSyntax> Parameters { get; } = [.. Signature.Select(parameter => parameter.Name)];
+}
 
 internal sealed record MacroSyntax(
-    SourceSpan Span, NameSyntax Name, IReadOnlyList<NameSyntax> Parameters, bool IsModifier, ExpressionSyntax? Body)
-    : DeclarationSyntax(Span, Name);
+    SourceSpan Span, NameSyntax Name, IReadOnlyList<ParameterSyntax> Signature, bool IsModifier, ExpressionSyntax? Body)
+    : DefinitionSyntax(Span, Name, Signature);
 
 internal sealed record StageSyntax(
-    SourceSpan Span, NameSyntax Name, IReadOnlyList<NameSyntax> Parameters, IReadOnlyList<StatementSyntax> Body)
-    : DeclarationSyntax(Span, Name);
+    SourceSpan Span, NameSyntax Name, IReadOnlyList<ParameterSyntax> Signature, IReadOnlyList<StatementSyntax> Body)
+    : DefinitionSyntax(Span, Name, Signature);
 
 internal sealed record TableSyntax(
     SourceSpan Span, NameSyntax Name, IReadOnlyList<ExpressionSyntax> Sides, IReadOnlyList<ExpressionSyntax> Entries, TextSyntax? File)

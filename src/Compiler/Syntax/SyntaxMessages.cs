@@ -10,10 +10,12 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
 {
     private const string RuleForm = "A rule is written: Rule: centre # neighbourhood -> modifiers [chance];";
 
+    private const string WhereForm = "Write, say: where height < 0.4 { … }";
+
     private static readonly string[] Keywords =
     [
         "Rule", "state", "param", "grid", "skin", "table", "image", "input", "use", "stage", "repeat", "for", "first", "tangent", "world",
-        "resurface",
+        "resurface", "where",
     ];
 
     public static string Stray(string character) => character switch
@@ -72,6 +74,8 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
             return false;
         if (first.Text is "Rule" or "rule")
             return Report(DiagnosticCode.IncompleteRule, first, $"A ':' is missing after '{first.Text}'.");
+        if (first.Text == "where" && tokens[start + 1].Type is not (COLON or CALL_OPEN))
+            return Report(DiagnosticCode.UnexpectedText, first, $"A condition and a block follow 'where'. {WhereForm}");
         bool looksLikeRule = tokens[mistake].Type == HASH;
         if (!looksLikeRule && tokens[start + 1].Type is COLON or CALL_OPEN)
             return false;
@@ -117,7 +121,7 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         bool closes = found.Type is CLOSE or CLOSE_BRACE or CLOSE_SQUARE;
         if (open.Count == 0)
             return closes && mistake < end && Report(DiagnosticCode.UnexpectedText, found, $"This '{found.Text}' closes nothing.");
-        bool endsPart = mistake == end || found.Type is SEMICOLON or HASH or ARROW or OPEN_SQUARE;
+        bool endsPart = mistake == end || found.Type is CONDITION_END or SEMICOLON or HASH or ARROW or OPEN_SQUARE;
         return (endsPart || closes) && Report(DiagnosticCode.Unclosed, open.Peek(), $"This '{open.Peek().Text}' is never closed.");
     }
 
@@ -155,7 +159,7 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         RESURFACE when tokens[start + 1].Type is not (COLON or CALL_OPEN) => "Write: resurface;",
         _ when NeedsEnd(start) => "A macro is written 'name(a, b): condition;', and a stage is run by 'name(1, 2);'.",
         STATE => "Write, say: state moss, age: int, kind: {soil, tree}",
-        PARAM => "Write, say: param growth = 0.4",
+        PARAM => "Write, say: param growth = 0.4 in 0..1",
         GRID => "Write, say: grid 256, 64, 256 wrap x z",
         SKIN => "Write, say: skin 5",
         TABLE => "Write, say: table t(2, 2) = [1, 2, 3, 4]",
@@ -164,6 +168,7 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         USE => "Write, say: use std.caves, or use \"lib.ca\"",
         STAGE => "Write, say: stage grow(rounds) { … }",
         REPEAT => "Write, say: repeat 10 until stable { … }",
+        WHERE => WhereForm,
         FOR => "Write, say: for d in sides { … }",
         _ => $"Write: {tokens[start].Text} {{ … }}",
     };

@@ -25,7 +25,7 @@ internal static class TokenRefiner
     {
         List<CommonToken> tokens = Lex(source)
             .FindAll(token => token.Channel == TokenConstants.DefaultChannel && IsSound(token, source, diagnostics));
-        tokens = MarkMoves(tokens);
+        tokens = MarkMoves(WhereTokens.Mark(tokens));
         return MarkCalls(tokens, source, diagnostics) ? tokens : null;
     }
 
@@ -37,6 +37,9 @@ internal static class TokenRefiner
             or TABLE or IMAGE or INPUT or STAGE or FIRST or TANGENT or WORLD or RESURFACE;
 
     private static bool Touches(CommonToken left, CommonToken right) => left.StopIndex + 1 == right.StartIndex;
+
+    private static bool NamesArgument(List<CommonToken> tokens, int i) =>
+        i > 0 && tokens[i].Text == "rule" && tokens[i - 1].Type is OPEN or COMMA && tokens[i - 1].Line == tokens[i].Line;
 
     private static bool IsSound(CommonToken token, SourceText source, DiagnosticBag diagnostics)
     {
@@ -66,7 +69,7 @@ internal static class TokenRefiner
             CommonToken token = tokens[i];
             CommonToken next = tokens[Math.Min(i + 1, tokens.Count - 1)];
             refined.Add(token);
-            if (token.Type == NAME && next.Type == COLON && token.Text is "Rule" or "rule")
+            if (token.Type == NAME && next.Type == COLON && token.Text is "Rule" or "rule" && !NamesArgument(tokens, i))
                 token.Type = RULE;
             if (token.Type is not (PLUS or MINUS) || !next.IsName() || !Touches(token, next))
                 continue;
@@ -114,7 +117,7 @@ internal static class TokenRefiner
                     if (i == opening + 1 || (i == opening + 2 && tokens[i - 1].Type == NUMBER) || tokens[i + 1].Type is COLON or OPEN_BRACE)
                         MarkCall(opening);
                     break;
-                case COMMA when open.Count > 0:
+                case COMMA or COLON when open.Count > 0:
                     MarkCall(open.Peek());
                     break;
                 case ARROW:

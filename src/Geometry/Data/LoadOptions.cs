@@ -27,7 +27,10 @@ public enum Fill
 public sealed record LoadOptions
 {
     /// <summary>Cells along a mesh's longest side, from 1 to 4096. A file of cells keeps its own size.</summary>
-    public int Resolution { get; init; } = 256;
+    public int Resolution { get; init; } = Limits.UsualResolution;
+
+    /// <summary>A cell's side in metres, in place of <see cref="Resolution"/>. Effects then measure themselves in metres.</summary>
+    public double? CellSize { get; init; }
 
     /// <summary>Cells of room for growth on every side; null for a quarter of the resolution.</summary>
     public int? Margin { get; init; }
@@ -70,6 +73,8 @@ public sealed record LoadOptions
         Require("skin", Skin ?? 0, 0, Limits.SkinDepth);
         for (int axis = 0; axis < 3 && Grid is { } grid; axis++)
             Require("side of a grid", grid[axis], 1, Limits.SpaceSide);
+        if (CellSize is not (null or (> 1e-9 and < 1e9)))
+            throw new InputException(FormattableString.Invariant($"The cell size is a length in metres, such as 0.01, not {CellSize}."));
         if (TerrainHeight is not (>= 0 and <= 16))
             throw new InputException(
                 FormattableString.Invariant($"The terrain height is a share of the map's width from 0 to 16, not {TerrainHeight}."));

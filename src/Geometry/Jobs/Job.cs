@@ -55,12 +55,15 @@ public sealed class Job
     /// <summary>The inputs and images themselves, to tell whether another job has the same.</summary>
     internal IEnumerable<object> InputsAndImages => [.. inputs, .. images];
 
+    /// <summary>The program, compiled for the scale that the cells will have.</summary>
+    internal RuleProgram Fitted => field ??= FittedTo(program, Model, Load, Context);
+
     /// <summary><see cref="Load"/>, with the program's own grid, skin and names.</summary>
     internal LoadOptions FinalLoad => Load with
     {
         Grid = program.Grid ?? Load.Grid,
-        Skin = program.Ir.Skin ?? Load.Skin,
-        HiddenFinishes = Channel.Finishes.Where(finish => program.Ir.States.Contains(finish.Word))
+        Skin = Fitted.Ir.KnownDepth ?? Load.Skin,
+        HiddenFinishes = Channel.Finishes.Where(finish => program.Ir.VolumeStates.Contains(finish.Word))
             .Aggregate(ChannelSet.None, (hidden, finish) => hidden | ChannelSet.Of(finish)),
     };
 
@@ -82,13 +85,18 @@ public sealed class Job
         return simulation.Volume;
     }
 
+    internal static RuleProgram FittedTo(RuleProgram program, Model? model, LoadOptions load, WorkContext context) =>
+        !program.ReadsScale ? program : program.For(
+            model?.ScaleFor(load with { Grid = program.Grid ?? load.Grid }, context) ?? ScaleOfGrid(program, load));
+
     /// <summary>Where every run begins. It changes the start's volume.</summary>
     internal Simulation Start(JobStart start, RunOptions? options, WorkContext context) =>
-        new(program.Ir, start.Volume, start.Inputs, options, context);
+        new(Fitted.For(start.Volume.Scale).Ir, start.Volume, start.Inputs, options, context);
 
     internal JobStart StartOn(Volume volume) => new(volume, LoadInputs(volume, Context));
 
-    internal Volume Voxelise(WorkContext context) => Model?.ToVolume(FinalLoad, context) ?? new Volume(program.Grid!.Value);
+    internal Volume Voxelise(WorkContext context) => Model?.ToVolume(FinalLoad, context)
+        ?? new Volume(program.Grid!.Value) { Scale = ScaleOfGrid(program, Load) };
 
     internal Volume Select(Volume volume, WorkContext context)
     {
@@ -98,4 +106,7 @@ public sealed class Job
 
     internal RunInputs LoadInputs(Volume main, WorkContext context) =>
         new([.. inputs.Select(input => input.ToVolumeLike(main, FinalLoad, context))], images);
+
+    private static ModelScale ScaleOfGrid(RuleProgram program, LoadOptions load) =>
+        VolumeLayout.OfGrid(program.Grid ?? throw new InputException(NothingToRunOn)).ScaleFor(metresPerUnit: 1, load.CellSize);
 }

@@ -78,12 +78,16 @@ public sealed class Pipeline
     });
 
     /// <summary>The second step: reads the model, inputs and images, and decides which channels the cells need.</summary>
-    internal Job Open(JobOptions options, RuleProgram program, WorkContext work) =>
-        new(program, options.ModelPath is { } path ? files.ModelAt(path, work) : null, files, work)
+    internal Job Open(JobOptions options, RuleProgram program, WorkContext work)
+    {
+        Model? model = options.ModelPath is { } path ? files.ModelAt(path, work) : null;
+        program = Job.FittedTo(program, model, options.Load, work);
+        return new Job(program, model, files, work)
         {
             Load = options.Load with { Frames = NeedsFrames(options, program), Finishes = NeedsFinishes(options, program) },
             Selections = options.Selections,
         };
+    }
 
     /// <summary>
     /// The third step, for jobs that are run again and again: voxelises, unless the last job's cells will do. Each call of the result
@@ -108,7 +112,7 @@ public sealed class Pipeline
         if (options.ModelPath is null && program.Grid is null)
             throw InputException.InOptions(Job.NothingToRunOn);
         foreach (ExtraOutput extra in options.ModelMayHaveStates ? [] : options.Extras)
-            extra.CheckState(program.Ir.States);
+            extra.CheckState(program.Ir.VolumeStates);
         options.CheckRun();
     }
 

@@ -35,6 +35,7 @@ internal static class RunCommandLine
         .. Changed("--skin", job, each => each.Compile.Skin),
         .. Changed("--only-selected", job, each => each.Run.OnlySelected),
         .. Changed("--resolution", job, each => each.Load.Resolution),
+        .. Changed("--cell-size", job, each => each.Load.CellSize),
         .. Changed("--margin", job, each => each.Load.Margin),
         .. Changed("--up", job, each => each.Load.Up),
         .. Changed("--fill", job, each => each.Load.Fill),

@@ -12,4 +12,6 @@ internal sealed record MeshContent(Mesh Mesh, string Path) : IModelContent
 
     public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context) =>
         MeshVoxeliser.Run(Mesh, Path, like ?? MeshFit.LayoutFor(Mesh, options), options, context);
+
+    public VolumeLayout LayoutFor(LoadOptions options, WorkContext context) => MeshFit.LayoutFor(Mesh, options);
 }

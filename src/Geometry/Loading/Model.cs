@@ -94,10 +94,21 @@ public sealed class Model
     internal Volume ToVolumeLike(Volume main, LoadOptions? options = null, WorkContext? context = null) =>
         ToVolume(options, main.Layout, context);
 
+    /// <summary>The <see cref="Volume.Scale"/> that these options give.</summary>
+    internal ModelScale ScaleFor(LoadOptions options, WorkContext context)
+    {
+        options.Check();
+        return content.LayoutFor(options, context).ScaleFor(MetresPerUnit, options.CellSize);
+    }
+
+    private double MetresPerUnit => 1;
+
     private Volume ToVolume(LoadOptions? options, VolumeLayout? like, WorkContext? context)
     {
         options ??= new LoadOptions();
         options.Check();
-        return content.ToVolume(options, like, context ?? WorkContext.Default);
+        Volume volume = content.ToVolume(options, like, context ?? WorkContext.Default);
+        volume.Scale = volume.Layout.ScaleFor(MetresPerUnit, options.CellSize);
+        return volume;
     }
 }

@@ -25,7 +25,9 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
 
     public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
     {
-        double resolution = like is null ? options.Resolution : Math.Clamp(Side / like.Placement.CellSize, 1, Limits.Resolution);
+        double resolution = (like?.Placement.CellSize ?? options.CellSize) is { } cellSize
+            ? Math.Clamp(Side / cellSize, 1, Limits.Resolution)
+            : options.Resolution;
         Mesh mesh = ToMesh((float)(Side / resolution), options.TerrainHeight);
 
         // An image has no axes of its own, so the land lies level whichever way is up.

@@ -18,11 +18,18 @@ internal static class MeshFit
     {
         bool zUp = options.Up == UpAxis.Z;
         (double[] min, double[] extent) = Measure(mesh, zUp);
-        double cellSize = extent.Max() / options.Resolution;
+        double cellSize = options.CellSize / 1 ?? extent.Max() / options.Resolution;
         for (int axis = 0; axis < 3 && options.Grid is { } limit; axis++)
             cellSize = Math.Max(cellSize, extent[axis] / Math.Max(1, limit[axis]));
 
+        if (options.CellSize is { } metres && extent.Max() / cellSize is (< 2 or > Limits.Resolution + Rounding) and var across)
+        {
+            throw InputException.InOptions(FormattableString.Invariant(
+                $"The model is {across * metres:G4} m long, so cells of {metres} m would make it {across:G4} cells, and not 2 to 4096."));
+        }
+
         Int3 size = ForEachAxis(axis => Math.Max(1, (int)Math.Ceiling(extent[axis] / cellSize - Rounding)));
+        options = options.CellSize is null ? options : options with { Resolution = size.Largest };
         var start = new CellBox(options.Grid is { } grid ? new Int3((grid.X - size.X) / 2, 0, (grid.Z - size.Z) / 2) : default, size);
         CellBox space = options.Grid is null ? start.Grown(options.MarginCells) : new CellBox(default, options.Grid.Value);
         return new VolumeLayout(space, start, new Placement(Origin(0), Origin(1), Origin(2), cellSize, zUp));

@@ -18,7 +18,7 @@ internal sealed class CellWriter
     {
         List<Expr> values = write.On is null ? [] : [write.On];
         var found = new List<Target>();
-        foreach ((Field field, Expr[] given) in write.Effects(run.StateCount))
+        foreach ((Field field, Expr[] given) in write.Effects(run.CellStates))
         {
             found.Add(new Target(run, field, given is [] ? Cleared : values.Count));
             values.AddRange(given);

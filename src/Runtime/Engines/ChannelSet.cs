@@ -26,8 +26,8 @@ internal readonly struct ChannelSet(ulong bits)
         ? None
         : new(1UL << (field.IsState ? Singles.Count + field.Index % (64 - Singles.Count) : Singles.IndexOf(field.Channel)));
 
-    public static ChannelSet Of(Write write, int stateCount) =>
-        write.Effects(stateCount).Aggregate(write.On is null ? None : Of(Channel.On), (all, effect) => all | Of(effect.Field));
+    public static ChannelSet Of(Write write, int[] cellStates) =>
+        write.Effects(cellStates).Aggregate(write.On is null ? None : Of(Channel.On), (all, effect) => all | Of(effect.Field));
 
     public bool Overlaps(ChannelSet other) => (bits & other.bits) != 0;
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using CaLang.Diagnostics;
 using CaLang.Ir;
+using CaLang.Runtime.Surveying;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines;
@@ -26,13 +27,15 @@ internal sealed class RunState
         Tables = [.. program.Tables.Select(table =>
             table.Entries is { } entries ? new NumberTable(entries, entries.Length, 1) : inputs.Images[table.Image][table.Channel])];
         states = [.. Volumes.Select(each => program.States
-            .Select(name => each == volume ? each.State(name) : each.FindState(name) ?? new StateChannel(name, Grid))
+            .Select((name, index) => (program.Hidden.ContainsKey(index) ? null : each == volume ? each.State(name) : each.FindState(name))
+                ?? new StateChannel(name, Grid))
             .ToArray())];
         materials = [.. Volumes.Select(each =>
             program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
         Writable = new WritableRegion(volume, program.Skin, onlySelected, context);
         foreach (Channel finish in program.Finishes)
             volume.BlankWhereOff(finish);
+        TakeSurveys(context);
         MakeRoom();
         WarnOfUnknownMaterials(context);
     }
@@ -64,6 +67,9 @@ internal sealed class RunState
     /// <summary>The program's states and, after them, any others of the volume.</summary>
     public int StateCount => states[0].Length;
 
+    /// <inheritdoc cref="IrProgram.CellStates"/>
+    public int[] CellStates { get; private set; } = [];
+
     public StateChannel State(int index, int volume = 0) => states[volume][index];
 
     /// <summary>The pages that hold a field. Only a state can have more than one table of them, or none.</summary>
@@ -89,9 +95,17 @@ internal sealed class RunState
         }
 
         states[0] = [.. states[0].Union(Volume.States)];
+        CellStates = Program.CellStates(StateCount);
         int[] widths = StateWidths.Infer(Program, Array.ConvertAll(states[0], state => state.Width));
         for (int state = 0; state < widths.Length; state++)
             states[0][state].Widen(widths[state]);
+    }
+
+    /// <summary>Measures the volume as it is now. An engine that has run must then be replaced.</summary>
+    public void TakeSurveys(WorkContext context)
+    {
+        foreach ((int state, StateChannel values) in Surveyor.Take(Program.Surveys, Volume, Seed, context))
+            states[0][state] = values;
     }
 
     public float ValueOf(Uniform uniform) => uniform.Kind switch
@@ -100,6 +114,7 @@ internal sealed class RunState
         UniformKind.Start => Volume.Layout.Start.Min[uniform.Index],
         UniformKind.Size => Volume.Layout.Start.Size[uniform.Index],
         UniformKind.Seed => Numerics.Fraction(Draws.SeedKey(Seed)),
+        UniformKind.Confined => Numerics.Truth(Writable.Allowed is not null),
         UniformKind.Columns => Tables[uniform.Index].Columns,
         _ => Tables[uniform.Index].Rows,
     };

@@ -21,7 +21,7 @@ public sealed class Volume
     internal Volume(VolumeLayout layout)
     {
         CheckSize(layout.Space.Size);
-        Layout = layout;
+        (Layout, Scale) = (layout, layout.ScaleFor(metresPerUnit: 1, cellSize: null));
         Grid = new TileGrid(layout.Space.Size);
         On = (BitChannel)Storage(Channel.On);
         SelectedRegion = new BitChannel(Grid);
@@ -38,6 +38,8 @@ public sealed class Volume
     public IEnumerable<string> StateNames => states.Select(state => state.Name);
 
     internal VolumeLayout Layout { get; }
+
+    internal ModelScale Scale { get; set; }
 
     internal TileGrid Grid { get; }
 
@@ -160,7 +162,7 @@ public sealed class Volume
     /// <summary>An independent copy.</summary>
     public Volume Clone()
     {
-        var copy = new Volume(Layout) { KnownDepth = KnownDepth, PassesRun = PassesRun };
+        var copy = new Volume(Layout) { KnownDepth = KnownDepth, PassesRun = PassesRun, Scale = Scale };
         foreach (Channel channel in Channel.All.Where(channel => channels[channel.Row] is not null))
         {
             copy.Storage(channel).CopyFrom(Storage(channel));

@@ -32,6 +32,12 @@ internal sealed record VolumeLayout(CellBox Space, CellBox Start, Placement Plac
 {
     public static VolumeLayout OfGrid(Int3 size) => new(new CellBox(default, size), new CellBox(default, size), Placement.Cells);
 
+    /// <param name="metresPerUnit">Of the model's file.</param>
+    /// <param name="cellSize">What the user asked for, in metres. It gives a size to cells that have none.</param>
+    public ModelScale ScaleFor(double metresPerUnit, double? cellSize) => new(
+        Start.Size.Largest, (float)(1 / (Placement == Placement.Cells ? cellSize ?? 1 : Placement.CellSize * metresPerUnit)),
+        IsMetric: cellSize is not null);
+
     public Int3 CellAt(Int3 position) => position - Space.Min;
 
     public Int3 PositionOf(Int3 cell) => cell + Space.Min;

@@ -48,7 +48,7 @@ internal static class CellModifiers
         if (state.Type == StateType.Int && value.Syntax is NumberSyntax { Value: var written } && !float.IsInteger(written))
             value.Report(DiagnosticCode.WrongType, $"'{state.Name}' is an int, so it cannot hold a fraction.");
         context.Program.Usage.StatesWritten.Add(state.Name);
-        cell.SetState(context.Program.StateIndex(state.Name, call.Span), state.Type switch
+        cell.SetState(context.Program.States.IndexOf(state, call.Span), state.Type switch
         {
             StateType.Bool => value.Flag(),
             StateType.Enum => value.Member(state.Members!),

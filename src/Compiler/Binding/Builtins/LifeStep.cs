@@ -9,7 +9,7 @@ internal static class LifeStep
     public static Builtin Builtin =>
         new("life(\"B3/S23\")", (1, 1), "One step of a Life-like rule, in any standard notation.")
         {
-            Run = call => call.Context.Program.AddPass(call.Span, Lower(call)),
+            Run = call => call.Context.AddRules(call.Span, Lower(call)),
         };
 
     private static List<Clause> Lower(Call call)
@@ -36,7 +36,7 @@ internal static class LifeStep
     private static List<Clause> Clauses(Call call, LifeNotation rule, ShapeValue shape)
     {
         (Context context, IrBuilder ir) = (call.Context, call.Ir);
-        int index = context.Program.StateIndex(StateSymbol.Default.Name, call.Span);
+        int index = context.Program.States.IndexOf(StateSymbol.Default, call.Span);
         context.Program.Usage.StatesWritten.Add(StateSymbol.Default.Name);
         (Expr on, Expr state, Expr liveState) = (context.IsOn, context.Load(Channel.State, index), ir.Number(rule.States - 1));
 

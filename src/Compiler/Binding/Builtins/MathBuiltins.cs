@@ -21,6 +21,12 @@ internal static class MathBuiltins
         Function("clamp(a, low, high)", 3, "a kept between low and high.", (ir, x) => ir.Clamp(x[0], x[1], x[2])),
         Function("sqrt(a)", 1, "The square root; 0 for a negative number.", (ir, x) => ir.Apply(Op.Sqrt, x[0])),
         Function("pow(a, b)", 2, "a to the power b.", (ir, x) => ir.Pow(x[0], x[1])),
+        Function("exp(a)", 1, "e to the power a.", (ir, x) => ir.Exp(x[0])),
+        Function("log(a)", 1, "The natural logarithm; 0 unless a is more than 0.", (ir, x) => ir.Log(x[0])),
+        Function("atan2(y, x)", 2, "The angle of the point (x, y), from -pi to pi.", (ir, x) => ir.Atan2(x[0], x[1])),
+        Function(
+            "smoothstep(from, to, a)", 3, "0 until a reaches from and 1 once it reaches to, with a smooth curve between.",
+            (ir, x) => ir.SmoothStep(x[0], x[1], x[2])),
         Function("sin(radians)", 1, "The sine.", (ir, x) => ir.Sin(x[0])),
         Function("cos(radians)", 1, "The cosine.", (ir, x) => ir.Cos(x[0])),
         new("length(x, y, …)", (1, Many), "The length of a vector.")
@@ -51,13 +57,6 @@ internal static class MathBuiltins
         Plain(
             "seed", "A number from 0 up to 1 that depends only on the seed, for use in hash.",
             call => new NumberValue(call.Ir.Uniform(UniformKind.Seed))),
-        new(
-            "noise(scale) or noise(scale, variant)", (1, 2),
-            "Smooth noise from 0 to 1 with features about that many cells wide; the same in every pass.")
-        {
-            Evaluate = call => new NumberValue(call.Ir.Noise(
-                call.Context.Place, call[0].Number(), call.Count > 1 ? call[1].Number() : call.Ir.False, call.Context.Program.Space.Grid)),
-        },
     ];
 
     private static Builtin Function(string form, int arity, string summary, Func<IrBuilder, Expr[], Expr> lower) =>

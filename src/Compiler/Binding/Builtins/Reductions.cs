@@ -18,6 +18,10 @@ internal static class Reductions
             call => Total(call, isMean: true)),
         OverOnCells("mode", "The most common value among the on cells of a shape; the smallest on a tie.", Mode),
         OverOnCells("pick", "The value of one of the on cells of a shape, at random.", Pick),
+        new("centre{value}", (0, 0), "Inside a shape, the value at the shape's centre.")
+        {
+            Evaluate = call => call.Report(DiagnosticCode.WrongArguments, "Say what to read at the shape's centre: centre{posY}."),
+        },
         Solid("sphere", "radius", 1),
         Solid("cube", "length", 1),
         Solid("rect", "lx, ly, lz", 3),
@@ -31,10 +35,10 @@ internal static class Reductions
         return new NumberValue(cells.Reduce(reduction, cells.Value.Number()));
     }
 
-    public static Expr Reduce(Context context, ShapeValue? shape, Reduction reduction, Expr filter, Expr value, Expr? choice = null) =>
+    public static Expr Reduce(Context context, ShapeValue? shape, Reduction reduction, Expr filter, Expr value, Expr[]? outer = null) =>
         shape is null
             ? context.Ir.False
-            : context.Ir.Reduce(reduction, shape.Shape, context.Place, shape.FollowsFrame && context.IsTangent, filter, value, choice);
+            : context.Ir.Reduce(reduction, shape.Shape, context.Place, shape.FollowsFrame && context.IsTangent, filter, value, outer);
 
     private static Builtin OverOnCells(string name, string summary, Func<Call, Value> evaluate) =>
         new($"{name}(shape, value) or {name}(shape, value, condition)", (2, 3), summary) { Evaluate = evaluate };
@@ -47,8 +51,12 @@ internal static class Reductions
         Evaluate = call => TestSolid(call, name, sizeCount),
     };
 
-    private static NumberValue Count(Call call) =>
-        new(Reduce(call.Context, call[0].Shape(), Reduction.Sum, call.Context.InsideShape().Condition(call.Arguments[1]), call.Ir.True));
+    private static NumberValue Count(Call call)
+    {
+        (ShapeValue? shape, Context inside) = (call[0].Shape(), call.Context.InsideShape());
+        Expr condition = inside.Condition(call.Arguments[1]);
+        return new NumberValue(Reduce(call.Context, shape, Reduction.Sum, condition, call.Ir.True, inside.Centre!.Outer()));
+    }
 
     private static Value Total(Call call, bool isMean)
     {
@@ -104,13 +112,14 @@ internal static class Reductions
         Expr condition = inside.Condition(call.Arguments[^1]);
         Expr found = Reduce(
             call.Context, shape, Reduction.Any,
-            ir.And(mentions.OnOrOff ? ir.True : inside.IsOn, all ? ir.Not(condition) : condition), ir.True);
+            ir.And(mentions.OnOrOff ? ir.True : inside.IsOn, all ? ir.Not(condition) : condition), ir.True,
+            inside.Centre!.Outer());
         return new TruthValue(all ? ir.Not(found) : found);
     }
 
     private static Shape Sphere(Call call, string fill, Operand size)
     {
-        float radius = size.Constant("A sphere's radius", 0, Limits.ShapeRadius);
+        float radius = size.Cells("A sphere's radius", 0, Limits.ShapeRadius);
         bool IsWithin(Int3 at, float limit) => limit >= 0 && Shapes.SquaredLength(at) <= limit * limit;
         return call.Context.Program.Space.Shape(
             call, FormattableString.Invariant($"sphere({fill}, {radius})"), new Int3(-(int)radius), new Int3((int)radius),
@@ -120,7 +129,7 @@ internal static class Reductions
     private static Shape Cuboid(Call call, string fill, int firstSize, int sizeCount)
     {
         int Reach(int axis) =>
-            Math.Max(1, (int)(call[firstSize + Math.Min(axis, sizeCount - 1)].Constant("A length", 0, 2 * Limits.ShapeRadius + 1) / 2));
+            Math.Max(1, (int)(call[firstSize + Math.Min(axis, sizeCount - 1)].Cells("A length", 0, 2 * Limits.ShapeRadius + 1) / 2));
         var reach = new Int3(Reach(0), Reach(1), Reach(2));
         return call.Context.Program.Space.Shape(
             call, $"rect({fill}, reach {reach})", -reach, reach,
@@ -136,12 +145,13 @@ internal static class Reductions
         private readonly Context context;
         private readonly ShapeValue? shape;
         private readonly Expr filter;
+        private readonly ShapeCentre centre;
 
         public Cells(Call call)
         {
             (context, shape) = (call.Context, call[0].Shape());
             Context inside = context.InsideShape();
-            Expr on = inside.IsOn;
+            (Expr on, centre) = (inside.IsOn, inside.Centre!);
             inside = inside with { Facts = [on] };
             Value = inside.Operand(call.Arguments[1]);
             filter = call.Ir.And(on, inside.Condition(call.Count > 2 ? call.Arguments[2] : null));
@@ -152,6 +162,6 @@ internal static class Reductions
         public Expr Count => Reduce(Reduction.Sum, context.Ir.True);
 
         public Expr Reduce(Reduction reduction, Expr value, Expr? choice = null) =>
-            Reductions.Reduce(context, shape, reduction, filter, value, choice);
+            Reductions.Reduce(context, shape, reduction, filter, value, centre.Outer(choice));
     }
 }

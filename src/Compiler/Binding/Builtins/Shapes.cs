@@ -41,7 +41,7 @@ internal static class Shapes
         {
             Evaluate = call =>
             {
-                float radius = call.Count == 0 ? 1 : call[0].Constant("A shape's radius", 0, Limits.ShapeRadius);
+                float radius = call.Count == 0 ? 1 : call[0].Cells("A shape's radius", 0, Limits.ShapeRadius);
                 return Around(
                     call, FormattableString.Invariant($"{name}({radius})"), (int)radius, followsFrame, at => includes(at, radius));
             },

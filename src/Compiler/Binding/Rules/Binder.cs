@@ -25,7 +25,7 @@ internal sealed class Binder
         try
         {
             // Every file of the run is declared before any that they use, so that their params come first.
-            List<(LoadedFile File, int Steps)> run = [.. files.Select(file => (Loader.Load(file), file.Steps))];
+            List<(LoadedFile File, int Steps)> run = [.. files.Select(file => (Loader.LoadToRun(file), file.Steps))];
             foreach ((LoadedFile file, _) in run)
                 Loader.FollowUses(file);
             return Loader.IsIncomplete ? null : Bind(run);
@@ -46,22 +46,27 @@ internal sealed class Binder
         Program.Parameters.Check(sources);
         Program.Resources.Check([.. Loader.Files.SelectMany(file => file.Context.Scope.Own).OfType<DeclaredSymbol>()]);
         foreach (StateSymbol state in Program.Usage.DeclaredStates.Where(state => sources.Contains(state.Declared!.Source)))
-            Program.StateIndex(state.Name, state.Declared!);
+            Program.States.IndexOf(state, state.Declared!);
 
         List<ScheduleNode> schedule = run.ConvertAll<ScheduleNode>(entry => new Repeat(
             entry.Steps, depth: 0, untilStable: false, untilEdge: false,
             Statements.Bind(entry.File.Statements, entry.File.Context with { IsTangent = Program.Options.Frame == MoveFrame.Tangent })));
+        (int? skin, int? knownDepth) = Program.Space.BindSkin();
+        if (!Program.Diagnostics.HasErrors)
+            Program.Settings.ReportUnknown();
         IrProgram program = new IrProgram
         {
             Schedule = schedule,
             Passes = [.. Program.Passes],
-            States = [.. Program.States],
+            States = [.. Program.States.Names],
+            Hidden = new Dictionary<int, HiddenState>(Program.States.Hidden),
             Materials = [.. Program.Materials],
             Tables = [.. Program.Resources.Tables],
             Images = [.. Program.Resources.Images],
             Inputs = [.. Program.Resources.Inputs],
             Grid = grid,
-            Skin = Program.Space.BindSkin(),
+            Skin = skin,
+            KnownDepth = knownDepth,
             ExprCount = Program.Ir.Count,
             Builder = Program.Ir,
         }.KeepingItsFinishes();
@@ -97,7 +102,7 @@ internal sealed class Binder
                 Expansion = new Expansion(null, definition.Syntax.Name.Span, definition),
             };
             if (definition.Syntax is StageSyntax stage)
-                Statements.Check(stage.Body, context);
+                Statements.Check(stage.Body, context, isStage: true);
             else if (definition.Syntax is MacroSyntax { IsModifier: true } modifier)
                 Modifiers.Bind(modifier.Body, context);
             else

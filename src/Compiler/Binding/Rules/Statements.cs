@@ -1,6 +1,7 @@
 using CaLang.Diagnostics;
 using CaLang.Ir;
 using CaLang.Syntax;
+using CaLang.Text;
 
 namespace CaLang.Binding.Rules;
 
@@ -21,12 +22,16 @@ internal sealed class Statements
         return schedule.nodes;
     }
 
-    /// <summary>Checks a block that will not run.</summary>
-    public static void Check(IReadOnlyList<StatementSyntax> block, Context context)
+    /// <summary>Checks a block, or the body of a stage, that will not run.</summary>
+    public static void Check(IReadOnlyList<StatementSyntax> block, Context context, bool isStage = false)
     {
         List<Pass> passes = context.Program.Passes;
         int before = passes.Count;
-        Bind(block, Declarations.OfBlock(block, context));
+        context = context with { WillRun = false };
+        if (isStage)
+            new Statements().AddStage(block, context);
+        else
+            new Statements().AddBlock(block, context);
         passes.RemoveRange(before, passes.Count - before);
     }
 
@@ -46,7 +51,7 @@ internal sealed class Statements
                 gathered.Add(BindRule(rule, context));
                 break;
             case RuleSyntax rule:
-                nodes.Add(context.Program.AddPass(rule.Span, [BindRule(rule, context)]));
+                nodes.Add(context.AddRules(rule.Span, [BindRule(rule, context)]));
                 break;
             case RepeatSyntax repeat:
                 AddRepeat(repeat, context);
@@ -57,15 +62,18 @@ internal sealed class Statements
             case BlockSyntax { Kind: BlockKind.First } first when gathered is null:
                 gathered = [];
                 AddBlock(first.Body, context);
-                nodes.Add(context.Program.AddPass(first.Span, gathered));
+                nodes.Add(context.AddRules(first.Span, gathered));
                 gathered = null;
                 break;
             case BlockSyntax block:
                 AddBlock(
                     block.Body, block.Kind == BlockKind.First ? context : context with { IsTangent = block.Kind == BlockKind.Tangent });
                 break;
+            case WhereSyntax where:
+                AddWhere(where, context);
+                break;
             case StageCallSyntax stage:
-                AddCall(new Call(stage.Call, context));
+                AddCall(new Call(stage.Call, context, isStatement: true));
                 break;
         }
     }
@@ -120,13 +128,45 @@ internal sealed class Statements
         }
     }
 
+    private void AddWhere(WhereSyntax where, Context context)
+    {
+        Expr condition = context.Condition(where.Condition);
+        SourceSpan head = where.Span with { End = where.Condition.Span.End };
+        if (condition == context.Ir.False)
+        {
+            Check(where.Body, context);
+            return;
+        }
+
+        if (condition != context.Ir.True && gathered is not null)
+            context.Report(DiagnosticCode.Misplaced, head, "'first' is one pass, so it cannot hold a 'where'. Put the 'where' around it.");
+        else if (condition != context.Ir.True)
+            nodes.Add(Upkeep.MarkRegion(head, condition, ref context));
+        AddBlock(where.Body, context);
+    }
+
+    private void AddStage(IReadOnlyList<StatementSyntax> body, Context context)
+    {
+        Context inside = Declarations.OfBlock(body, context, isStage: true);
+        List<StateSymbol> states = inside.Scope == context.Scope ? [] : [.. inside.Scope.Own.OfType<StateSymbol>()];
+        if (states.Count > 0 && gathered is not null)
+            context.Report(
+                DiagnosticCode.Misplaced, context.Expansion!.Call, "'first' is one pass, so it cannot hold a stage with states.");
+        foreach (SkinSyntax skin in body.OfType<SkinSyntax>())
+            context.Program.Space.AddStageSkin(skin, inside);
+        foreach (StatementSyntax statement in body)
+            Add(statement, inside);
+        if (states.Count > 0)
+            nodes.Add(Upkeep.Free(states, context));
+    }
+
     private void AddCall(Call call)
     {
         Context context = call.Context;
         if (call.Symbol is DeclaredSymbol { Syntax: StageSyntax stage } callee)
         {
             if (context.Expand(callee, call) is { } body)
-                AddBlock(stage.Body, body);
+                AddStage(stage.Body, body);
         }
         else if (call.Symbol is DeclaredSymbol { Syntax: MacroSyntax or BrokenDeclarationSyntax }
             || context.FindBuiltin(call.Callee, BuiltinRole.Statement) is not { } builtin)

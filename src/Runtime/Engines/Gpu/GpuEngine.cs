@@ -45,7 +45,7 @@ internal sealed class GpuEngine : IEngine
     private GpuEngine(RunState run, IGpuDevice device, WorkContext context)
     {
         (this.run, this.device, this.context) = (run, device, context);
-        var options = new HlslOptions(run.StateCount, state => run.State(state.Index, state.Volume).Width)
+        var options = new HlslOptions(run.CellStates, state => run.State(state.Index, state.Volume).Width)
         {
             KeepsFrames = run.Volume.Frames.WasWritten,
             IsConfined = run.Writable.Allowed is not null,

@@ -9,7 +9,7 @@ internal sealed class CellEvaluator(RunState run)
     private readonly (long Visit, float Value)[] remembered = new (long, float)[run.Program.ExprCount];
     private long visits;
 
-    public Visit At(Int3 cell, Int3 shapeOffset = default) => new(++visits, cell, shapeOffset);
+    public Visit At(Int3 cell, Int3 shapeOffset = default, float[]? outer = null) => new(++visits, cell, shapeOffset, outer ?? []);
 
     public float Evaluate(Expr expr, in Visit visit)
     {
@@ -26,6 +26,7 @@ internal sealed class CellEvaluator(RunState run)
         Draw draw => Draws.At(run.DrawKey(draw.Site), PositionOf(visit, draw.Place)),
         Uniform uniform => run.ValueOf(uniform),
         ShapeOffset offset => visit.ShapeOffset[offset.Axis],
+        OuterValue outer => visit.Outer[outer.Index],
         Lookup lookup => run.Tables[lookup.Table].At(Evaluate(lookup.Column, visit), Evaluate(lookup.Row, visit)),
         Reduce reduce => Reduce(reduce, visit),
         _ => Apply((Apply)expr, visit),
@@ -49,6 +50,9 @@ internal sealed class CellEvaluator(RunState run)
     private float Reduce(Reduce reduce, in Visit visit)
     {
         var values = new List<float>();
+        float[] outer = new float[reduce.Outer.Length];
+        for (int i = 0; i < outer.Length; i++)
+            outer[i] = Evaluate(reduce.Outer[i], visit);
         Int3 centre = run.Reach(visit.Cell, reduce.Centre);
         foreach (Int3 offset in reduce.Shape.Offsets)
         {
@@ -56,7 +60,7 @@ internal sealed class CellEvaluator(RunState run)
                 reduce.IsTangent
                     ? run.Reach(visit.Cell, new Place(reduce.Centre.Offset + offset, isTangent: true))
                     : run.Wrapped(centre + offset),
-                offset);
+                offset, outer);
             if (Evaluate(reduce.Filter, inner) != 0)
                 values.Add(Evaluate(reduce.Value, inner));
         }
@@ -68,9 +72,9 @@ internal sealed class CellEvaluator(RunState run)
             Reduction.Min => values.Min(),
             Reduction.Max => values.Max(),
             Reduction.Mode => values.CountBy(value => value).MinBy(tally => (-tally.Value, tally.Key)).Key,
-            _ => values.ElementAtOrDefault((int)Evaluate(reduce.Choice, visit)),
+            _ => values.ElementAtOrDefault((int)outer[0]),
         };
     }
 
-    internal readonly record struct Visit(long Number, Int3 Cell, Int3 ShapeOffset);
+    internal readonly record struct Visit(long Number, Int3 Cell, Int3 ShapeOffset, float[] Outer);
 }

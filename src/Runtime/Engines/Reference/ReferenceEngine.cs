@@ -27,6 +27,8 @@ internal sealed class ReferenceEngine(RunState run, WorkContext context) : IEngi
         {
             if (!run.Grid.Contains(wish.Target))
                 events |= wish.Writer.SwitchesOn(wish.Values) ? PassEvents.BirthDropped : 0;
+            else if (pass.Role.Region is { } region && run.State(region)[wish.Target] == 0)
+                continue;
             else if (!winners.TryGetValue(wish.Target, out Wish? rival) || wish.Priority.CompareTo(rival.Priority) > 0)
                 winners[wish.Target] = wish;
         }

@@ -33,13 +33,13 @@ internal sealed unsafe class PassPlan
             [.. terms.SkipWhile(term => !term.IsVolatile).Select(term => term.Mask)]))];
 
         Expr isOn = rewriter.Ir.Load(new Field(Channel.On), Place.Here);
-        writesOwnCells = rewritten.TrueForAll(clause => OwnCellWriter.Suits(clause, isOn));
+        writesOwnCells = pass.Role.Region is null && rewritten.TrueForAll(clause => OwnCellWriter.Suits(clause, isOn));
         Writer = writesOwnCells
             ? new OwnCellWriter(rewritten, footprint.Exposed, planner)
-            : new NeighbourWriter(rewritten, postboxes(), planner);
+            : new NeighbourWriter(rewritten, pass.Role.Region, postboxes(), planner);
         tabulated = Writer is OwnCellWriter own ? TabulatedPass.For(rewritten, own, planner) : null;
-        Front = new Front(rewritten, footprint, run.StateCount);
-        SetsSurface = pass.Writes.Any(write => ChannelSet.Of(write, run.StateCount).Overlaps(LinkCache.Sources));
+        Front = new Front(rewritten, footprint, run.CellStates);
+        SetsSurface = pass.Writes.Any(write => ChannelSet.Of(write, run.CellStates).Overlaps(LinkCache.Sources));
         (axisMasks, countSlots) = (planner.AxisMasks, planner.CountSlots);
     }
 

@@ -5,7 +5,7 @@ namespace CaLang.Runtime.Engines.Simd;
 /// <summary>Tells passes that do the same, as when a stage is called twice. Equal expressions are already one object.</summary>
 internal sealed class SameClauses : IEqualityComparer<Pass>
 {
-    public bool Equals(Pass? x, Pass? y) => x is not null && y is not null && Same(x.Clauses, y.Clauses, Same);
+    public bool Equals(Pass? x, Pass? y) => x is not null && y is not null && x.Role == y.Role && Same(x.Clauses, y.Clauses, Same);
 
     public int GetHashCode(Pass pass) => pass.Roots.Aggregate(0, (hash, root) => HashCode.Combine(hash, root.Id));
 

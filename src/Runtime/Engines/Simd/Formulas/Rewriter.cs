@@ -82,14 +82,15 @@ internal sealed class Rewriter(RunState run)
     public bool IsSliceable(Reduce reduce) =>
         reduce.Reduction is Reduction.Any or Reduction.Sum && reduce.Value == ir.True && LiesAlongAxes(reduce, reduce.Filter);
 
-    private bool LiesAlongAxes(Reduce reduce, Expr filter) => !reduce.IsTangent && !reduce.Centre.IsTangent && !UsesOffset(filter)
+    private bool LiesAlongAxes(Reduce reduce, Expr filter) => !reduce.IsTangent && !reduce.Centre.IsTangent && !UsesCentre(filter)
         && (ValueOutside(filter) is not null || Enumerable.Range(0, 3).All(
             axis => run.Wrap[axis] == 1 || Box.Of(reduce) is var box && (box.Low[axis], box.High[axis]) == (0, 0)));
 
     private bool ReadsOnlyPlanes(Expr truth, Place place) =>
         FormulaOf(truth).Leaves.TrueForAll(leaf => leaf is Load { Field: { IsOn: true } or { IsState: true } } && leaf.PlaceOf() == place);
 
-    private bool UsesOffset(Expr expr) => FormulaOf(expr).Leaves.Exists(leaf => leaf is ShapeOffset);
+    // Such a value differs with where the shape lies, so one plane cannot hold it.
+    private bool UsesCentre(Expr expr) => FormulaOf(expr).Leaves.Exists(leaf => leaf is ShapeOffset or OuterValue);
 
     private Expr Rebuild(Expr expr, Converter<Expr, Expr> map)
     {
@@ -103,8 +104,9 @@ internal sealed class Rewriter(RunState run)
             Draw draw => ir.Draw(draw.Site, draw.Place),
             Uniform uniform => uniform.IsVolatile ? ir.Uniform(uniform.Kind, uniform.Index) : ir.Number(run.ValueOf(uniform)),
             ShapeOffset offset => ir.ShapeOffset(offset.Axis),
+            OuterValue outer => ir.OuterValue(outer.Index),
             Lookup lookup => ir.Lookup(lookup.Table, x[0], x[1]),
-            Reduce reduce => Simplify(reduce, x[0], x[1], x[2]),
+            Reduce reduce => Simplify(reduce, x[0], x[1], x[2..]),
             Apply { Op: Op.And } => ir.And(x),
             Apply { Op: Op.Or } => ir.Or(x),
             Apply { Op: Op.Not } => ir.Not(x[0]),
@@ -113,19 +115,19 @@ internal sealed class Rewriter(RunState run)
         };
     }
 
-    private Expr Simplify(Reduce reduce, Expr filter, Expr value, Expr choice)
+    private Expr Simplify(Reduce reduce, Expr filter, Expr value, Expr[] outer)
     {
         (Shape shape, filter) = TrimShape(reduce.Shape, filter);
 
         // Cells beyond space count too, so a count of them all is the same everywhere.
         Expr Over(Reduction reduction, Expr cells, Expr of) => reduction == Reduction.Sum && cells == ir.True && of == ir.True
             ? ir.Number(shape.Offsets.Length)
-            : ir.Reduce(reduction, shape, reduce.Centre, reduce.IsTangent, cells, of, reduction == Reduction.Nth ? choice : null);
+            : ir.Reduce(reduction, shape, reduce.Centre, reduce.IsTangent, cells, of, outer);
         Expr Count(Expr test) => Over(Reduction.Sum, ir.And(filter, test), ir.True);
         Expr AnyIs(int number) => Over(Reduction.Any, ir.And(filter, ir.Equal(value, ir.Number(number))), ir.True);
 
         ValueRange range = ranges.Of(value);
-        bool isSmall = range is { IsWhole: true, Low: >= 0 } && value != ir.True && !UsesOffset(value) && LiesAlongAxes(reduce, filter);
+        bool isSmall = range is { IsWhole: true, Low: >= 0 } && value != ir.True && !UsesCentre(value) && LiesAlongAxes(reduce, filter);
         if (isSmall && reduce.Reduction == Reduction.Sum && range.High <= LargestToSumByBits && range.High * shape.Offsets.Length < 1 << 24)
         {
             return Enumerable.Range(0, StateWidths.WidthOf(range))
@@ -154,7 +156,7 @@ internal sealed class Rewriter(RunState run)
     {
         Expr[] ofOffset = Array.FindAll(
             filter.Conjuncts(),
-            term => !term.IsVolatile && UsesOffset(term) && FormulaOf(term).Leaves.TrueForAll(leaf => leaf is ShapeOffset));
+            term => !term.IsVolatile && UsesCentre(term) && FormulaOf(term).Leaves.TrueForAll(leaf => leaf is ShapeOffset));
         if (ofOffset.Length == 0)
             return (shape, filter);
         Formula test = FormulaOf(ir.And(ofOffset));

@@ -6,6 +6,14 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Lanes;
 
+/// <summary>What the body of a reduction knows beside its cells: the offset, and the registers that hold the outer values.</summary>
+internal readonly unsafe struct ShapeVisit(Int3 offset, Vector512<float>* registers, int[] outer)
+{
+    public Int3 Offset { get; } = offset;
+
+    public Vector512<float>* Outer(int index) => registers + outer[index] * Batch.Vectors;
+}
+
 /// <summary>The registers of a <see cref="LaneProgram"/>, in a thread's scratch memory.</summary>
 internal readonly unsafe struct Batch
 {
@@ -35,12 +43,12 @@ internal readonly unsafe struct Batch
     public void Run(in Tile tile, int* indices, int count)
     {
         LaneCells.OfTile(Cells, tile, indices, count);
-        Run(tile, shapeOffset: default);
+        Run(tile, default(ShapeVisit));
     }
 
     /// <summary>Evaluates at <see cref="Cells"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Run(in Tile tile, Int3 shapeOffset) => program.Run(tile, Cells, shapeOffset, registers);
+    public void Run(in Tile tile, in ShapeVisit visit) => program.Run(tile, Cells, visit, registers);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* Result(int root) => (float*)(registers + program.Results[root] * Vectors);

@@ -42,7 +42,7 @@ internal sealed unsafe class LaneProgram
             step.Helper is LaneReduction reduction ? reduction.Cost : 1L + LaneMoves.CostOf(step.Place)));
     }
 
-    private enum Kind { Constant, Uniform, ShapeOffset, Load, Position, Draw, Lookup, Apply, Count, Reduce }
+    private enum Kind { Constant, Uniform, ShapeOffset, Outer, Load, Position, Draw, Lookup, Apply, Count, Reduce }
 
     /// <summary>The register of each root.</summary>
     public int[] Results { get; }
@@ -69,7 +69,7 @@ internal sealed unsafe class LaneProgram
     }
 
     [MethodImpl(Bits.Hot)]
-    public void Run(in Tile tile, LaneCells* origin, Int3 shapeOffset, Floats* registers)
+    public void Run(in Tile tile, LaneCells* origin, in ShapeVisit visit, Floats* registers)
     {
         Arena scratch = tile.Worker.Scratch;
         Arena.Position top = scratch.Top;
@@ -94,7 +94,10 @@ internal sealed unsafe class LaneProgram
                     LaneMath.Fill(result, run.ValueOf((Uniform)step.Expr), vectors);
                     break;
                 case Kind.ShapeOffset:
-                    LaneMath.Fill(result, shapeOffset[((ShapeOffset)step.Expr).Axis], vectors);
+                    LaneMath.Fill(result, visit.Offset[((ShapeOffset)step.Expr).Axis], vectors);
+                    break;
+                case Kind.Outer:
+                    new Span<Floats>(visit.Outer(((OuterValue)step.Expr).Index), vectors).CopyTo(new Span<Floats>(result, vectors));
                     break;
                 case Kind.Load:
                     LaneLoads.Load(run, ((Load)step.Expr).Field, cells, result);
@@ -116,7 +119,7 @@ internal sealed unsafe class LaneProgram
                     LaneLoads.Extract((SlicedNumber)step.Helper!, tile, origin, result);
                     break;
                 default:
-                    ((LaneReduction)step.Helper!).Run(tile, origin, registers + step.Operands[0] * Batch.Vectors, result);
+                    ((LaneReduction)step.Helper!).Run(tile, origin, registers, step.Operands, result);
                     break;
             }
         }
@@ -127,11 +130,10 @@ internal sealed unsafe class LaneProgram
     // A register is free again once the last reader of its value has run.
     private static (Instruction[], int[] Results, int Registers) Allocate(List<Expr> order, Expr[] roots, Func<Expr, object?> helperOf)
     {
-        static Expr[] OperandsOf(Expr expr) => expr is Reduce reduce ? [reduce.Choice] : expr.Operands;
         var lastReader = new Dictionary<Expr, Expr?>();
         foreach (Expr expr in order)
         {
-            foreach (Expr operand in OperandsOf(expr))
+            foreach (Expr operand in expr.OwnOperands())
                 lastReader[operand] = expr;
         }
 
@@ -151,6 +153,7 @@ internal sealed unsafe class LaneProgram
                 Constant => Kind.Constant,
                 Uniform => Kind.Uniform,
                 ShapeOffset => Kind.ShapeOffset,
+                OuterValue => Kind.Outer,
                 Load => Kind.Load,
                 Position => Kind.Position,
                 Draw => Kind.Draw,
@@ -158,7 +161,7 @@ internal sealed unsafe class LaneProgram
                 Apply => Kind.Apply,
                 _ => helper is SlicedNumber ? Kind.Count : Kind.Reduce,
             };
-            Expr[] operands = OperandsOf(expr);
+            Expr[] operands = expr.OwnOperands();
             instructions.Add(new Instruction(
                 kind, expr, expr is Reduce ? Place.Here : expr.PlaceOf(), registers[expr],
                 Array.ConvertAll(operands, operand => registers[operand]), helper));

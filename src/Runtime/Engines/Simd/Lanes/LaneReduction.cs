@@ -16,7 +16,7 @@ internal sealed unsafe class LaneReduction(Reduce reduce, RunState run, LinkCach
     public long Cost => reduce.Shape.Offsets.Sum(offset => 1L + body.Cost + LaneMoves.CostOf(PlaceOf(offset)));
 
     [MethodImpl(Bits.Hot)]
-    public void Run(in Tile tile, LaneCells* origin, Floats* choice, Floats* result)
+    public void Run(in Tile tile, LaneCells* origin, Floats* registers, int[] outer, Floats* result)
     {
         Arena scratch = tile.Worker.Scratch;
         Arena.Position top = scratch.Top;
@@ -26,14 +26,14 @@ internal sealed unsafe class LaneReduction(Reduce reduce, RunState run, LinkCach
             links.Move(centre = scratch.Take<LaneCells>(1), origin, reduce.Centre, scratch);
 
         (int vectors, Int3[] offsets, Reduction reduction) = (origin->Vectors, reduce.Shape.Offsets, reduce.Reduction);
-        Floats* passed = scratch.Take<Floats>(vectors);
+        Floats* choice = registers + outer[0] * Batch.Vectors, passed = scratch.Take<Floats>(vectors);
         LaneMath.Fill(passed, 0, vectors);
         LaneMath.Fill(result, 0, vectors);
         float[]? seen = reduction == Reduction.Mode ? ArrayPool<float>.Shared.Rent(16 * vectors * offsets.Length) : null;
         foreach (Int3 offset in offsets)
         {
             links.Move(inner.Cells, centre, PlaceOf(offset), scratch);
-            inner.Run(tile, offset);
+            inner.Run(tile, new ShapeVisit(offset, registers, outer));
             Floats* filter = (Floats*)inner.Result(0), value = (Floats*)inner.Result(1);
             for (int lane = 0; seen is not null && lane < 16 * vectors; lane++)
                 seen[lane * offsets.Length + (int)((float*)passed)[lane]] = ((float*)value)[lane];

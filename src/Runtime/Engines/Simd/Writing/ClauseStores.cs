@@ -37,7 +37,7 @@ internal sealed unsafe class ClauseStores
                 Enumerable.Range(0, 3).Select(i => ir.Select(wasOn, ir.Load(new Field(Channel.Colour, i), Place.Here), ir.True)));
         }
 
-        foreach ((Field field, Expr[] values) in write.Effects(run.StateCount))
+        foreach ((Field field, Expr[] values) in write.Effects(run.CellStates))
         {
             bool isWhite = paintsOnlyNewborns && field.Channel == Channel.Colour;
             Add(PartOf(field, writer), isWhite ? [ir.True, ir.True, ir.True] : values is [] ? [ir.False] : values);

@@ -20,15 +20,18 @@ internal sealed unsafe class NeighbourWriter : MatchWriter
     private readonly RunState run;
     private readonly LinkCache links;
     private readonly nint[] postboxes;
+    private readonly StateChannel? region;
     private readonly CellWriter[] writers;
     private readonly (int FirstRank, int Count, LaneProgram Values)[] clauses;
 
     /// <param name="clauses">The pass's clauses.</param>
+    /// <param name="region">See <see cref="PassRole.Region"/>.</param>
     /// <param name="postboxes">A null pointer for each tile, which this leaves as it finds.</param>
     /// <param name="planner">The pass's planner.</param>
-    public NeighbourWriter(IReadOnlyList<Clause> clauses, nint[] postboxes, MaskPlanner planner)
+    public NeighbourWriter(IReadOnlyList<Clause> clauses, int? region, nint[] postboxes, MaskPlanner planner)
     {
         (run, links, this.postboxes) = (planner.Run, planner.Links, postboxes);
+        this.region = region is { } state ? run.State(state) : null;
         writers = [.. clauses.SelectMany(clause => clause.Writes).Select(write => new CellWriter(run, write))];
         this.clauses = new (int, int, LaneProgram)[clauses.Count];
         for (int clause = 0, rank = 0; clause < clauses.Count; rank += clauses[clause++].Writes.Count)
@@ -130,7 +133,7 @@ internal sealed unsafe class NeighbourWriter : MatchWriter
             {
                 worker.Events |= writer.SwitchesOn(values) ? PassEvents.BirthDropped : 0;
             }
-            else if (run.Writable.Contains(target, targets->Index[lane]))
+            else if (run.Writable.Contains(target, targets->Index[lane]) && region?.Get(target, targets->Index[lane]) != 0)
             {
                 long order = ((long)from->Z[lane] * size.Y + from->Y[lane]) * size.X + from->X[lane];
                 (letter->Priority, letter->Index, letter->WritersFrame) =

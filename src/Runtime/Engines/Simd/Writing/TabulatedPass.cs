@@ -46,7 +46,7 @@ internal sealed unsafe class TabulatedPass(
         }
 
         Add(new Field(Channel.On), [run.Volume.On], clause => writes[clause].On);
-        List<Dictionary<int, Expr>> states = writes.ConvertAll(write => write.Effects(run.StateCount).Where(effect => effect.Field.IsState)
+        List<Dictionary<int, Expr>> states = writes.ConvertAll(write => write.Effects(run.CellStates).Where(effect => effect.Field.IsState)
             .ToDictionary(effect => effect.Field.Index, effect => effect.Values.SingleOrDefault(ir.False)));
         for (int state = 0; state < run.Program.States.Count; state++)
         {

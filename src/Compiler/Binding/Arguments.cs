@@ -1,0 +1,87 @@
+using CaLang.Diagnostics;
+using CaLang.Syntax;
+
+namespace CaLang.Binding;
+
+/// <summary>Gives each parameter of a macro or a stage its value: from <c>--set</c>, from the call, or else its default.</summary>
+internal static class Arguments
+{
+    /// <summary>What the call gives for each parameter, if anything. Null, after a report, if the call does not fit.</summary>
+    public static ExpressionSyntax?[]? Match(DeclaredSymbol callee, Call call)
+    {
+        IReadOnlyList<ParameterSyntax> signature = ((DefinitionSyntax)callee.Syntax).Signature;
+        int inOrder = call.Arguments.TakeWhile(argument => argument is not NamedArgumentSyntax).Count();
+        int needed = signature.Count(parameter => parameter.Default is null);
+        if (inOrder > signature.Count || (inOrder == call.Count && inOrder < needed))
+        {
+            string form = $"{callee.Name}({string.Join(", ", callee.Parameters.Select(parameter => parameter.Name))})";
+            string count = needed == signature.Count ? Words.Count(needed, "argument") : $"{needed} to {signature.Count} arguments";
+            call.Report(DiagnosticCode.WrongArguments, $"'{form}' takes {count}, but is given {call.Count}.");
+            return null;
+        }
+
+        ExpressionSyntax?[] given = [.. call.Arguments.Take(inOrder), .. new ExpressionSyntax?[signature.Count - inOrder]];
+        if (call.Arguments.Skip(inOrder).Count(argument => !TryPlace(argument, callee, given, call.Context)) > 0)
+            return null;
+        if (signature.Where((parameter, i) => (given[i] ?? parameter.Default) is null).FirstOrDefault() is not { } missing)
+            return given;
+        call.Report(DiagnosticCode.WrongArguments, $"'{callee.Name}' needs a value for '{missing.Name.Name}'.");
+        return null;
+    }
+
+    /// <summary>The context of the body, or null if a value is wrong.</summary>
+    public static Context? Bind(DeclaredSymbol callee, ExpressionSyntax?[] given, Call call, Context body)
+    {
+        (ProgramBuilder program, var scope) = (body.Program, new Scope(callee.Scope));
+        int faults = program.Faults;
+        foreach ((int i, ParameterSyntax parameter) in ((DefinitionSyntax)callee.Syntax).Signature.Index())
+        {
+            if (parameter is { Default: null, Range: null })
+            {
+                scope.TryAdd(new ArgumentSymbol(parameter.Name, given[i]!, call.Context));
+                continue;
+            }
+
+            // A default sees the parameters before it.
+            Context before = body with { Scope = scope };
+            Symbol symbol = new ArgumentSymbol(parameter.Name, given[i] ?? parameter.Default!, given[i] is null ? before : call.Context);
+            if (callee.Syntax is StageSyntax && parameter.Default is not null && !call.Span.Source.IsLibrary)
+                symbol = program.Settings.Adjust(callee, parameter, (ArgumentSymbol)symbol, before) ?? symbol;
+            if (symbol is ArgumentSymbol argument && parameter.Range is not null)
+                Bounds.Of(parameter.Range, before)?.Check(parameter.Name.Name, argument.Caller.Operand(argument.Argument));
+            (scope = new Scope(scope)).TryAdd(symbol);
+            scope = new Scope(scope);
+        }
+
+        return program.Faults == faults ? body with { Scope = scope } : null;
+    }
+
+    private static bool TryPlace(ExpressionSyntax argument, DeclaredSymbol callee, ExpressionSyntax?[] given, Context context)
+    {
+        if (argument is not NamedArgumentSyntax { Name: var name } named)
+        {
+            context.Report(DiagnosticCode.WrongArguments, argument.Span, "This follows a named argument, so it needs a name too.");
+            return false;
+        }
+
+        List<string> names = [.. callee.Parameters.Select(parameter => parameter.Name)];
+        int index = names.IndexOf(name.Name);
+        if (index < 0)
+        {
+            context.Report(
+                DiagnosticCode.UnknownName, name.Span,
+                $"'{callee.Name}' has no parameter called '{name.Name}'.{Spelling.SuggestOrList(name.Name, names, "It has")}");
+            return false;
+        }
+
+        context.Program.References[name.Span] = new ArgumentSymbol(callee.Parameters[index], named.Value, context);
+        if (given[index] is not null)
+        {
+            context.Report(DiagnosticCode.WrongArguments, name.Span, $"'{name.Name}' is given twice.");
+            return false;
+        }
+
+        given[index] = named.Value;
+        return true;
+    }
+}
