@@ -45,6 +45,9 @@ internal sealed class FbxFile
     /// <summary>Blender keeps roughness and metalness in the settings for shininess and reflection.</summary>
     public bool IsFromBlender => root["Creator"]?.Text().StartsWith("Blender", StringComparison.Ordinal) == true;
 
+    /// <summary>Assimp leaves coordinates in the file's unit, which is a centimetre unless it says otherwise.</summary>
+    public double MetresPerUnit => (root["GlobalSettings"]?.Number("UnitScaleFactor") ?? 1) / CentimetresInMetre;
+
     public IEnumerable<string> Losses()
     {
         if (objects.Exists(each => each.Name == "Deformer" && each.Text(2) == "BlendShape"))

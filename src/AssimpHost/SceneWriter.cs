@@ -2,7 +2,7 @@ using Assimp;
 
 namespace CaLang.AssimpHost;
 
-/// <summary>Writes materials, images, meshes, nodes and then what is left out, each list after its count.</summary>
+/// <summary>Writes materials, images, meshes, nodes and what is left out, each list after its count, and then the unit.</summary>
 internal sealed class SceneWriter(Scene scene, string path, BinaryWriter output)
 {
     public const string BlendShapes = "the blend shapes";
@@ -11,7 +11,8 @@ internal sealed class SceneWriter(Scene scene, string path, BinaryWriter output)
 
     public void Write()
     {
-        FbxFile? fbx = path.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase) ? ReadFbx() : null;
+        bool isFbx = path.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase);
+        FbxFile? fbx = isFbx ? ReadFbx() : null;
         new MaterialWriter(scene, fbx, losses, output).Write();
         output.Write(scene.MeshCount);
         scene.Meshes.ForEach(WriteMesh);
@@ -31,6 +32,7 @@ internal sealed class SceneWriter(Scene scene, string path, BinaryWriter output)
         output.Write(losses.Count);
         foreach (string loss in losses)
             output.Write(loss);
+        output.Write(isFbx ? fbx?.MetresPerUnit ?? double.NaN : 1);
     }
 
     private FbxFile? ReadFbx()

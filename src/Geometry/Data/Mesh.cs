@@ -15,6 +15,9 @@ internal sealed record Mesh
     /// <summary>Added to every position. It keeps the detail of a model that lies far from its origin.</summary>
     public (double X, double Y, double Z) Offset { get; init; }
 
+    /// <summary>The length of one unit of <see cref="Positions"/> and <see cref="Offset"/>; 1 if the file does not say.</summary>
+    public double MetresPerUnit { get; init; } = 1;
+
     /// <summary>sRGB from 0 to 1, one for each position. They multiply the material's colour.</summary>
     public Vector3[]? Colours { get; init; }
 

@@ -22,6 +22,9 @@ public sealed class Model
     /// <summary>Null for a file of cells.</summary>
     internal Mesh? Mesh => (content as MeshContent)?.Mesh;
 
+    /// <summary>The length of one of the model's own units; 1 if its file does not say.</summary>
+    internal double MetresPerUnit => Mesh?.MetresPerUnit ?? 1;
+
     /// <summary>The mesh as its author built it; null for a file of cells.</summary>
     internal Scene? Scene => (content as MeshContent)?.Scene.Value;
 

@@ -23,6 +23,7 @@ internal static class AssimpReader
         List<AssimpNode> nodes = stream.Many(() =>
             new AssimpNode(stream.ReadString(), stream.ReadInt32(), new Affine(stream.One<Matrix4x4>()), stream.Array<int>()));
         losses.UnionWith(stream.Many(stream.ReadString));
+        double metresPerUnit = DeclaredUnit.Of(file, stream.ReadDouble());
 
         // Cells are made from the polygons, cut where they stand, and so not from the scene's triangles.
         List<ScenePart> parts = meshes.ConvertAll(mesh => mesh.ToPart(materials));
@@ -35,6 +36,7 @@ internal static class AssimpReader
         }
 
         var scene = new AssimpScene(meshes, materials.Used, losses);
-        return (ScenePart.Assemble(file, materials.Used.Values.Select(used => used.ForCells), instances), () => scene.Build(nodes));
+        Mesh whole = ScenePart.Assemble(file, materials.Used.Values.Select(used => used.ForCells), instances);
+        return (whole with { MetresPerUnit = metresPerUnit }, () => scene.Build(nodes));
     }
 }
