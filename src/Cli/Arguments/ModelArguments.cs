@@ -19,7 +19,8 @@ internal sealed class ModelArguments
     private readonly Option<Fill?> fill = Options.Choice<Fill>("--fill", "Whether a mesh is filled or stays hollow. The default is solid.");
     private readonly Option<double?> terrainHeight = TerrainHeight();
     private readonly Option<string[]> selections = Options.Repeated(
-        "--select", "PART", "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME or mask:FILE.");
+        "--select", "PART",
+        "Set `selected` in sphere:x,y,z,r, box:x0,y0,z0,x1,y1,z1, material:NAME, colour:#rrggbb[,tolerance] or mask:FILE.");
 
     public static Option<double?> TerrainHeight() => Options.Parsed<double>(
         "--terrain-height", "SHARE", "How high an image's white stands, as a share of its width. The default is 0.25.",
