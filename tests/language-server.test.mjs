@@ -131,6 +131,33 @@ test("rename reaches files of the workspace that are not open", async () => {
     await assert.rejects(ask("rename", { newName: "off" }), { code: -32803, message: /closed\.ca, line 2/ });
 });
 
+test("the outline nests, however deep the blocks go", async () => {
+    const [stage] = await open("a.ca", "stage grow(n) {\n  near: on;\n}")("documentSymbol");
+    assert.deepEqual(stage, {
+        name: "grow",
+        detail: "(n)",
+        kind: 6,
+        range: { start: { line: 0, character: 0 }, end: { line: 2, character: 1 } },
+        selectionRange: range(0, 6, 10),
+        children: [{ name: "near", detail: "", kind: 12, range: range(1, 2, 11), selectionRange: range(1, 2, 6), children: [] }],
+    });
+    const [block] = await open("a.ca", "repeat 2 {".repeat(200) + "}".repeat(200))("documentSymbol");
+    assert.equal(block.children[0].name, "repeat 2");
+});
+
+test("quick fixes are those of the diagnostics at the cursor", async () => {
+    const ask = open("fix.ca", "state moss\r\n/* 🌱 */ Rule: mos # -> of;\r\nRule: # -> on");
+    const [misspelt] = await diagnosticsOf("fix.ca", 3);
+    const at = (place, only) => ask("codeAction", { range: place, context: { diagnostics: [], only } });
+    const edit = (place, newText) => ({ changes: { [uriOf("fix.ca")]: [{ range: place, newText }] } });
+    assert.deepEqual(await at(range(1, 16, 16), ["quickfix"]), [
+        { title: "Change to 'moss'", kind: "quickfix", diagnostics: [misspelt], isPreferred: true, edit: edit(range(1, 15, 18), "moss") },
+    ]);
+    const [end] = await at(range(2, 0, 0));
+    assert.deepEqual(end.edit, edit(range(2, 13, 13), ";"));
+    assert.deepEqual([await at(range(0, 0, 3)), await at(range(1, 16, 16), ["refactor"])], [[], []]);
+});
+
 test("a picked colour is written in the notation that was there", async () => {
     const ask = open("a.ca", "Rule: # -> colourHSV(0.5, 1, 1);");
     const [swatch] = await ask("documentColor");

@@ -10,6 +10,10 @@ namespace CaLang.Cli.LanguageServer;
 internal sealed class Features(Workspace workspace)
 {
     private const int WholeText = 1, Error = 1, Warning = 2;
+    private const string QuickFix = "quickfix";
+
+    // JSON may nest 64 deep, and each level of symbols takes two.
+    private const int DeepestSymbol = 24;
 
     public static JsonObject Capabilities => new()
     {
@@ -20,6 +24,8 @@ internal sealed class Features(Workspace workspace)
         ["definitionProvider"] = true,
         ["referencesProvider"] = true,
         ["renameProvider"] = new JsonObject { ["prepareProvider"] = true },
+        ["documentSymbolProvider"] = true,
+        ["codeActionProvider"] = new JsonObject { ["codeActionKinds"] = new JsonArray(JsonValue.Create(QuickFix)) },
         ["colorProvider"] = true,
         ["documentFormattingProvider"] = true,
         ["workspace"] = new JsonObject { ["workspaceFolders"] = new JsonObject { ["supported"] = true, ["changeNotifications"] = true } },
@@ -93,6 +99,28 @@ internal sealed class Features(Workspace workspace)
             .ToDictionary(file => file.Key, file => file.ToList()));
     }
 
+    public DocumentSymbol[] Symbols(DocumentParams of) => Symbols(workspace.Analyse(of.TextDocument.Uri).Entries(), DeepestSymbol);
+
+    public CodeAction[] Fixes(CodeActionParams asked)
+    {
+        string uri = asked.TextDocument.Uri;
+        if (LibraryCopies.Holds(Workspace.PathOf(uri)) || asked.Context?.Only?.Any(kind => kind is QuickFix or "") == false)
+            return [];
+        (Document document, int start) = Find(asked.TextDocument, asked.Range.Start);
+        int end = asked.Range.End.OffsetIn(document.Source);
+        return [.. from each in document.Diagnostics()
+                   where IsAskedAbout(each.Shown)
+                   let fixes = document.FixesFor(each.Found)
+                   from fix in fixes
+                   select new CodeAction(
+                       fix.Title, QuickFix, [Describe(each.Found, each.Shown)], IsPreferred: fixes.Count == 1,
+                       new WorkspaceEdit(new() { [uri] = [new TextEdit(TextRange.Of(fix.Place), fix.Text)] }))];
+
+        // Something that is missing has no width to point at, so its whole line will do.
+        bool IsAskedAbout(SourceSpan shown) =>
+            (shown.Start <= end && start <= shown.End) || (shown.Start == shown.End && shown.Line == document.Source.Locate(start).Line);
+    }
+
     public ColourInformation[] Colours(DocumentParams of) => [.. workspace.Analyse(of.TextDocument.Uri).Colours()
         .Select(each => new ColourInformation(TextRange.Of(each.Place), new Colour(each.Rgb.X, each.Rgb.Y, each.Rgb.Z)))];
 
@@ -140,6 +168,22 @@ internal sealed class Features(Workspace workspace)
 
         return parameters;
     }
+
+    private static DocumentSymbol[] Symbols(List<Entry> entries, int depth) => [.. entries.Select(entry => new DocumentSymbol(
+        entry.Title, entry.Detail, KindOf(entry.Kind), TextRange.Of(entry.Whole), TextRange.Of(entry.Head),
+        depth > 1 ? Symbols(entry.Inside, depth - 1) : []))];
+
+    private static SymbolKind KindOf(EntryKind kind) => kind switch
+    {
+        EntryKind.State => SymbolKind.Field,
+        EntryKind.Member => SymbolKind.EnumMember,
+        EntryKind.Param => SymbolKind.Constant,
+        EntryKind.Macro => SymbolKind.Function,
+        EntryKind.Stage => SymbolKind.Method,
+        EntryKind.Table => SymbolKind.Array,
+        EntryKind.Image or EntryKind.Input => SymbolKind.File,
+        _ => SymbolKind.Namespace,
+    };
 
     private static CompletionKind KindOf(Document.WordKind kind) => kind switch
     {

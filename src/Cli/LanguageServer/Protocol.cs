@@ -46,3 +46,7 @@ internal sealed record ReferenceParams(Resource TextDocument, Position Position,
 internal sealed record RenameParams(Resource TextDocument, Position Position, string NewName);
 
 internal sealed record ColourParams(Resource TextDocument, Colour Color, TextRange Range);
+
+internal sealed record CodeActionContext(string[]? Only = null);
+
+internal sealed record CodeActionParams(Resource TextDocument, TextRange Range, CodeActionContext? Context = null);

@@ -14,6 +14,7 @@ namespace CaLang.Cli.LanguageServer;
 [JsonSerializable(typeof(ReferenceParams))]
 [JsonSerializable(typeof(RenameParams))]
 [JsonSerializable(typeof(ColourParams))]
+[JsonSerializable(typeof(CodeActionParams))]
 [JsonSerializable(typeof(JsonElement?))]
 [JsonSerializable(typeof(JsonObject))]
 [JsonSerializable(typeof(CommonErrorData))]
@@ -28,5 +29,7 @@ namespace CaLang.Cli.LanguageServer;
 [JsonSerializable(typeof(ColourPresentation[]))]
 [JsonSerializable(typeof(TextEdit[]))]
 [JsonSerializable(typeof(Problem[]))]
+[JsonSerializable(typeof(CodeAction[]))]
+[JsonSerializable(typeof(DocumentSymbol[]))]
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 internal sealed partial class ProtocolJson : JsonSerializerContext;

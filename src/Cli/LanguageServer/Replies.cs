@@ -31,3 +31,10 @@ internal sealed record RelatedInformation(Location Location, string Message);
 
 internal sealed record Problem(
     TextRange Range, int Severity, string Code, string Source, string Message, RelatedInformation[]? RelatedInformation);
+
+internal sealed record CodeAction(string Title, string Kind, Problem[] Diagnostics, bool IsPreferred, WorkspaceEdit Edit);
+
+internal enum SymbolKind { File = 1, Namespace = 3, Method = 6, Field = 8, Function = 12, Constant = 14, Array = 18, EnumMember = 22 }
+
+internal sealed record DocumentSymbol(
+    string Name, string Detail, SymbolKind Kind, TextRange Range, TextRange SelectionRange, DocumentSymbol[] Children);

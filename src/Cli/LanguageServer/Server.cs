@@ -36,6 +36,8 @@ internal sealed class Server : IDisposable
         Answer<ReferenceParams>("textDocument/references", features.References);
         Answer<PositionParams>("textDocument/prepareRename", features.PrepareRename);
         Answer<RenameParams>("textDocument/rename", features.Rename);
+        Answer<DocumentParams>("textDocument/documentSymbol", features.Symbols);
+        Answer<CodeActionParams>("textDocument/codeAction", features.Fixes);
         Answer<DocumentParams>("textDocument/documentColor", features.Colours);
         Answer<ColourParams>("textDocument/colorPresentation", features.PresentColour);
         Answer<DocumentParams>("textDocument/formatting", features.Format);

@@ -25,6 +25,8 @@ internal sealed class Analysis
 
     public SourceText Source => main.Source;
 
+    public IReadOnlyList<StatementSyntax> Statements => main.Statements;
+
     public Outline Outline => OutlineOf(Source);
 
     /// <summary>The file and all that it uses, in the order they were read.</summary>

@@ -21,6 +21,12 @@ internal sealed class Document(string path, Func<string, string?> unsavedText)
     /// <inheritdoc cref="Analysis.Diagnostics"/>
     public IEnumerable<(Diagnostic Found, SourceSpan Shown)> Diagnostics() => analysis.Diagnostics();
 
+    /// <summary>The ways to mend one of its diagnostics.</summary>
+    public List<Fix> FixesFor(Diagnostic found) => [.. Fixes.For(found, analysis)];
+
+    /// <summary>Its declarations and blocks, in order.</summary>
+    public List<Entry> Entries() => Contents.Of(Source);
+
     /// <inheritdoc cref="Analysis.DefinitionAt"/>
     public SourceSpan? DefinitionAt(int offset) => analysis.DefinitionAt(offset);
 
