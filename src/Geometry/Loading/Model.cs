@@ -104,8 +104,6 @@ public sealed class Model
         return content.LayoutFor(options, context).ScaleFor(MetresPerUnit, options.CellSize);
     }
 
-    private double MetresPerUnit => 1;
-
     private Volume ToVolume(LoadOptions? options, VolumeLayout? like, WorkContext? context)
     {
         options ??= new LoadOptions();

@@ -18,7 +18,7 @@ internal static class MeshFit
     {
         bool zUp = options.Up == UpAxis.Z;
         (double[] min, double[] extent) = Measure(mesh, zUp);
-        double cellSize = options.CellSize / 1 ?? extent.Max() / options.Resolution;
+        double cellSize = options.CellSize / mesh.MetresPerUnit ?? extent.Max() / options.Resolution;
         for (int axis = 0; axis < 3 && options.Grid is { } limit; axis++)
             cellSize = Math.Max(cellSize, extent[axis] / Math.Max(1, limit[axis]));
 
