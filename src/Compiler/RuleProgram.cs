@@ -40,8 +40,17 @@ public sealed class RuleProgram
 
     /// <summary>The compute shaders and their <c>manifest.json</c>, as <c>calang emit --target hlsl</c> writes them.</summary>
     /// <returns>The text of each file, by its name.</returns>
-    /// <exception cref="InputException">The rules use <c>resurface</c> or measure the model, which no shader does.</exception>
-    public IReadOnlyDictionary<string, string> ToHlsl() => new HlslProgram(Ir, HlslOptions.For(Ir)).Files();
+    /// <exception cref="InputException">The rules use <c>resurface</c> or a survey, which no shader does, or pass a limit.</exception>
+    /// <remarks>Without a grid, <c>resolution</c> is 256.</remarks>
+    public IReadOnlyDictionary<string, string> ToHlsl()
+    {
+        IrProgram ir = scale is null ? WithoutModel(Limits.UsualResolution).Ir : Ir;
+        return new HlslProgram(ir, HlslOptions.For(ir)).Files();
+    }
+
+    /// <summary>The same rules, compiled for their empty grid or else for a prop of this resolution.</summary>
+    /// <inheritdoc cref="For" path="/exception"/>
+    internal RuleProgram WithoutModel(int resolution) => For(Grid is { } grid ? ModelScale.OfGrid(grid) : ModelScale.OfProp(resolution));
 
     /// <summary>The same rules, compiled for a model of this scale.</summary>
     /// <exception cref="InputException">At that scale, some size in them is past a limit.</exception>

@@ -17,14 +17,14 @@ public sealed class Simulation : IDisposable
     private readonly RunOptions options;
     private readonly WorkContext context;
     private readonly IEnumerator<Stop> stops;
-    private readonly double plannedPasses;
+    private readonly PassEstimate estimate;
     private readonly HashSet<string> warnings = [];
 
     // A run that starts with no cells has no model to measure.
     private readonly bool surveysFollowSurface;
     private IEngine engine;
     private int volumeEdits;
-    private double passesDone;
+    private bool isEngineNew;
     private double reported = -1;
 
     // How often the engine has told of each; a repeat compares these before and after a round.
@@ -46,9 +46,9 @@ public sealed class Simulation : IDisposable
         this.context = context ?? WorkContext.Default;
         this.options = options ??= new RunOptions();
         run = new RunState(program, volume, inputs, options.Seed, options.OnlySelected, this.context);
+        estimate = new PassEstimate(program.Schedule);
         (engine, volumeEdits) = (MakeEngine(), volume.Edits);
         surveysFollowSurface = program.Surveys.Any() && volume.CountCells() == 0;
-        plannedPasses = PassesIn(program.Schedule);
         stops = Walk(program.Schedule).GetEnumerator();
     }
 
@@ -67,7 +67,13 @@ public sealed class Simulation : IDisposable
     internal long RoundsRun { get; private set; }
 
     /// <inheritdoc cref="IEngine.TryTakeChangedTiles"/>
-    internal bool TryTakeChangedTiles(HashSet<int> changed) => engine.TryTakeChangedTiles(changed);
+    internal bool TryTakeChangedTiles(HashSet<int> changed)
+    {
+        // A new engine has not heard what changed before it was made.
+        bool isKnown = engine.TryTakeChangedTiles(changed) && !isEngineNew;
+        isEngineNew = false;
+        return isKnown;
+    }
 
     internal IrProgram Program => run.Program;
 
@@ -90,12 +96,9 @@ public sealed class Simulation : IDisposable
         engine.Dispose();
     }
 
-    private static double PassesIn(IReadOnlyList<ScheduleNode> nodes) =>
-        nodes.Sum(node => node is Repeat repeat ? repeat.Count * PassesIn(repeat.Body) : 1);
-
     private IEngine MakeEngine() => options.Engine switch
     {
-        EngineKind.Auto => new AutoEngine(run, options, context, () => plannedPasses - passesDone),
+        EngineKind.Auto => new AutoEngine(run, options, context, () => estimate.Left),
         EngineKind.Reference => new ReferenceEngine(run, context),
         EngineKind.Gpu => GpuEngine.Start(run, options.OpenGpu(), context),
         _ => new SimdEngine(run, context),
@@ -136,10 +139,9 @@ public sealed class Simulation : IDisposable
             }
 
             var repeat = (Repeat)node;
-            double passesInRound = PassesIn(repeat.Body);
-            double passesAfter = passesDone + repeat.Count * passesInRound;
-            bool mayStop = repeat.UntilStable || repeat.UntilEdge;
-            for (int round = 0; round < repeat.Count && passesInRound > 0; round++)
+            double passesInRound = PassEstimate.In(repeat.Body);
+            (bool mayStop, bool isOver) = (repeat.UntilStable || repeat.UntilEdge, false);
+            for (int round = 0; round < repeat.Count && passesInRound > 0 && !isOver; round++)
             {
                 run.Steps[repeat.Depth] = round;
                 (long Changes, long EdgeBirths) before = mayStop ? Listen() : default;
@@ -147,13 +149,11 @@ public sealed class Simulation : IDisposable
                     yield return stop;
                 RoundsRun++;
                 yield return Stop.AfterRound;
-                if (mayStop && Listen() is var after
+                isOver = mayStop && Listen() is var after
                     && ((repeat.UntilStable && after.Changes == before.Changes)
-                        || (repeat.UntilEdge && after.EdgeBirths != before.EdgeBirths)))
-                    break;
+                        || (repeat.UntilEdge && after.EdgeBirths != before.EdgeBirths));
+                estimate.CountRound(repeat, round + 1, passesInRound, isOver);
             }
-
-            passesDone = passesAfter;
         }
     }
 
@@ -172,9 +172,9 @@ public sealed class Simulation : IDisposable
         Volume.PassesRun++;
         foreach (Channel finish in pass.FinishesSet)
             Volume.Storage(finish).IsWritten = true;
-        double fraction = ++passesDone / plannedPasses;
-        if (fraction - reported >= 0.001)
-            context.Report(Stage, reported = Math.Min(1, fraction));
+        estimate.CountPass();
+        if (estimate.FractionDone - reported >= 0.001)
+            context.Report(Stage, reported = estimate.FractionDone);
     }
 
     private void Resurface()
@@ -199,7 +199,7 @@ public sealed class Simulation : IDisposable
     {
         engine.Dispose();
         run.MakeRoom();
-        engine = MakeEngine();
+        (engine, isEngineNew) = (MakeEngine(), true);
     }
 
     private void RunUnnoticed(Pass pass)

@@ -26,7 +26,7 @@ internal sealed class QuadAutomaton
         (this.options, this.context) = (options, context);
         GridSpec grid = options.Rules?.Ir.Grid ?? new GridSpec(new Int3(columns, 1, rows), Wrap: new Int3(1, 0, 1), OutsideOn: false);
         view = new FlatView(grid.Size);
-        if (options.Rules is { } rules)
+        if (options.Rules?.For(ModelScale.OfGrid(grid.Size)) is { } rules)
             job = new Job(new RuleProgram(rules.Ir with { Grid = grid }, rules.SourceFiles), model: null, context);
     }
 

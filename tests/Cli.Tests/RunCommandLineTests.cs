@@ -15,12 +15,14 @@ public sealed class RunCommandLineTests
     // These are not printed either, but the options that shape them are refused without them.
     private static readonly string[] Extras = ["--heightmap", "h.png", "--points", "a=a.csv"];
 
-    [Fact]
-    public void Every_option_that_is_read_is_printed_again()
+    [Theory]
+    [InlineData("--resolution 64", "--cell-size")]
+    [InlineData("--cell-size 0.025", "--resolution")]
+    public void Every_option_that_is_read_is_printed_again(string size, string rival)
     {
-        string[] words = """
-            a.ca:3 b.ca model.obj --set a=1 --set b=#ff0000 --input hole=Hole.obj --frame tangent --skin 2 --only-selected
-            --resolution 64 --margin 0 --up z --fill shell --terrain-height 0.5 --select material:Iron --select box:0,0,0,1,1,1
+        string[] words = $"""
+            a.ca:3 b.ca rust moss:2 model.obj --set a=1 --set b=#ff0000 --input hole=Hole.obj --frame tangent --skin 2 --only-selected
+            {size} --margin 0 --up z --fill shell --terrain-height 0.5 --select material:Iron --select box:0,0,0,1,1,1
             --seed -5 --engine reference --triangles all --texture-size 512 --surface cubes --keep --bake --unwrap always
             --occlusion --occlusion-reach 9 --map-size 1025x513 --map-smooth 1.5 --point-scale 0.8,1.3 --point-align 0
             --picture-size 300x200 --view -20.5,10 --eye -1.5,2,1e+20 --haze 30 --sky 0a1b2c --lamp 0.25
@@ -33,9 +35,11 @@ public sealed class RunCommandLineTests
         ParseResult given = command.Parse([.. words, .. Extras]);
 
         Assert.Empty(given.Errors);
-        Assert.Equal(NeverPrinted, command.Options.Where(option => given.GetResult(option) is null or { Implicit: true })
-            .Select(option => option.Name));
-        JobOptions options = outputs.Read(given, job.Read(given.GetRequiredValue(paths), given));
+        Assert.Equal(
+            NeverPrinted.Append(rival).Order(),
+            command.Options.Where(option => given.GetResult(option) is null or { Implicit: true }).Select(option => option.Name).Order());
+        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, IsInteractive: false, CancellationToken.None);
+        JobOptions options = outputs.Read(given, job.Read(given.GetRequiredValue(paths), given, terminal));
         Assert.Equal(["calang", "run", .. words], RunCommandLine.WordsOf(options));
     }
 

@@ -31,6 +31,6 @@ public class ChannelTests
         Write write = RuleProgram.Parse("state a\nstate b\nRule: a # -> off state(b, 2) sdf(1);").Ir.Passes[0].Writes.Single();
         Assert.Equal(
             ["colour 0: 3", "state 0: 0", "state 1: 1", "state 2: 0", "distance 0: 1"],
-            write.Effects(stateCount: 3).Select(effect => $"{effect.Field.Channel} {effect.Field.Index}: {effect.Values.Length}"));
+            write.Effects(Enumerable.Range(0, 3)).Select(effect => $"{effect.Field.Channel} {effect.Field.Index}: {effect.Values.Length}"));
     }
 }

@@ -9,8 +9,9 @@ function rangeAround(usual, declared) {
 }
 
 /** Ends for a slider, from the range that the rules give. */
-function rangeBetween(min, max) {
-  return { min, max, step: max > min ? 10 ** Math.floor(Math.log10((max - min) / 50)) : 1 };
+function rangeBetween(min, max, declared) {
+  const isCount = [min, max, Number(declared)].every(Number.isInteger) && !declared.includes(".") && max - min > 4;
+  return { min, max, step: isCount || max === min ? 1 : 10 ** Math.floor(Math.log10((max - min) / 50)) };
 }
 
 /** The inputs for a param: the one beside its name, and perhaps a slider. */
@@ -18,7 +19,7 @@ function inputsFor({ kind, value, declared, choices, name, low, high }) {
   const field = () => make("input", { className: "value", spellcheck: false });
   switch (kind) {
     case "number": {
-      const range = typeof low === "number" ? rangeBetween(low, high) : rangeAround(Number(declared) || Number(value), declared);
+      const range = typeof low === "number" ? rangeBetween(low, high, declared) : rangeAround(Number(declared) || Number(value), declared);
       return [field(), make("input", { type: "range", ariaLabel: `${name} slider`, ...range })];
     }
     case "colour":

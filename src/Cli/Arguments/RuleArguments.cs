@@ -22,17 +22,17 @@ internal sealed class RuleArguments
     /// <summary>Leaves out the options that need a model's surface.</summary>
     public void AddForGrids(Command command) => command.AddAll(steps, settings, inputs);
 
-    /// <summary>Tells the effects, which have no extension, and the rule files, which end in .ca or .ca:N, from the model.</summary>
+    /// <summary>Tells effects and rule files, either of which may end in :N, from the model.</summary>
     public (List<RuleFile> Files, string? Model) Sort(string[] paths, ParseResult given)
     {
         var files = new List<RuleFile>();
         var others = new List<string>();
         foreach (string path in paths)
         {
-            int end = path.LastIndexOf(".ca:", StringComparison.OrdinalIgnoreCase) + ".ca".Length;
-            if (path.EndsWith(".ca", StringComparison.OrdinalIgnoreCase) || IsBareName(path))
+            int end = path.LastIndexOf(':');
+            if (HoldsRules(path))
                 files.Add(new RuleFile(path) { Steps = given.GetValue(steps) ?? 1 });
-            else if (end < ".ca".Length || JobOptions.IsModel(path))
+            else if (end < 0 || !HoldsRules(path[..end]) || JobOptions.IsModel(path) || Path.GetPathRoot(path)?.Length > end)
                 others.Add(path);
             else
                 files.Add(new RuleFile(path[..end])
@@ -58,8 +58,9 @@ internal sealed class RuleArguments
         Skin = given.GetValue(skin),
     };
 
-    // A file of that name holds rules, since a model's format needs an extension.
-    private static bool IsBareName(string path) => path.AsSpan().IndexOfAny(@"./\:") < 0;
+    // A bare name is an effect or a file of rules, since a model's format needs an extension.
+    private static bool HoldsRules(string path) =>
+        path.EndsWith(".ca", StringComparison.OrdinalIgnoreCase) || new RuleFile(path).IsBareName;
 
     private static Dictionary<string, string> LastOfEach(ParseResult given, Option<string[]> option, Terminal terminal)
     {

@@ -36,10 +36,9 @@ internal sealed class EmitCommand : ICommand
         (bool isHlsl, string? destination) = (given.GetValue(target) == Target.Hlsl, given.GetValue(folder));
         if (destination is "" || (destination is null && isHlsl))
             throw new UsageException("Name the folder to write into, with -o DIR.");
-        CompileOptions options =
-            rules.Read(given, terminal) with { Scale = ModelScale.OfProp(given.GetValue(resolution) ?? Limits.UsualResolution) };
-        if (DiagnosticReport.Show(new Compilation(files, options), terminal) is not { } program)
+        if (DiagnosticReport.Show(new Compilation(files, rules.Read(given, terminal)), terminal) is not { } compiled)
             return ExitCode.BadInput;
+        RuleProgram program = compiled.WithoutModel(given.GetValue(resolution) ?? Limits.UsualResolution);
 
         IReadOnlyDictionary<string, string> texts = isHlsl
             ? program.ToHlsl()

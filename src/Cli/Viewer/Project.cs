@@ -16,9 +16,7 @@ internal sealed record Project(JobOptions Given, Pipeline Pipeline, long History
         JobOptions job = Given with
         {
             Compile = Given.Compile with { Settings = settings.Params.ToDictionary(each => each.Key, each => each.Value.Value) },
-            Load = settings.Resolution == Given.Load.Resolution
-                ? Given.Load
-                : Given.Load with { Resolution = settings.Resolution, CellSize = null },
+            Load = settings.Resolution is { } resolution ? Given.Load with { Resolution = resolution, CellSize = null } : Given.Load,
             Selections = [.. Given.Selections, .. settings.Dabs.Select(dab => Selection.Parse(dab.ToString()))],
         };
 

@@ -24,13 +24,14 @@ internal sealed record Edit(
     string? Param = null, string? Value = null);
 
 /// <summary>All that the page can change about a run. Each is an option of <c>calang run</c> too.</summary>
-internal sealed record Settings(long Seed, int Resolution, bool OnlySelected, ImmutableSortedDictionary<string, Setting> Params)
+/// <remarks>The resolution is null for as long as <c>--cell-size</c> decides it.</remarks>
+internal sealed record Settings(long Seed, int? Resolution, bool OnlySelected, ImmutableSortedDictionary<string, Setting> Params)
 {
     public IReadOnlyList<Dab> Dabs { get; init; } = [];
 
     /// <summary>Where the page starts.</summary>
     public static Settings From(JobOptions job) => new(
-        job.Run.Seed, job.Load.Resolution, job.Run.OnlySelected,
+        job.Run.Seed, job.Load.CellSize is null ? job.Load.Resolution : null, job.Run.OnlySelected,
         job.Compile.Settings.ToImmutableSortedDictionary(each => each.Key, each => new Setting(each.Value, null), StringComparer.Ordinal));
 
     /// <exception cref="InputException">A value is not one that its option takes.</exception>

@@ -92,7 +92,7 @@ internal sealed class WebSite(Workbench bench, WorkContext context)
         status.Controls,
         Set: status.Settings.Params.Select(each => new SetParam(each.Key, each.Value.Value)),
         Seed: FormattableString.Invariant($"{status.Settings.Seed}"),
-        status.Settings.Resolution,
+        Resolution: status.Settings.Resolution ?? status.Result?.Recording.Resolution ?? Limits.UsualResolution,
         status.Settings.OnlySelected,
         status.Settings.Dabs);
 

@@ -8,6 +8,9 @@ namespace CaLang;
 /// </param>
 public sealed record RuleFile(string Path)
 {
+    /// <summary>Whether its path has neither a folder nor an extension.</summary>
+    internal bool IsBareName => Path != "" && Path.AsSpan().IndexOfAny(@"./\:") < 0;
+
     /// <summary>Its text, if that is not to be read from <see cref="Path"/>.</summary>
     public string? Text { get; init; }
 

@@ -11,4 +11,7 @@ internal readonly record struct ModelScale(int Resolution, float Metre, bool IsM
 
     /// <summary>A prop, at the resolution given.</summary>
     public static ModelScale OfProp(int resolution) => new(resolution, resolution / PropMetres, IsMetric: false);
+
+    /// <summary>Cells that have no size, and so count as metres.</summary>
+    public static ModelScale OfGrid(Int3 size) => new(size.Largest, 1, IsMetric: false);
 }

@@ -9,6 +9,8 @@ internal static class Arguments
     /// <summary>What the call gives for each parameter, if anything. Null, after a report, if the call does not fit.</summary>
     public static ExpressionSyntax?[]? Match(DeclaredSymbol callee, Call call)
     {
+        if (call.Arguments.Count(argument => ReportEquals(argument, callee, call.Context)) > 0)
+            return null;
         IReadOnlyList<ParameterSyntax> signature = ((DefinitionSyntax)callee.Syntax).Signature;
         int inOrder = call.Arguments.TakeWhile(argument => argument is not NamedArgumentSyntax).Count();
         int needed = signature.Count(parameter => parameter.Default is null);
@@ -33,27 +35,60 @@ internal static class Arguments
     public static Context? Bind(DeclaredSymbol callee, ExpressionSyntax?[] given, Call call, Context body)
     {
         (ProgramBuilder program, var scope) = (body.Program, new Scope(callee.Scope));
-        int faults = program.Faults;
+        (int faults, bool isStage) = (program.Faults, callee.Syntax is StageSyntax);
         foreach ((int i, ParameterSyntax parameter) in ((DefinitionSyntax)callee.Syntax).Signature.Index())
         {
             if (parameter is { Default: null, Range: null })
             {
-                scope.TryAdd(new ArgumentSymbol(parameter.Name, given[i]!, call.Context));
+                scope.TryAdd(new ArgumentSymbol(parameter.Name, given[i]!, call.Context) { IsSetting = isStage });
                 continue;
             }
 
             // A default sees the parameters before it.
             Context before = body with { Scope = scope };
-            Symbol symbol = new ArgumentSymbol(parameter.Name, given[i] ?? parameter.Default!, given[i] is null ? before : call.Context);
-            if (callee.Syntax is StageSyntax && parameter.Default is not null && !call.Span.Source.IsLibrary)
-                symbol = program.Settings.Adjust(callee, parameter, (ArgumentSymbol)symbol, before) ?? symbol;
-            if (symbol is ArgumentSymbol argument && parameter.Range is not null)
-                Bounds.Of(parameter.Range, before)?.Check(parameter.Name.Name, argument.Caller.Operand(argument.Argument));
-            (scope = new Scope(scope)).TryAdd(symbol);
-            scope = new Scope(scope);
+            var argument = new ArgumentSymbol(parameter.Name, given[i] ?? parameter.Default!, given[i] is null ? before : call.Context)
+            {
+                IsSetting = isStage,
+            };
+            Symbol? setting = isStage && parameter.Default is not null && !call.Span.Source.IsLibrary
+                ? program.Settings.Adjust(callee, parameter, argument, before)
+                : null;
+            if (setting is null && Bounds.Of(parameter.Range, before) is { } bounds)
+                CheckRange(argument, bounds);
+            (scope = new Scope(scope)).TryAdd(setting ?? argument);
         }
 
         return program.Faults == faults ? body with { Scope = scope } : null;
+    }
+
+    /// <summary>Checks the ranges of a macro or a stage that nothing uses, and the defaults that have one.</summary>
+    public static void CheckUnused(DefinitionSyntax definition, Context body)
+    {
+        foreach (ParameterSyntax parameter in definition.Signature)
+        {
+            if (Bounds.Of(parameter.Range, body) is { } bounds && parameter.Default is not null)
+                bounds.Check(parameter.Name.Name, body.Operand(parameter.Default));
+        }
+    }
+
+    // Words such as dx may make sense only where the parameter is used, and any mistake in them is reported there.
+    private static void CheckRange(ArgumentSymbol argument, Bounds bounds)
+    {
+        Operand value = default;
+        if (argument.Caller.Program.Trial(() => (value = (argument.Caller with { Mentions = null }).Operand(argument.Argument)).Value)
+            is not (null or ErrorValue))
+            bounds.Check(argument.Name, value);
+    }
+
+    // `moss(amount = 0.8)` would be a comparison, of a name that only the callee knows.
+    private static bool ReportEquals(ExpressionSyntax argument, DeclaredSymbol callee, Context context)
+    {
+        if (argument is not ComparisonSyntax { Operator: Comparison.Equal, Left: NameSyntax { Name: var name }, Right: var value }
+            || !callee.Parameters.Any(parameter => parameter.Name == name) || context.Scope.Find(name) is not null
+            || context.Program.Builtins.Find(name, BuiltinRole.Value) is not null)
+            return false;
+        context.Report(DiagnosticCode.WrongArguments, argument.Span, $"To name an argument, write {name}: {value.Span.Text}.");
+        return true;
     }
 
     private static bool TryPlace(ExpressionSyntax argument, DeclaredSymbol callee, ExpressionSyntax?[] given, Context context)

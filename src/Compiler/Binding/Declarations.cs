@@ -57,7 +57,9 @@ internal static class Declarations
     private static void Declare(DeclarationSyntax declaration, Context context, bool isPrivate)
     {
         ProgramBuilder program = context.Program;
-        Symbol symbol = declaration is StateSyntax state ? StateOf(state, context) : new DeclaredSymbol(declaration, context.Scope);
+        Symbol symbol =
+            declaration is StateSyntax state ? StateSymbol.Of(state, isPrivate) : new DeclaredSymbol(declaration, context.Scope);
+        CheckType(declaration as StateSyntax, context);
         program.References[declaration.Name.Span] = symbol;
         if (!context.Scope.TryAdd(symbol))
         {
@@ -69,8 +71,8 @@ internal static class Declarations
             return;
         }
 
-        if (symbol is StateSymbol own && isPrivate)
-            own.Slot = program.States.TakePrivate(own);
+        if (symbol is StateSymbol { IsPrivate: true } own)
+            KeepPrivate(own, program);
         else if (symbol is StateSymbol declaredState)
             ShareState(declaredState, context);
         else if (symbol is DeclaredSymbol { Syntax: ParamSyntax } param)
@@ -85,24 +87,19 @@ internal static class Declarations
         ReportRepeats(definition.Parameters, "parameter", context);
     }
 
-    private static StateSymbol StateOf(StateSyntax state, Context context)
+    private static void CheckType(StateSyntax? state, Context context)
     {
-        if (state.Members is not null)
-        {
-            ReportRepeats(state.Members, "member", context);
-            return new StateSymbol(state.Name.Name, state.Name.Span, StateType.Enum, new EnumType(state.Members));
-        }
-
-        if (state.Type is { Name: not ("int" or "bool" or "number" or "float") } unknown)
+        ReportRepeats(state?.Members ?? [], "member", context);
+        if (state?.Type is { Name: not ("int" or "bool" or "number" or "float") } unknown)
             context.Report(
                 DiagnosticCode.UnknownName, unknown.Span,
                 "A state's type is int, bool or a list such as {soil, moss}. With none it is any number.");
-        return new StateSymbol(state.Name.Name, state.Name.Span, state.Type?.Name switch
-        {
-            "int" => StateType.Int,
-            "bool" => StateType.Bool,
-            _ => StateType.Number,
-        });
+    }
+
+    private static void KeepPrivate(StateSymbol state, ProgramBuilder program)
+    {
+        state.Slot = program.States.TakePrivate(state);
+        program.Usage.PrivateStates.Add(state);
     }
 
     // An untyped declaration agrees with any other.

@@ -145,6 +145,8 @@ internal static class Expressions
             case DeclaredSymbol { Syntax: ParamSyntax } param when call.Count == 0:
                 return context.Program.Parameters.Read(param, call.Span);
             case ConstantSymbol constant when call.Count == 0:
+                context.Program.Usage.SettingsRead += constant.IsSetting ? 1 : 0;
+                context.Program.Space.ScaleReads += constant.IsScaled ? 1 : 0;
                 return constant.Value;
             case ArgumentSymbol when call.Count == 0:
                 return context.Operand(call.Callee, context.Expected).Value;

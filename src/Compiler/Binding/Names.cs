@@ -32,8 +32,7 @@ internal static class Names
             while (syntax is NameSyntax name && context.Find(name) is ArgumentSymbol argument)
             {
                 Context caller = argument.Caller;
-                context.Program.Usage.SettingsRead +=
-                    caller.Expansion == context.Expansion?.Caller && context.Expansion?.Callee?.Syntax is StageSyntax ? 1 : 0;
+                context.Program.Usage.SettingsRead += argument.IsSetting ? 1 : 0;
                 (syntax, context) = (
                     argument.Argument,
                     context with { Scope = caller.Scope, Expansion = caller.Expansion, RepeatDepth = caller.RepeatDepth });
@@ -81,7 +80,7 @@ internal static class Names
 
             IEnumerable<string> known =
                 [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. builtins.Names(role)];
-            string advice = StandardLibrary.ModuleDefining(name.Name) is { } module
+            string advice = StandardLibrary.ModuleDefining(name.Name, role) is { } module
                 ? $" It comes with 'use {module}'."
                 : Spelling.Suggest(name.Name, known);
             if (advice == "" && role == BuiltinRole.Value)

@@ -14,6 +14,12 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
     /// <summary>Whether it comes from the model's scale, so that its author cannot have made it whole.</summary>
     public bool IsScaled { get; init; }
 
+    /// <summary>Whether it is only a guess, because the model is not known yet. No limit applies to it until then.</summary>
+    public bool IsProvisional => IsScaled && Context.Program.Options.Scale is null;
+
+    /// <summary>Ends a sentence that gives its value.</summary>
+    public string AtThisScale => IsScaled ? " at this resolution." : ".";
+
     public SourceSpan Span => Syntax.Span;
 
     public bool IsError => Value is ErrorValue;
@@ -44,7 +50,7 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
     {
         Expr number = Number();
         if (number is Constant { Value: var value } && (value < low || value > high)
-            && Syntax is NumberSyntax or NegativeSyntax or NameSyntax)
+            && Syntax is NumberSyntax or NegativeSyntax or NameSyntax && !IsScaled)
             Report(
                 DiagnosticCode.OutOfRange,
                 $"{what} runs from {Words.Number(low)} to {Words.Number(high)}, but this is {Words.Number(value)}.");
@@ -113,15 +119,15 @@ internal readonly record struct Operand(Value Value, ExpressionSyntax Syntax, Co
 
         // At a low resolution, a size that its author meant to be something must not become nothing.
         if (rounds)
-            value = value is > 0 and < 1 ? 1 : MathF.Floor(value + 0.5f);
-        if (IsScaled && Context.Program.Options.Scale is null)
+            value = Math.Sign(value) * Math.Max(1, MathF.Floor(Math.Abs(value) + 0.5f));
+        if (IsProvisional)
             return (float)Math.Clamp(value, low, high);
         if (value >= low && value <= high)
             return value;
         Report(
             DiagnosticCode.OutOfRange,
             $"{what} must be from {Words.Number(low)} to {Words.Number(high)}, which is the limit, "
-            + $"but this is {Words.Number(value)}{(IsScaled ? " at this resolution" : "")}.");
+            + $"but this is {Words.Number(value)}{AtThisScale}");
         return (float)low;
     }
 }

@@ -55,8 +55,9 @@ internal sealed class Parameters(ProgramBuilder program)
         foreach (DeclaredSymbol param in later.Where(param => KeyOf(param) == param.Name))
         {
             ((Value own, Bounds? bounds), DeclaredSymbol first) = (DefaultOf(param), firsts[param.Name]);
-            Value shared = Read(param, param.Declared!);
-            bounds?.Check(param.Name, new Operand(shared, param.Syntax.Name, ContextOf(param)));
+            Operand used = ContextOf(param).Operand(param.Syntax.Name);
+            Value shared = used.Value;
+            bounds?.Check(param.Name, used);
             if (!own.IsSameAs(shared) && filesRun.Contains(param.Declared!.Source) && !program.Options.Settings.ContainsKey(param.Name))
                 program.Diagnostics.Report(
                     DiagnosticCode.ParamAlreadySet, param.Declared,

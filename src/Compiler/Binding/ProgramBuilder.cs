@@ -12,7 +12,7 @@ internal sealed class ProgramBuilder
     // Each level of brackets is several levels of syntax.
     private const int DeepestBinding = 4 * Limits.Nesting;
 
-    private readonly Dictionary<(Expansion?, SourceSpan, int), int> drawSites = [];
+    private Dictionary<(Expansion?, SourceSpan, int), int> drawSites = [];
     private long spent;
     private int depth;
 
@@ -94,6 +94,16 @@ internal sealed class ProgramBuilder
         drawSites.Clear();
         Passes.Add(new Pass(Passes.Count, source, clauses, role));
         return Passes[^1];
+    }
+
+    /// <summary>Binds what will not run. The pass that is being gathered, if there is one, keeps its draws.</summary>
+    public void Discard(Action bind)
+    {
+        (int passes, Dictionary<(Expansion?, SourceSpan, int), int> sites) = (Passes.Count, drawSites);
+        drawSites = [];
+        bind();
+        Passes.RemoveRange(passes, Passes.Count - passes);
+        drawSites = sites;
     }
 
     /// <summary>Counts work towards the limit on a program's size.</summary>

@@ -10,11 +10,13 @@ internal static class Readings
     public static Value TestState(Call call, StateSymbol state)
     {
         (Context context, IrBuilder ir) = (call.Context, call.Ir);
-        context.Program.Usage.StatesRead.TryAdd(state.Name, call.Callee.Span);
+        context.Program.Usage.NoteRead(state, call.Callee.Span);
+        if (context.Volume != 0 && state.IsPrivate)
+            return call.Report(DiagnosticCode.Misplaced, $"'{state.Name}' is private to its stage, so no input has it.");
 
         // An input brings its own states.
         if (context.Volume != 0)
-            context.Program.Usage.StatesWritten.Add(state.Name);
+            context.Program.Usage.NoteWrite(state);
 
         Expr stored = context.Load(Channel.State, context.Program.States.IndexOf(state, call.Span));
         Value value = state.Type switch

@@ -17,6 +17,7 @@ internal sealed class Settings(ProgramBuilder program)
     private readonly HashSet<string> offered = [];
     private readonly Dictionary<string, SourceText> sources = [];
     private readonly OrderedDictionary<string, Knob> stageKnobs = [];
+    private bool isClosed;
 
     /// <summary>The parameters with defaults of the stages that the rules call.</summary>
     public IEnumerable<Knob> OfStages => stageKnobs.Values;
@@ -38,12 +39,15 @@ internal sealed class Settings(ProgramBuilder program)
     /// <summary>What takes the place of a stage's argument, or null if no setting does.</summary>
     public Symbol? Adjust(DeclaredSymbol stage, ParameterSyntax parameter, ArgumentSymbol argument, Context body)
     {
+        if (isClosed)
+            return null;
         (string name, bool isGiven) = (parameter.Name.Name, !ReferenceEquals(argument.Argument, parameter.Default));
         string? key = Find(stage.Name, name, takesPlain: !isGiven && !program.Parameters.Has(name));
         if (key is null && isGiven)
             return null;
 
         // A default may also be a set, a state or modifiers, which are no values.
+        int scaleReads = program.Space.ScaleReads;
         Value? usual = program.Trial(() => body.Operand(parameter.Default!).Value);
         if (usual is not { IsConstant: true } or ErrorValue)
         {
@@ -57,11 +61,12 @@ internal sealed class Settings(ProgramBuilder program)
         stageKnobs.TryAdd($"{stage.Name}.{name}", new Knob($"{stage.Name}.{name}", parameter.Default!, value, bounds));
         if (key is null)
             return null;
+        var setting = new ConstantSymbol(parameter.Name, value) { IsSetting = true, IsScaled = program.Space.ScaleReads != scaleReads };
         if (isGiven && value is not ErrorValue && !argument.Caller.Operand(argument.Argument).Value.IsSameAs(value))
             program.Diagnostics.Report(
                 DiagnosticCode.ParamAlreadySet, argument.Argument.Span,
                 $"'{key}' is set twice. '--set {key}={program.Options.Settings[key]}' wins over this value.");
-        return new ConstantSymbol(parameter.Name, value);
+        return setting;
     }
 
     /// <summary>The value of a setting, which must be of the same type as the usual one.</summary>
@@ -75,6 +80,7 @@ internal sealed class Settings(ProgramBuilder program)
         SourceSpan span = SpanOf(key) with { Start = key.Length + 1 };
         ExpressionSyntax? syntax =
             setting.StartsWith('#') ? new TextSyntax(span, setting) : SyntaxTree.ParseSetting(new SourceText("--set", setting));
+        int scaleReads = program.Space.ScaleReads;
         Value? value = syntax is null ? null : program.Diagnostics.Quietly(() =>
         {
             Operand given = context.Operand(syntax, (usual as EnumValue)?.Type);
@@ -87,13 +93,17 @@ internal sealed class Settings(ProgramBuilder program)
         }
 
         int faults = program.Faults;
-        bounds?.Check(key, new Operand(value, new TextSyntax(span, setting), context));
+        bounds?.Check(key, new Operand(value, new TextSyntax(span, setting), context) { IsScaled = program.Space.ScaleReads != scaleReads });
         return program.Faults == faults ? value : ErrorValue.Instance;
     }
 
-    /// <summary>Reports the settings that nothing took. Call it once all that runs is bound.</summary>
-    public void ReportUnknown()
+    /// <summary>Reports the settings that nothing took. Call it once all that runs is bound. Later calls take none.</summary>
+    public void Close()
     {
+        // After an error, a stage that would have taken a setting may not have been reached.
+        isClosed = true;
+        if (program.Diagnostics.HasErrors)
+            return;
         List<string> listed = [.. program.Parameters.All.Concat(OfStages).Select(knob => knob.Name)];
         foreach (string name in program.Options.Settings.Keys.Except(offered))
         {

@@ -47,6 +47,7 @@ internal sealed class Space(ProgramBuilder program)
     public ModelScale ReadScale(Call call)
     {
         ScaleReads++;
+        program.Usage.SettingsRead++;
         ModelScale scale = program.Options.Scale ?? ModelScale.OfProp(Limits.UsualResolution);
         if (isBindingGrid)
             call.Report(DiagnosticCode.Recursion, $"'{call.Callee.Name}' comes from the grid, so the grid cannot depend on it.");

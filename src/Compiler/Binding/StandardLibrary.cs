@@ -42,10 +42,12 @@ internal static class StandardLibrary
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    public static string? ModuleDefining(string name) => ModulesByName.Value[name].FirstOrDefault();
+    /// <summary>An effect counts only as a statement. Elsewhere, <c>moss</c> is more likely a state that was never declared.</summary>
+    public static string? ModuleDefining(string name, BuiltinRole role) =>
+        ModulesByName.Value[name].FirstOrDefault(module => module != EffectsModule || role == BuiltinRole.Statement);
 
     /// <summary>Whether a path given for a rule file can only be meant as an effect.</summary>
-    public static bool IsEffectName(string path) => path != "" && path.AsSpan().IndexOfAny(@"./\:") < 0 && !File.Exists(path);
+    public static bool IsEffectName(string path) => new RuleFile(path).IsBareName && !File.Exists(path);
 
     /// <exception cref="InputException">No effect has the name.</exception>
     public static string CheckEffect(string name) => Effects.Contains(name) ? name : throw InputException.InOptions(

@@ -33,16 +33,37 @@ internal sealed class StateSymbol(string name, SourceSpan? declared, StateType t
 
     public EnumType? Members { get; } = members;
 
-    /// <summary>Its index, if it is private to one call of a stage.</summary>
+    /// <summary>Whether a stage declares it, so that each call has its own.</summary>
+    public bool IsPrivate { get; init; }
+
+    /// <summary>Its index, if it is private and has been given one.</summary>
     public int? Slot { get; set; }
 
+    /// <summary>Equal for the symbols of one state, and for those of one declaration in a stage.</summary>
+    public (string Name, SourceSpan? Declared) Identity => (Name, IsPrivate ? Declared : null);
+
     public override string Described => "a state";
+
+    public static StateSymbol Of(StateSyntax state, bool isPrivate) => new(
+        state.Name.Name, state.Name.Span,
+        state.Members is not null ? StateType.Enum
+            : state.Type?.Name switch { "int" => StateType.Int, "bool" => StateType.Bool, _ => StateType.Number },
+        state.Members is null ? null : new EnumType(state.Members))
+    {
+        IsPrivate = isPrivate,
+    };
 }
 
 /// <summary>A name for a value that is known as it is declared: an enum member, or the variable of a <c>for</c>.</summary>
 internal sealed class ConstantSymbol(NameSyntax name, Value value) : Symbol(name)
 {
     public Value Value { get; } = value;
+
+    /// <summary>Whether <c>--set</c> gave it, in place of a stage's argument.</summary>
+    public bool IsSetting { get; init; }
+
+    /// <inheritdoc cref="Operand.IsScaled"/>
+    public bool IsScaled { get; init; }
 
     public override string Described => Value.Described;
 }
@@ -53,6 +74,9 @@ internal sealed class ArgumentSymbol(NameSyntax name, ExpressionSyntax argument,
     public ExpressionSyntax Argument { get; } = argument;
 
     public Context Caller { get; } = caller;
+
+    /// <summary>Whether it is a stage's, and so may switch a rule off on purpose.</summary>
+    public bool IsSetting { get; init; }
 
     public override string Described => "a parameter";
 }

@@ -14,29 +14,38 @@ internal sealed record RuleUse(RuleSyntax Rule, Expr Condition, bool IsAdjustabl
 /// <summary>Notes how a program uses its states and rules, and warns of what is probably a slip.</summary>
 internal sealed class Usage
 {
+    // By each state's identity. A read is the first.
+    private readonly Dictionary<(string, SourceSpan?), (StateSymbol State, SourceSpan Place)> reads = [];
+    private readonly HashSet<(string, SourceSpan?)> writes = [];
+
+    /// <summary>Those outside every stage.</summary>
     public List<StateSymbol> DeclaredStates { get; } = [];
 
-    /// <summary>Where each state is first read.</summary>
-    public Dictionary<string, SourceSpan> StatesRead { get; } = [];
-
-    public HashSet<string> StatesWritten { get; } = [];
+    public List<StateSymbol> PrivateStates { get; } = [];
 
     public List<RuleUse> Rules { get; } = [];
 
     public List<SourceSpan> OverriddenBlocks { get; } = [];
 
-    /// <summary>Rises whenever a param or a stage's argument is read.</summary>
+    /// <summary>Rises whenever a constant is read that differs between runs or calls, such as a param or a stage's argument.</summary>
     public int SettingsRead { get; set; }
+
+    public void NoteRead(StateSymbol state, SourceSpan place) => reads.TryAdd(state.Identity, (state, place));
+
+    public void NoteWrite(StateSymbol state) => writes.Add(state.Identity);
 
     /// <summary>The warnings about what runs. Call it before anything that does not run is checked.</summary>
     public List<(DiagnosticCode Code, SourceSpan Span, string Message)> FindSlips(ProgramBuilder program)
     {
         var slips = new List<(DiagnosticCode, SourceSpan Span, string)>();
-        foreach ((string name, SourceSpan read) in StatesRead)
+        foreach ((StateSymbol state, SourceSpan read) in reads.Values.Where(read => !writes.Contains(read.State.Identity)))
         {
-            if (!StatesWritten.Contains(name) && name != StateSymbol.Selected.Name && !program.Options.ModelMayHaveStates)
+            if (state.IsPrivate)
+                slips.Add((DiagnosticCode.StateNeverWritten, read, $"No rule of its stage sets '{state.Name}', so it is 0."));
+            else if (state.Name != StateSymbol.Selected.Name && !program.Options.ModelMayHaveStates)
                 slips.Add((
-                    DiagnosticCode.StateNeverWritten, read, $"No rule in this run sets '{name}', so it is 0 unless the model brings it."));
+                    DiagnosticCode.StateNeverWritten, read,
+                    $"No rule in this run sets '{state.Name}', so it is 0 unless the model brings it."));
         }
 
         int[] surveys = [.. program.States.Hidden.Where(state => state.Value is Survey).Select(state => state.Key)];
@@ -57,9 +66,9 @@ internal sealed class Usage
 
     public void WarnOfUnusedStates(DiagnosticBag diagnostics, IReadOnlyCollection<SourceText> filesRun)
     {
-        foreach (StateSymbol state in DeclaredStates.Where(state => filesRun.Contains(state.Declared!.Source)))
+        foreach (StateSymbol state in DeclaredStates.Concat(PrivateStates).Where(state => filesRun.Contains(state.Declared!.Source)))
         {
-            if (!StatesRead.ContainsKey(state.Name) && !StatesWritten.Contains(state.Name))
+            if (!reads.ContainsKey(state.Identity) && !writes.Contains(state.Identity))
                 diagnostics.Report(DiagnosticCode.UnusedState, state.Declared!, $"The state '{state.Name}' is never used.");
         }
     }

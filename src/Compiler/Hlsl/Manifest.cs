@@ -46,13 +46,14 @@ internal static partial class Manifest
                 ["threads"] = Word(stage.Threads),
                 ["argumentsOffset"] = stage.ArgumentsOffset,
             })),
-            ["passes"] = List(program.Passes, pass => new JsonObject
+            ["passes"] = List(program.Passes, pass => WithoutNulls(new JsonObject
             {
                 ["kernel"] = HlslProgram.KernelOf(pass),
                 ["file"] = Path.GetFileName(pass.Source.Source.Path),
                 ["line"] = pass.Source.Line,
                 ["settings"] = List(shaders.Settings[pass.Index].Words),
-            }),
+                ["upkeep"] = pass.Role.IsUpkeep ? true : null,
+            })),
             ["schedule"] = Schedule(program.Schedule),
         };
 
@@ -111,6 +112,7 @@ internal static partial class Manifest
         ["kind"] = field.Channel.Name,
         ["name"] = layout.Program.NameOf(field),
         ["input"] = field.Volume == 0 ? null : layout.Program.Inputs[field.Volume - 1].Name,
+        ["hidden"] = field.IsState && layout.Program.Hidden.ContainsKey(field.Index) ? true : null,
         ["bits"] = layout.BitsOf(field),
         ["written"] = number < layout.WrittenChannels,
     });

@@ -92,6 +92,8 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         if (mistake == 0 || tokens[mistake].Type is CLOSE && tokens[mistake - 1].Type is CALL_OPEN)
             return false;
         CommonToken before = tokens[mistake - 1];
+        if (tokens[mistake].Type is EQUAL && tokens[mistake + 1].Type is GREATER)
+            return Report(DiagnosticCode.UnexpectedText, tokens[mistake], "The arrow is written '->'.");
         if (before.Type is EQUAL && tokens[mistake].Type is GREATER || before.Type is MINUS && tokens[mistake].Type is GREATER or ARROW)
             return Report(DiagnosticCode.UnexpectedText, before, "The arrow is written '->'.");
         string? missing = before.Type switch

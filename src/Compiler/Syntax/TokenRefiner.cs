@@ -38,8 +38,9 @@ internal static class TokenRefiner
 
     private static bool Touches(CommonToken left, CommonToken right) => left.StopIndex + 1 == right.StartIndex;
 
-    private static bool NamesArgument(List<CommonToken> tokens, int i) =>
-        i > 0 && tokens[i].Text == "rule" && tokens[i - 1].Type is OPEN or COMMA && tokens[i - 1].Line == tokens[i].Line;
+    // After an unfinished call a real rule may follow a comma too, but that has a '#'.
+    private static bool NamesArgument(List<CommonToken> tokens, int i) => i > 0 && tokens[i - 1].Type is OPEN or COMMA
+        && tokens[tokens.FindIndex(i + 2, token => token.Type is HASH or COLON or SEMICOLON or TokenConstants.EOF)].Type != HASH;
 
     private static bool IsSound(CommonToken token, SourceText source, DiagnosticBag diagnostics)
     {

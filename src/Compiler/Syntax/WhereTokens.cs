@@ -9,46 +9,42 @@ internal static class WhereTokens
     public static List<CommonToken> Mark(List<CommonToken> tokens)
     {
         var marked = new List<CommonToken>(tokens.Count);
-        (int block, bool inRule) = (-1, false);
+        (int block, int brackets, bool inRule, bool mayStart) = (-1, 0, false, true);
         for (int i = 0; i < tokens.Count; i++)
         {
             CommonToken token = tokens[i];
-            inRule = StartsRule(tokens, i) || (inRule && !Ends(tokens, i));
             if (i == block)
-            {
                 marked.Add(new CommonToken(token) { Type = CONDITION_END, StopIndex = token.StartIndex - 1, Text = "{" });
-            }
-            else if (i > block && !inRule && token is { Type: NAME, Text: "where" } && MayStartStatement(tokens, i)
-                && BlockAfter(tokens, i) is { } found)
-            {
+            else if (i > block && mayStart && token is { Type: NAME, Text: "where" } && BlockAfter(tokens, i) is { } found)
                 (token.Type, block) = (WHERE, found);
-            }
-
             marked.Add(token);
+
+            // A macro counts as a rule. The colon of a state's type or of an argument's name starts neither.
+            brackets = Ends(tokens, i) || i == block ? 0 : Math.Max(0, brackets + token.Type switch { OPEN => 1, CLOSE => -1, _ => 0 });
+            inRule = inRule ? !Ends(tokens, i) : brackets == 0 && (mayStart || token.Type == CLOSE) && TypeAt(tokens, i + 1) == COLON;
+            mayStart = !inRule && brackets == 0 && MayEndStatement(token, mayStart);
         }
 
         return marked;
     }
 
-    // So does a macro, whose colon is not that of a state's type or of an argument's name.
-    private static bool StartsRule(List<CommonToken> tokens, int i) =>
-        tokens[i].Type == COLON && i > 0 && (i == 1 || tokens[i - 2].Type is not (STATE or COMMA or OPEN) || tokens[i - 1].Type == CLOSE);
+    private static int TypeAt(List<CommonToken> tokens, int i) => tokens[Math.Min(i, tokens.Count - 1)].Type;
 
     private static bool Ends(List<CommonToken> tokens, int i) =>
         tokens[i].Type == SEMICOLON || (tokens[i].Type == PERCENT && tokens[i + 1].Type != COMMA);
 
-    // A declaration has no end, so any value may come just before a statement. A keyword may be a name too: `state skin`.
-    private static bool MayStartStatement(List<CommonToken> tokens, int i) => i == 0 || tokens[i - 1].Type switch
+    // A declaration has no end, so any value may be its last token. A keyword is a value where no statement can start: `state skin`.
+    private static bool MayEndStatement(CommonToken token, bool mayStart) => token.Type switch
     {
         SEMICOLON or PERCENT or OPEN_BRACE or CLOSE_BRACE or NUMBER or STRING or CLOSE or CLOSE_SQUARE => true,
-        STATE or STAGE or SKIN or GRID or OUTSIDE => i > 1 && tokens[i - 2].Type is STATE or COMMA,
-        _ => tokens[i - 1].IsName(),
+        STATE or STAGE or SKIN or GRID or OUTSIDE or TABLE or IMAGE or INPUT => !mayStart,
+        _ => token.IsName(),
     };
 
     /// <summary>The first braces that cannot be a move or a set.</summary>
     private static int? BlockAfter(List<CommonToken> tokens, int where)
     {
-        for (int i = where + 1, depth = 0, opening = where; depth >= 0; i++)
+        for (int i = where + 1, depth = 0, opening = where; depth >= 0 && tokens[where + 1].Type is not (OPEN_BRACE or COMMA); i++)
         {
             int type = tokens[i].Type;
             if (Ends(tokens, i) || type is REPEAT or FOR or PARAM or USE or TokenConstants.EOF || (type == COLON && depth == 0))
@@ -62,8 +58,9 @@ internal static class WhereTokens
         return null;
     }
 
-    // Braces after a space that end their line, or are empty. A block whose last statement lacks its ';' looks so too.
+    // Braces that are empty, or that follow a space and end their line or block. A block whose last statement lacks its ';' looks so too.
     private static bool IsPlainlyBlock(List<CommonToken> tokens, int open, int close) =>
-        tokens[open - 1].StopIndex + 1 < tokens[open].StartIndex && tokens[open - 1].Type != IN && tokens[close + 1].Type != OPEN_BRACE
-        && (close == open + 1 || tokens[close + 1].Line > tokens[close].Line || tokens[close + 1].Type == TokenConstants.EOF);
+        tokens[open - 1].Type != IN && tokens[close + 1].Type != OPEN_BRACE
+        && (close == open + 1 || (tokens[open - 1].StopIndex + 1 < tokens[open].StartIndex
+            && (tokens[close + 1].Line > tokens[close].Line || tokens[close + 1].Type is CLOSE_BRACE or TokenConstants.EOF)));
 }

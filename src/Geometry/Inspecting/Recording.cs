@@ -42,11 +42,12 @@ internal sealed class Recording : IDisposable
         if (timeline.Position == MostSteps)
             context.Warn(FormattableString.Invariant($"The viewer stops after {MostSteps:N0} rules. An export runs them all."));
         (Space, CellSize) = (timeline.Volume.Space, timeline.Volume.Layout.Placement.CellSize);
+        Resolution = timeline.Volume.Scale.Resolution;
         (Int3 low, Int3 high) = Extent(timeline.Volume);
         (low, high) = (Int3.Min(low, atStart.Low), Int3.Max(high, atStart.High));
         Bounds = high.X < low.X ? new CellBox(default, Space.Size) : new CellBox(low, high - low + new Int3(1));
         steps = [.. timeline.Steps];
-        sources = [.. compilation.Program!.Ir.Passes.Select(pass => pass.Source)];
+        sources = [.. timeline.Program.Passes.Select(pass => pass.Source)];
         List<StateSymbol> declared = compilation.Binder.Program.Usage.DeclaredStates;
         States =
             [.. timeline.Volume.StateNames.Select(name => new State(name, declared.Find(state => state.Name == name)?.Members?.Members))];
@@ -56,6 +57,9 @@ internal sealed class Recording : IDisposable
 
     /// <summary>In the model's units.</summary>
     public double CellSize { get; }
+
+    /// <summary>Cells along the longest side of the starting box.</summary>
+    public int Resolution { get; }
 
     /// <summary>The box round the cells that are on at the start or at the end.</summary>
     public CellBox Bounds { get; }

@@ -56,14 +56,18 @@ public sealed class Job
     internal IEnumerable<object> InputsAndImages => [.. inputs, .. images];
 
     /// <summary>The program, compiled for the scale that the cells will have.</summary>
-    internal RuleProgram Fitted => field ??= FittedTo(program, Model, Load, Context);
+    internal RuleProgram Fitted
+    {
+        get => field ??= FittedTo(program, Model, Load, Context);
+        init;
+    }
 
     /// <summary><see cref="Load"/>, with the program's own grid, skin and names.</summary>
     internal LoadOptions FinalLoad => Load with
     {
         Grid = program.Grid ?? Load.Grid,
-        Skin = Fitted.Ir.KnownDepth ?? Load.Skin,
-        HiddenFinishes = Channel.Finishes.Where(finish => program.Ir.VolumeStates.Contains(finish.Word))
+        Skin = Fitted.Ir.Skin ?? (Load.Skin > Fitted.Ir.KnownDepth ? Load.Skin : Fitted.Ir.KnownDepth ?? Load.Skin),
+        HiddenFinishes = Channel.Finishes.Where(finish => Fitted.Ir.VolumeStates.Contains(finish.Word))
             .Aggregate(ChannelSet.None, (hidden, finish) => hidden | ChannelSet.Of(finish)),
     };
 

@@ -86,6 +86,7 @@ public sealed class Pipeline
         {
             Load = options.Load with { Frames = NeedsFrames(options, program), Finishes = NeedsFinishes(options, program) },
             Selections = options.Selections,
+            Fitted = program,
         };
     }
 

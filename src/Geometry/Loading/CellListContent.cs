@@ -11,7 +11,7 @@ internal sealed class CellListContent(CellList list) : IModelContent
     public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
     {
         context.Report("Voxelising", 0);
-        Volume volume = NewVolume(like ?? LayoutFor(options));
+        Volume volume = NewVolume(like ?? LayoutFor(options, context));
         CheckCells(volume, dropOutside: like is not null);
         List<ListedFinish> finishes =
             list.Finishes.FindAll(each => !each.IsAlsoState || !options.HiddenFinishes.Overlaps(ChannelSet.Of(each.Finish)));
@@ -54,7 +54,7 @@ internal sealed class CellListContent(CellList list) : IModelContent
         numbers.UsedTiles().ForEach(numbers.Compact);
     }
 
-    private VolumeLayout LayoutFor(LoadOptions options)
+    public VolumeLayout LayoutFor(LoadOptions options, WorkContext context)
     {
         if (options.Grid is { } grid)
             return VolumeLayout.OfGrid(grid) with { Placement = list.Placement };

@@ -10,5 +10,6 @@ internal interface IModelContent
     Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context);
 
     /// <summary>The layout that <see cref="ToVolume"/> would choose.</summary>
-    VolumeLayout LayoutFor(LoadOptions options, WorkContext context) => ToVolume(options, null, context with { Warning = null }).Layout;
+    VolumeLayout LayoutFor(LoadOptions options, WorkContext context) =>
+        ToVolume(options, null, context with { Warning = null, Progress = null }).Layout;
 }

@@ -23,18 +23,10 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
 
     public static Terrain Read(ModelFile file) => new(ImageReader.ReadGrey(file.Path), file.Path);
 
-    public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context)
-    {
-        double resolution = (like?.Placement.CellSize ?? options.CellSize) is { } cellSize
-            ? Math.Clamp(Side / cellSize, 1, Limits.Resolution)
-            : options.Resolution;
-        Mesh mesh = ToMesh((float)(Side / resolution), options.TerrainHeight);
+    public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context) =>
+        Land(options, like).ToVolume(options, like, context);
 
-        // An image has no axes of its own, so the land lies level whichever way is up.
-        if (like?.Placement.ZUp ?? options.Up == UpAxis.Z)
-            mesh = mesh with { Positions = Array.ConvertAll(mesh.Positions, point => new Vector3(point.X, -point.Z, point.Y)) };
-        return new MeshContent(mesh, path).ToVolume(options, like, context);
-    }
+    public VolumeLayout LayoutFor(LoadOptions options, WorkContext context) => Land(options, null).LayoutFor(options, context);
 
     /// <summary>The top has a vertex over each pixel, or over each column of cells if those are wider.</summary>
     public Mesh ToMesh(float cellSize, double height)
@@ -55,6 +47,19 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
 
         AddWallsAndFloor(positions, triangles, Rim(xs.Length, zs.Length), new Vector3(image.Width / 2f, floor, image.Height / 2f));
         return new Mesh { Positions = [.. positions], Triangles = [.. triangles], Materials = [Rock] };
+    }
+
+    private MeshContent Land(LoadOptions options, VolumeLayout? like)
+    {
+        double resolution = (like?.Placement.CellSize ?? options.CellSize) is { } cellSize
+            ? Math.Clamp(Side / cellSize, 1, Limits.Resolution)
+            : options.Resolution;
+        Mesh mesh = ToMesh((float)(Side / resolution), options.TerrainHeight);
+
+        // An image has no axes of its own, so the land lies level whichever way is up.
+        if (like?.Placement.ZUp ?? options.Up == UpAxis.Z)
+            mesh = mesh with { Positions = Array.ConvertAll(mesh.Positions, point => new Vector3(point.X, -point.Z, point.Y)) };
+        return new MeshContent(mesh, path);
     }
 
     // Both edges, and the centres of the steps between them.

@@ -1,3 +1,4 @@
+using CaLang.Ir;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.History;
@@ -39,6 +40,8 @@ internal sealed class Timeline : IDisposable
 
     /// <summary>The cells after <see cref="Position"/> passes, for reading only. Seeking may replace it.</summary>
     public Volume Volume { get; private set; }
+
+    public IrProgram Program => simulation.Program;
 
     public int Position { get; private set; }
 

@@ -35,7 +35,7 @@ internal sealed record VolumeLayout(CellBox Space, CellBox Start, Placement Plac
     /// <param name="metresPerUnit">Of the model's file.</param>
     /// <param name="cellSize">What the user asked for, in metres. It gives a size to cells that have none.</param>
     public ModelScale ScaleFor(double metresPerUnit, double? cellSize) => new(
-        Start.Size.Largest, (float)(1 / (Placement == Placement.Cells ? cellSize ?? 1 : Placement.CellSize * metresPerUnit)),
+        Start.Size.Largest, (float)(1 / ((Placement == Placement.Cells ? cellSize : null) ?? Placement.CellSize * metresPerUnit)),
         IsMetric: cellSize is not null);
 
     public Int3 CellAt(Int3 position) => position - Space.Min;

@@ -7,7 +7,8 @@ internal static class Catalogue
 {
     public static Builtin[] All { get; } =
     [
-        .. CellBuiltins.All, .. ColourTests.All, .. FinishBuiltins.Values, .. RunBuiltins.All, .. SurveyBuiltins.All, .. MathBuiltins.All, .. PatternBuiltins.All, .. Shapes.All, .. Reductions.All,
+        .. CellBuiltins.All, .. ColourTests.All, .. FinishBuiltins.Values, .. RunBuiltins.All, .. SurveyBuiltins.All,
+        .. MathBuiltins.All, .. PatternBuiltins.All, .. Shapes.All, .. Reductions.All,
         .. CellModifiers.All, .. ColourModifiers.All, .. FinishBuiltins.Modifiers, LifeStep.Builtin, Resurface, .. NamedColours.All,
     ];
 

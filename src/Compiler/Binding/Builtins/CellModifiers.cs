@@ -47,7 +47,7 @@ internal static class CellModifiers
         Operand value = context.Operand(call.Arguments[^1], state.Members);
         if (state.Type == StateType.Int && value.Syntax is NumberSyntax { Value: var written } && !float.IsInteger(written))
             value.Report(DiagnosticCode.WrongType, $"'{state.Name}' is an int, so it cannot hold a fraction.");
-        context.Program.Usage.StatesWritten.Add(state.Name);
+        context.Program.Usage.NoteWrite(state);
         cell.SetState(context.Program.States.IndexOf(state, call.Span), state.Type switch
         {
             StateType.Bool => value.Flag(),

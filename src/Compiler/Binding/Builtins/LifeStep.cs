@@ -37,7 +37,7 @@ internal static class LifeStep
     {
         (Context context, IrBuilder ir) = (call.Context, call.Ir);
         int index = context.Program.States.IndexOf(StateSymbol.Default, call.Span);
-        context.Program.Usage.StatesWritten.Add(StateSymbol.Default.Name);
+        context.Program.Usage.NoteWrite(StateSymbol.Default);
         (Expr on, Expr state, Expr liveState) = (context.IsOn, context.Load(Channel.State, index), ir.Number(rule.States - 1));
 
         // A cell that was merely switched on has state 0, and counts as live.

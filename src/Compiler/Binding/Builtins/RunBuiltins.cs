@@ -27,6 +27,7 @@ internal static class RunBuiltins
 
     private static Value EarlierCalls(Call call)
     {
+        call.Context.Program.Usage.SettingsRead++;
         Expansion? use = call.Context.Expansion;
         while (use is { Callee.Syntax: not StageSyntax } or { Callee: null })
             use = use.Caller;
@@ -39,7 +40,8 @@ internal static class RunBuiltins
         StateSymbol? state = call.Context.FindState(call.Arguments[0]) ?? call[0].Mismatch<StateSymbol?>("the name of a state", null);
         if (state is null || call[1].Text() is not { } text)
             return program.AddPass(call.Span, []);
-        program.Usage.StatesRead.TryAdd(state.Name, call.Arguments[0].Span);
-        return program.AddPass(call.Span, [], new PassRole { Warning = (program.States.IndexOf(state, call.Span), Words.Printable(text)) });
+        program.Usage.NoteRead(state, call.Arguments[0].Span);
+        int index = program.States.IndexOf(state, call.Span);
+        return program.AddPass(call.Span, [], new PassRole { Warning = (index, Words.Printable(text)) });
     }
 }

@@ -52,8 +52,7 @@ internal sealed class Binder
             entry.Steps, depth: 0, untilStable: false, untilEdge: false,
             Statements.Bind(entry.File.Statements, entry.File.Context with { IsTangent = Program.Options.Frame == MoveFrame.Tangent })));
         (int? skin, int? knownDepth) = Program.Space.BindSkin();
-        if (!Program.Diagnostics.HasErrors)
-            Program.Settings.ReportUnknown();
+        Program.Settings.Close();
         IrProgram program = new IrProgram
         {
             Schedule = schedule,
@@ -101,6 +100,7 @@ internal sealed class Binder
                 InShape = true,
                 Expansion = new Expansion(null, definition.Syntax.Name.Span, definition),
             };
+            Arguments.CheckUnused((DefinitionSyntax)definition.Syntax, context);
             if (definition.Syntax is StageSyntax stage)
                 Statements.Check(stage.Body, context, isStage: true);
             else if (definition.Syntax is MacroSyntax { IsModifier: true } modifier)

@@ -23,17 +23,13 @@ internal sealed class Statements
     }
 
     /// <summary>Checks a block, or the body of a stage, that will not run.</summary>
-    public static void Check(IReadOnlyList<StatementSyntax> block, Context context, bool isStage = false)
+    public static void Check(IReadOnlyList<StatementSyntax> block, Context context, bool isStage = false) => context.Program.Discard(() =>
     {
-        List<Pass> passes = context.Program.Passes;
-        int before = passes.Count;
-        context = context with { WillRun = false };
         if (isStage)
-            new Statements().AddStage(block, context);
+            new Statements().AddStage(block, context with { WillRun = false });
         else
-            new Statements().AddBlock(block, context);
-        passes.RemoveRange(before, passes.Count - before);
-    }
+            new Statements().AddBlock(block, context with { WillRun = false });
+    });
 
     private void AddBlock(IReadOnlyList<StatementSyntax> block, Context context)
     {
@@ -89,7 +85,8 @@ internal sealed class Statements
 
         context = context with { Facts = condition.Conjuncts() };
         Expr chance = rule.Chance is null ? ir.True : context.Operand(rule.Chance).Fraction("A chance");
-        usage.Rules.Add(new RuleUse(rule, rule.Chance is NumberSyntax { Value: 0 } ? ir.False : condition, isAdjustable));
+        if (context.WillRun)
+            usage.Rules.Add(new RuleUse(rule, rule.Chance is NumberSyntax { Value: 0 } ? ir.False : condition, isAdjustable));
         if (chance is not Constant { Value: >= 1 })
             condition = chance is Constant { Value: <= 0 } ? ir.False : ir.And(condition, ir.Less(context.Draw(rule.Span), chance));
         return new Clause(condition, Modifiers.Bind(rule.Modifiers, context));
