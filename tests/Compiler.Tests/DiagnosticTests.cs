@@ -73,6 +73,46 @@ public class DiagnosticTests
     [InlineData("«Rule: # count(faces, on) > 6 -> off;»", "CA0903", "never match")]
     [InlineData("Rule: # -> +x{«on»} +x{colour(red)};", "CA0905", "no effect")]
     [InlineData("image h = «\"none.png\"»", "CA0906", "--input h=PATH")]
+    [InlineData("Rule: # «=»> off;", "CA0102", "The arrow is written '->'")]
+    [InlineData("Rule: # on «=»> off;", "CA0102", "The arrow is written '->'")]
+    [InlineData("«where» on;", "CA0102", "A condition and a block")]
+    [InlineData("«where» { Rule: # -> off; }", "CA0102", "A condition and a block")]
+    [InlineData("where posY «>» { Rule: # -> off; }", "CA0102", "A value is missing")]
+    [InlineData("where on {\n    Rule: # -> off«»\n}", "CA0103", "';' is missing")]
+    [InlineData("Rule: «barnacles» # -> off;", "CA0201", "declare it: state barnacles")]
+    [InlineData("«lichen»();", "CA0201", "use std.effects")]
+    [InlineData("stage s(amount = 1) {} s(«amuont»: 2);", "CA0201", "Did you mean 'amount'?")]
+    [InlineData("stage s(a = 1, b = 2) {} s(«wetness»: 2);", "CA0201", "It has: a, b.")]
+    [InlineData("stage s { state own Rule: own # -> state(own, 1); } s(); Rule: «own» # -> off;", "CA0201", "'own'")]
+    [InlineData("where false { Rule: «typo» # -> off; }", "CA0201", "'typo'")]
+    [InlineData("state s stage s {} stage «s» {} Rule: # -> state(s, 1);", "CA0202", "already")]
+    [InlineData("grid «resolution», 4, 4", "CA0203", "comes from the grid")]
+    [InlineData("stage s { repeat 2 { «skin 3» } } s();", "CA0206", "directly inside a stage")]
+    [InlineData("first { «where on» { Rule: # -> off; } }", "CA0206", "Put the 'where' around it")]
+    [InlineData("stage s { state a Rule: a # -> state(a, 1); } first { «s()»; }", "CA0206", "a stage with states")]
+    [InlineData("Rule: «centre»{on} # -> off;", "CA0206", "inside count")]
+    [InlineData("input rock = \"r.obj\" Rule: rock{«sky»} > 0 # -> off;", "CA0206", "not an input")]
+    [InlineData("input rock = \"r.obj\" stage s { state a Rule: rock{«a»} # -> off; } s();", "CA0206", "no input has it")]
+    [InlineData("where «count(moore, on)» { Rule: # -> off; }", "CA0301", "a number, but a condition")]
+    [InlineData("param c = «red» in 0..1", "CA0301", "a colour, but a number")]
+    [InlineData("warnUnless(«posY», \"none\");", "CA0301", "the name of a state")]
+    [InlineData("stage s(a, b = 1) {} «s(b: 2)»;", "CA0302", "needs a value for 'a'")]
+    [InlineData("stage s(a, b = 1) {} «s(1, 2, 3)»;", "CA0302", "1 to 2 arguments")]
+    [InlineData("stage s(a = 1) {} s(1, «a»: 2);", "CA0302", "given twice")]
+    [InlineData("stage s(a = 1, b = 1) {} s(a: 1, «2»);", "CA0302", "needs a name too")]
+    [InlineData("stage s(amount = 1) {} s(«amount = 0.8»);", "CA0302", "write amount: 0.8")]
+    [InlineData("Rule: noise(«scale»: 8) > 0 # -> off;", "CA0302", "Only a stage or a macro")]
+    [InlineData("Rule: «voronoi(8, 1, 2)» > 0 # -> off;", "CA0302", "shiftZ")]
+    [InlineData("Rule: edge(«posX») > 0 # -> off;", "CA0303", "before the run")]
+    [InlineData("param wet = «2» in 0..1", "CA0304", "'wet' runs from 0 to 1, but this is 2.")]
+    [InlineData("param wet = 2 in «3..1»", "CA0304", "empty")]
+    [InlineData("stage s(a = 0 in 0..1) {} s(«-1»);", "CA0304", "'a' runs from 0 to 1")]
+    [InlineData("stage unused(a = «2» in 0..1) {}", "CA0304", "'a' runs from 0 to 1")]
+    [InlineData("Rule: «shelter(0, 0, 0)» > 0 # -> off;", "CA0304", "points nowhere")]
+    [InlineData("stage s { state «spare» } s(); s();", "CA0901", "never used")]
+    [InlineData("state a stage s { state «a» } s(); Rule: # -> state(a, 1);", "CA0901", "never used")]
+    [InlineData("state a stage s { state a Rule: «a» # -> off; } s(); Rule: # -> state(a, 1);", "CA0902", "No rule of its stage")]
+    [InlineData("state a stage s { state a Rule: # -> state(a, 1); } s(); Rule: «a» # -> off;", "CA0902", "No rule in this run")]
     public void A_mistake_is_one_message_at_its_place(string marked, string code, string advice)
     {
         // An input's file is missing too, which is beside the point.
@@ -90,6 +130,16 @@ public class DiagnosticTests
     [InlineData("f(x): -x + x-x; Rule: f(posX) < -1 # -> off;")]
     [InlineData("state wet: bool Rule: # -> state(wet, selected);")]
     [InlineData("y: posY; Rule: y > 2 # +y{off} -> -y{off};")]
+    [InlineData("stage s(n = 0) { Rule: n > 0 # -> off; } s();")]
+    [InlineData("stage s(n) { wanted: n > 0; for d in sides { Rule: wanted # -> d{off}; } } stage t(m = 0) { s(m); } t();")]
+    [InlineData("stage s { Rule: earlierCalls > 0 # -> off; } s(); Rule: resolution > 500 # -> off;")]
+    [InlineData("Rule: off sky > 0.5 # -> on;")]
+    [InlineData("param r = 0.5 * resolution in 0..32 Rule: # count(box(0, 0..r, 0), on) > 1 -> off [r];")]
+    [InlineData("weigh(w in -1..1): sum(moore, w); Rule: weigh(dx) > 0 # -> off;")]
+    [InlineData("stage s(rule = \"B3/S23\") { life(rule); }\ns(\n    rule: \"B2/S\"\n);\nrule: # -> off;")]
+    [InlineData("param metre = 2 state sky, edge centre: +x; Rule: centre{sky} edge > metre # -> state(sky, 1) state(edge, 1);")]
+    [InlineData("use std.effects param rust = 0.2 state k: {soil, moss} rust(amount: rust); moss(); Rule: # -> state(k, moss);")]
+    [InlineData("stage wear(amount) { Rule: # -> off [amount]; } stage aged(wear = 0.5) { wear(amount: wear); } aged();")]
     public void A_sound_program_has_no_diagnostics(string text) => Assert.Empty(Marked.Compile(text).Diagnostics);
 
     [Fact]
@@ -117,6 +167,7 @@ public class DiagnosticTests
             + "Rule: m40() # -> off;" },
         { "loops", "for a in 1..100000 { for b in 1..100000 { } }" },
         { "sum", $"Rule: {string.Join(" + ", Enumerable.Repeat("posX", 20_000))} > 0 # -> off;" },
+        { "private states", $"stage s {{ state {string.Join(", ", Enumerable.Range(0, 64).Select(i => $"s{i}"))} }} state more s();" },
         { "states", $"state {string.Join(", ", Enumerable.Range(0, 65).Select(i => $"s{i}"))}" },
     };
 

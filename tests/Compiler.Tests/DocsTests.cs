@@ -48,10 +48,12 @@ public partial class DocsTests
 
         string expected = "# Built-ins\n\n<!-- Written from the compiler's own table by DocsTests. -->\n\n"
             + "Every name that [the language](language.md) provides.\n"
-            + Table("Cells and the run", CellBuiltins.All) + Table("Colours", ColourTests.All)
+            + Table("Cells", CellBuiltins.All) + Table("The run", RunBuiltins.All.Where(builtin => builtin.Role == BuiltinRole.Value))
+            + Table("Surveys", SurveyBuiltins.All) + Table("Colours", ColourTests.All)
             + $"\nThe named colours are {string.Join(", ", NamedColours.Names.Select(name => $"`{name}`"))}.\n"
             + Table("Material channels", FinishBuiltins.Values)
-            + Table("Numbers and chance", MathBuiltins.All) + Table("Shapes", Shapes.All) + Table("Over a shape", Reductions.All)
+            + Table("Numbers and chance", MathBuiltins.All) + Table("Patterns", PatternBuiltins.All)
+            + Table("Shapes", Shapes.All) + Table("Over a shape", Reductions.All)
             + Table("Modifiers", [.. CellModifiers.All, .. ColourModifiers.All, .. FinishBuiltins.Modifiers])
             + Table("Statements", Catalogue.All.Where(builtin => builtin.Role == BuiltinRole.Statement));
         Assert.All(Catalogue.All, builtin => Assert.Contains($"`{builtin.Name}", expected));

@@ -25,6 +25,21 @@ public class AutoEngineTests
     }
 
     [Fact]
+    public void The_cap_on_a_loop_that_soon_stops_is_not_taken_for_work_left()
+    {
+        var program = RuleProgram.Parse("grid 30, 1, 1 repeat 1000000 until stable { Rule: off # posX == 0 | -x{on} -> on; }");
+        var progress = new Fractions();
+        clock.Step = TimeSpan.FromSeconds(0.1);
+        using var simulation = new Simulation(
+            program, new Volume(program.Grid!.Value),
+            new RunOptions { OpenGpu = () => throw new InvalidOperationException("It looked."), Clock = clock },
+            new WorkContext { Progress = progress });
+        simulation.Run();
+        Assert.Equal(progress.Order(), progress);
+        Assert.InRange(progress[^1], 0.45, 1);
+    }
+
+    [Fact]
     public void Without_a_gpu_a_long_job_says_so_once()
     {
         Assert.Equal(EngineKind.Simd, Run(() => throw GpuFault.Of("Vulkan found no device.", "Install one")));
@@ -89,6 +104,11 @@ public class AutoEngineTests
         auto.Run();
         Assert.Equal((expected.Volume.ComputeHash(), expected.Volume.PassesRun), (auto.Volume.ComputeHash(), auto.Volume.PassesRun));
         return auto.Engine;
+    }
+
+    private sealed class Fractions : List<double>, IProgress<WorkProgress>
+    {
+        public void Report(WorkProgress value) => Add(value.Fraction);
     }
 
     private sealed class SteppingClock : TimeProvider

@@ -18,6 +18,11 @@ public abstract partial class LanguageSuite
         ("pow(-two, two + 1)", -8), ("pow(two, 0.3)", Math.Pow(2, 0.3)), ("pow(-two, 0.5)", 0),
         ("sin(two)", Math.Sin(2)), ("cos(two * 2)", Math.Cos(4)),
         ("if(two in 1..2, 5, 6)", 5), ("t(two - 1, two)", 6), ("t(two * 9, -two)", 4),
+        ("exp(two)", Math.Exp(2)), ("exp(-two * 3)", Math.Exp(-6)), ("log(two * 50)", Math.Log(100)), ("log(-two)", 0),
+        ("atan2(two, 2)", Math.PI / 4), ("atan2(-1, -two)", Math.Atan2(-1, -2)), ("atan2(two * 3, -1)", Math.Atan2(6, -1)),
+        ("atan2(0, -two)", Math.PI), ("atan2(two - 2, 0)", 0),
+        ("smoothstep(1, 5, two)", 5.0 / 32), ("smoothstep(5, 1, two)", 27.0 / 32), ("smoothstep(2, 2, two)", 1),
+        ("smoothstep(3, 4, two)", 0), ("resolution + metre + yardstick", 19), ("if(onlySelected, 1, two)", 2),
         ("hsv(two / 6, 1, 0.5).g", 0.5), ("rgb(0, two / 4, 1).h", 7.0 / 12),
     ];
 
@@ -37,6 +42,10 @@ public abstract partial class LanguageSuite
         ("if(cube(or, 5, state == 7), 1, 0)", 0),
         ("if(rect(or, 6, 1, 1, state == 7), 1, 0)", 1), ("if(sphere(and, 6, state < 9 state >= 0 posX >= 0), 1, 0)", 1),
         ("if(sphere(and, 6, on), 1, 0)", 0),
+        ("count(moore, state > centre{state})", 9), ("+x{ sum(faces, center{state}) }", 30), ("max(faces, +x{ centre{-x{state}} })", 3),
+        ("sum(box(1, 0, 0), sum(box(2, 0, 0), 100 * state + 10 * centre{state} + centre{centre{state}}))", 754),
+        ("count(ball(0.2 * resolution), on)", 32), ("count(ball(0.01 * resolution), on)", 6),
+        ("sum(box(-0.01 * resolution..0.01 * resolution, 0, 0), state)", 12),
     ];
 
     [SkippableFact]

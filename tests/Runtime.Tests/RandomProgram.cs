@@ -13,7 +13,11 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     // On a grid this is what gives tangent moves frames to follow.
     private readonly bool resurfaces = seed % 7 is 0 or 2 or 4;
+
+    // Likewise: a region and a survey are states that off cells have too.
+    private readonly bool hasHiddenStates = seed % 4 != 1;
     private int shapeDepth;
+    private int stageCount;
 
     public string Write()
     {
@@ -46,8 +50,10 @@ internal sealed class RandomProgram(int seed, bool hasModel)
     private string Sides() =>
         Many(3, 3, () => Pick("1", "3", "7", "16", "17", "20", "32", "35"), ", ") is not "1, 1, 1" and var sides ? sides : Sides();
 
-    private string Statement(int depth) => random.Next(depth > 0 ? 15 : 9) switch
+    private string Statement(int depth) => random.Next(depth == 0 ? 9 : hasHiddenStates ? 21 : 15) switch
     {
+        >= 15 and < 19 => $"where {Pick("", "", "off ", "any ")}{Condition(1)} {{ {Many(1, 2, () => Statement(depth - 1))} }}",
+        >= 19 => Stage(depth),
         < 3 when resurfaces => $"{Rule()} resurface;",
         < 7 => Rule(),
         7 => $"first {{\n{Many(1, 3, ClassicRule, "\n")}\n}}",
@@ -58,6 +64,15 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         13 => $"for twice in 1..2 {{ {Statement(depth - 1)} {Rule()} }}",
         _ => $"{Pick("tangent", "world")} {{ {Statement(depth - 1)} }}",
     };
+
+    // Its states hide the file's, so the rules inside use them without knowing.
+    private string Stage(int depth)
+    {
+        string name = $"stage{stageCount++}";
+        return $"stage {name}(share = 0.5) {{ state {Pick("flag", "small, real", "flag, wet: bool, real")}\n"
+            + $"Rule: # -> state(flag, 1) state(real, 1.5) [share]; {Many(1, 2, () => Statement(depth - 1))} }}\n"
+            + Many(1, 2, () => $"{name}({Pick("", "share: 0.05")});");
+    }
 
     private string Rule() =>
         $"Rule: {Pick("", "", "off", "any", "flag")} {Many(0, 1, () => Condition(0))} # {Many(0, 2, () => Condition(2))} "
@@ -94,8 +109,14 @@ internal sealed class RandomProgram(int seed, bool hasModel)
             () => $"sdf({Number(1)}{Pick("", ", 0.7")})",
             () => $"norm({Number(0)}, 1, {Number(0)}{Pick("", ", 2", ", 0.1, 0, 0.5")})"));
 
+    private bool TakesCentre() => shapeDepth > 0 && random.Next(5) == 0;
+
+    private bool TakesSurvey() => hasHiddenStates && random.Next(25) == 0;
+
     private string Condition(int depth) => random.Next(depth > 0 ? 10 : 3) switch
     {
+        _ when TakesCentre() => Pick(() => AtCentre(() => Condition(depth)), () => $"small {Compare()} {AtCentre(() => Number(0))}"),
+        < 3 when TakesSurvey() => Pick("scatter(3)", "sky > 0.4", "edge(2) > 0.1"),
         < 3 when TakesFinish() => $"{Pick(Finish(), "coat")} {Compare()} {Pick("0", "0.25", "0.85")}",
         < 3 => Pick(
             () => "on", () => "off", () => "flag", () => "!flag", () => "wet", () => $"small == {Whole(0, 5)}",
@@ -116,15 +137,18 @@ internal sealed class RandomProgram(int seed, bool hasModel)
 
     private string Number(int depth) => random.Next(depth > 0 ? 9 : 2) switch
     {
+        _ when TakesCentre() => AtCentre(() => Number(depth)),
+        < 2 when TakesSurvey() => Pick("sky", "thickness", "cavity(2)"),
         < 2 when TakesFinish() => Pick(Finish(), "coat"),
         < 2 => Pick(
             "0", "2", "0.5", "small", "small", "real", "flag", "posX", "height", "step",
             "colourG", "sdf", "normalY", "random()", shapeDepth > 0 ? "dy" : "sizeZ"),
         2 => $"({Number(depth - 1)} {Pick("+", "-", "*", "/")} {Number(depth - 1)})",
-        3 => $"{Pick("abs", "floor", "round", "sqrt", "sin", "cos")}({Number(depth - 1)})",
-        4 => $"{Pick("mod", "min", "max", "pow", "hash", "length", "weights")}({Number(depth - 1)} + 0, {Number(depth - 1)} + 0)",
+        3 => $"{Pick("abs", "floor", "round", "sqrt", "sin", "cos", "exp", "log")}({Number(depth - 1)})",
+        4 => $"{Pick("mod", "min", "max", "pow", "hash", "length", "weights", "atan2")}({Number(depth - 1)} + 0, {Number(depth - 1)} + 0)",
         5 => Pick(
-            () => $"if({Condition(depth - 1)}, {Number(depth - 1)}, {Number(0)})", () => "noise(5)", () => "real * 1e25 * real * 1e-38"),
+            () => $"if({Condition(depth - 1)}, {Number(depth - 1)}, {Number(0)})", () => "real * 1e25 * real * 1e-38",
+            () => $"smoothstep({Number(0)}, 2, {Number(depth - 1)})", Pattern),
         6 => $"{Move()}{{ {Number(depth - 1)} }}",
         _ when shapeDepth < 2 => InShape(() => Pick(
             () => $"count({Shape()}, {Pick(() => Condition(depth - 1), () => Condition(depth - 1), () => "true")})",
@@ -132,6 +156,11 @@ internal sealed class RandomProgram(int seed, bool hasModel)
             + $"({Shape()}, {Number(depth - 1)}{Pick("", "", ", flag", ", dx > 0")})")),
         _ => Number(0),
     };
+
+    // Voronoi is hundreds of operations, which is too slow for the reference engine inside a shape.
+    private string Pattern() => shapeDepth > 0 || random.Next(3) > 0
+        ? Pick("noise(5)", "noise(0.2 * resolution)", "noise(2, 9, 4, small)")
+        : Pick("voronoi(5)", "voronoiEdge(6, 1)", "voronoiDistance(4, 2, real, 0, 1)");
 
     private string Colour() => Pick(
         () => "red", () => "\"#4a7f2c\"", () => "hsv(step / 7, 0.6, 0.9)", () => $"mix(colour, blue, {Number(1)})",
@@ -149,6 +178,14 @@ internal sealed class RandomProgram(int seed, bool hasModel)
         shapeDepth++;
         string text = write();
         shapeDepth--;
+        return text;
+    }
+
+    private string AtCentre(Func<string> write)
+    {
+        shapeDepth--;
+        string text = $"centre{{ {write()} }}";
+        shapeDepth++;
         return text;
     }
 

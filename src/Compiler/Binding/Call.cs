@@ -18,9 +18,12 @@ internal sealed class Call
 
         // A parameter may stand for the name of a table, a state or a macro.
         Symbol = context.Find(Callee, isStatement);
-        if (Symbol is ArgumentSymbol && context.Resolve(Callee) is (NameSyntax passed, Context caller)
-            && caller.Find(passed, isStatement) is { } meant)
+        if (Symbol is not ArgumentSymbol)
+            return;
+        if (context.Resolve(Callee) is (NameSyntax passed, Context caller) && caller.Find(passed, isStatement) is { } meant)
             Symbol = meant;
+        if (isStatement && Symbol is not DeclaredSymbol { Syntax: StageSyntax } && context.Scope.FindStage(Callee.Name) is { } hidden)
+            Symbol = context.Program.References[Callee.Span] = hidden;
     }
 
     public SourceSpan Span { get; }

@@ -30,15 +30,18 @@ internal sealed class Scope(Scope? parent = null)
 
     public Symbol? Find(string name) => Find(name, scope => scope.symbols.GetValueOrDefault(name));
 
-    /// <summary>What a statement that calls the name means. No state hides a stage.</summary>
-    public Symbol? FindToRun(string name) => Find(name, scope => scope.symbols.GetValueOrDefault(name) switch
-    {
-        StateSymbol => scope.namesakes.GetValueOrDefault(name),
-        var other => other,
-    }) ?? Find(name);
+    /// <summary>The nearest stage of this name, whatever hides it.</summary>
+    public Symbol? FindStage(string name) => Find(name, scope => scope.namesakes.GetValueOrDefault(name)
+        ?? (scope.symbols.GetValueOrDefault(name) is DeclaredSymbol { Syntax: StageSyntax } stage ? stage : null));
+
+    /// <summary>What a statement that calls the name means. No value hides a stage, so <c>rust(amount: rust);</c> works.</summary>
+    public Symbol? FindToRun(string name) => Find(name) is var nearest && IsValue(nearest) ? FindStage(name) ?? nearest : nearest;
 
     private Symbol? Find(string name, Func<Scope, Symbol?> within) => within(this) ?? parent?.Find(name, within)
         ?? (IsExported(name) ? Imports.Select(within).FirstOrDefault(found => found is not null) : null);
+
+    private static bool IsValue(Symbol? symbol) =>
+        symbol is StateSymbol or ConstantSymbol { Value: not ErrorValue } or DeclaredSymbol { Syntax: ParamSyntax };
 
     private static bool IsExported(string name) => !name.StartsWith('_');
 }

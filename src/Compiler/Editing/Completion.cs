@@ -23,13 +23,26 @@ internal sealed record Completion(string Word, Symbol? Symbol)
             words = words.Concat(Choices(callee, call.Argument));
         }
 
-        IEnumerable<Completion> all = words.Select(word => new Completion(word, null))
+        IEnumerable<Completion> all = ArgumentNames(outline, site).Concat(words.Select(word => new Completion(word, null)))
             .Concat(symbols.Select(symbol => new Completion(symbol.Name, symbol)));
         return [.. all.DistinctBy(completion => completion.Word)];
     }
 
+    // Those of the parameters that the arguments before the cursor have left.
+    private static IEnumerable<Completion> ArgumentNames(Outline outline, Site site)
+    {
+        if (site is not { Role: not null, Call: { IsAtStart: true } call } || outline.ArgumentNameAt(call.ArgumentStart) is not null)
+            return [];
+        List<string> named =
+            [.. Enumerable.Range(call.Callee, call.ArgumentStart - call.Callee).Select(outline.ArgumentNameAt).OfType<string>()];
+        return outline.ParametersOf(call).Skip(call.Argument - named.Count).Where(parameter => !named.Contains(parameter.Name))
+            .Select(parameter => new Completion($"{parameter.Name}:", parameter));
+    }
+
+    // No value hides a stage.
     private static IEnumerable<Symbol> SymbolsFor(BuiltinRole role, Scope scope) =>
-        scope.Visible.DistinctBy(symbol => symbol.Name).Where(symbol => Suits(symbol, role))
+        scope.Visible.Where(symbol => role != BuiltinRole.Statement || Suits(symbol, role))
+            .DistinctBy(symbol => symbol.Name).Where(symbol => Suits(symbol, role))
             .Concat(Catalogue.All.Where(builtin => builtin.Role == role || (builtin.Name == "at" && role == BuiltinRole.Modifier)));
 
     private static bool Suits(Symbol symbol, BuiltinRole role) => symbol switch

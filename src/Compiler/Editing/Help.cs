@@ -15,7 +15,10 @@ internal sealed record Help(string Code, string Text)
     {
         Builtin builtin => new Help(string.Join('\n', builtin.Forms), builtin.Summary),
         StateSymbol state => new Help($"state {state.Name}{TypeOf(state)}", CommentOn(symbol, analysis)),
-        DeclaredSymbol declared => new Help(Heading(declared), CommentOn(symbol, analysis)),
+        DeclaredSymbol declared => new Help(
+            Heading(declared), string.Join('\n', NotesOnParameters(declared, analysis).Prepend(CommentOn(symbol, analysis))).Trim()),
+        { Declared: { } name } when analysis.OutlineOf(name.Source).ParameterAt(name) is { } parameter =>
+            new Help(Written(parameter), NoteOn(parameter, analysis) ?? "A parameter."),
         _ => new Help(symbol.Name, $"{char.ToUpperInvariant(symbol.Described[0])}{symbol.Described[1..]}."),
     };
 
@@ -25,13 +28,33 @@ internal sealed record Help(string Code, string Text)
         Builtin builtin => builtin.Forms.Where(form => form.Contains('(')),
         StateSymbol { Type: StateType.Number or StateType.Int } => [$"{symbol.Name}(value)", $"{symbol.Name}(value, tolerance)"],
         StateSymbol => [$"{symbol.Name}(value)"],
-        DeclaredSymbol { Syntax: MacroSyntax or StageSyntax } callee => [Form(symbol, callee.Parameters.Select(name => name.Name))],
+        DeclaredSymbol { Syntax: DefinitionSyntax callee } => [Form(symbol, callee.Signature.Select(Written))],
         DeclaredSymbol { Syntax: TableSyntax table } => [Form(symbol, table.Sides.Select((_, side) => $"i{side + 1}"))],
         DeclaredSymbol { Syntax: ImageSyntax } => [$"{symbol.Name}(u, v)"],
         _ => [],
     };
 
     private static string Form(Symbol symbol, IEnumerable<string> parameters) => $"{symbol.Name}({string.Join(", ", parameters)})";
+
+    private static string Written(ParameterSyntax parameter) =>
+        string.Join(' ', parameter.Span.Text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+
+    private static IEnumerable<string> NotesOnParameters(DeclaredSymbol symbol, Analysis analysis) =>
+        from parameter in (symbol.Syntax as DefinitionSyntax)?.Signature ?? []
+        let note = NoteOn(parameter, analysis)
+        where note is not null
+        select $"`{parameter.Name.Name}`: {note}";
+
+    // Only a parameter that has a line to itself owns the comment there.
+    private static string? NoteOn(ParameterSyntax parameter, Analysis analysis)
+    {
+        SourceSpan span = parameter.Span;
+        return span.Source.Line(span.Line).Span.Trim().StartsWith(span.Text)
+            && analysis.OutlineOf(span.Source).Comments.TryGetValue(span.Line, out SourceSpan? comment)
+            && span.Source.Text.AsSpan(span.End..comment.Start).Trim() is "" or "," ? Words(comment) : null;
+    }
+
+    private static string Words(SourceSpan comment) => comment.Text.TrimStart('/').Trim();
 
     private static string TypeOf(StateSymbol state) => state.Type switch
     {
@@ -56,17 +79,19 @@ internal sealed record Help(string Code, string Text)
         if (symbol.Declared is not { } name)
             return "";
         Dictionary<int, SourceSpan> comments = analysis.OutlineOf(name.Source).Comments;
-        int top = name.Line;
+
+        // An effect's comment is above the state that it leaves, and that is just above its stage.
+        bool followsState = name.Line > 1 && name.Source.Line(name.Line - 1).Span.Trim().SequenceEqual($"state {symbol.Name}");
+        int end = name.Line - (followsState ? 1 : 0);
+        int top = end;
         while (comments.ContainsKey(top - 1) && name.Source.Line(top - 1).Span.TrimStart().StartsWith("//"))
             top--;
-        string[] above = [.. Enumerable.Range(top, name.Line - top).Select(line => Words(comments[line]))];
+        string[] above = [.. Enumerable.Range(top, end - top).Select(line => Words(comments[line]))];
 
         // A file may open with the command that runs it, which is not about its first declaration.
         if (top == 1 && above.Any(line => line.StartsWith("calang ", StringComparison.Ordinal)))
             above = [];
         bool prefersAbove = above.Length > 0 && symbol is DeclaredSymbol { Syntax: MacroSyntax or StageSyntax };
         return !prefersAbove && comments.TryGetValue(name.Line, out SourceSpan? trailing) ? Words(trailing) : string.Join('\n', above);
-
-        static string Words(SourceSpan comment) => comment.Text.TrimStart('/').Trim();
     }
 }

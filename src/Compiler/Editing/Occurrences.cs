@@ -44,7 +44,7 @@ internal sealed class Occurrences
     /// <summary>Equal for symbols that are one thing. The files of a run share states, their members and params by name.</summary>
     public static string IdentityOf(Symbol symbol) => symbol switch
     {
-        StateSymbol => $"state {symbol.Name}",
+        StateSymbol { IsPrivate: false } => $"state {symbol.Name}",
         DeclaredSymbol { Syntax: ParamSyntax } => $"param {symbol.Name}",
         ConstantSymbol { Value: EnumValue member } => $"{symbol.Name}, {member.Described}",
         { Declared: SourceSpan name } => $"{Analysis.KeyOf(name.Source)} {name.Start}",

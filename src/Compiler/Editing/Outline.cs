@@ -66,6 +66,18 @@ internal sealed class Outline
         return symbol is null ? null : new NameUse(span, symbol);
     }
 
+    /// <summary>The parameter that is declared at a name, if one is.</summary>
+    public ParameterSyntax? ParameterAt(SourceSpan name) => sites.Declarations.Values.OfType<DefinitionSyntax>()
+        .SelectMany(definition => definition.Signature).FirstOrDefault(parameter => parameter.Name.Span == name);
+
+    /// <summary>The name that an argument is given under, if it has one.</summary>
+    public string? ArgumentNameAt(int first) =>
+        Tokens[first].IsName() && Tokens[first + 1].Type == COLON ? Tokens[first].Text : null;
+
+    /// <summary>The parameters of the macro or the stage that is called; none for anything else.</summary>
+    public IEnumerable<Symbol> ParametersOf(OpenCall call) =>
+        (NameOf(call.Callee)?.Symbol as DeclaredSymbol)?.Parameters.Select(name => new LocalSymbol(name, "a parameter")) ?? [];
+
     private static bool IsBroken(Symbol? symbol) => symbol is DeclaredSymbol { Syntax: BrokenDeclarationSyntax };
 
     private static bool Encloses(CommonToken token, int offset) => token.Type switch
@@ -81,11 +93,13 @@ internal sealed class Outline
         (Site site, bool isCalled) = (sites.At[index], Tokens[index + 1].Type == CALL_OPEN);
         if (site.Role is not { } role)
             return site.Scope.Find(name.Text) is { } declared && declared.Declared == name ? declared : null;
+        if (site.Call is { IsAtStart: true } call && ArgumentNameAt(index) is not null)
+            return ParametersOf(call).FirstOrDefault(parameter => parameter.Name == name.Text);
         if (role == BuiltinRole.Statement && !isCalled && Tokens[index].Type != RESURFACE)
             return null;
 
         // The parser takes an unfinished call of a stage for a broken macro, which hides the stage.
-        Symbol? symbol = site.Scope.Find(name.Text);
+        Symbol? symbol = role == BuiltinRole.Statement ? site.Scope.FindToRun(name.Text) : site.Scope.Find(name.Text);
         if (role == BuiltinRole.Statement && IsBroken(symbol))
             symbol = site.Scope.Visible.FirstOrDefault(other => other.Name == name.Text && !IsBroken(other));
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CaLang.Binding;
 using static CaLang.Syntax.Generated.CaLangParser;
 
@@ -7,8 +8,8 @@ namespace CaLang.Editing;
 /// <param name="Callee">What is called.</param>
 /// <param name="Forms">The ways to call it.</param>
 /// <param name="Likeliest">The index of the form that best fits what is written.</param>
-/// <param name="Argument">The argument at the cursor, from 0.</param>
-internal sealed record Signature(Symbol Callee, string[] Forms, int Likeliest, int Argument)
+/// <param name="Argument">The argument at the cursor or, if that is named, its parameter; from 0.</param>
+internal sealed partial record Signature(Symbol Callee, string[] Forms, int Likeliest, int Argument)
 {
     private const string AnyMore = "…";
 
@@ -21,14 +22,21 @@ internal sealed record Signature(Symbol Callee, string[] Forms, int Likeliest, i
             return null;
         int count = Math.Max(call.Argument + 1, CountArguments(outline, call.Callee + 1));
         int likeliest = forms.Index().MinBy(form => Misfit(ParametersOf(form.Item), Lead(outline, call.Callee + 2), count)).Index;
-        return new Signature(callee, forms, likeliest, call.Argument);
+        int named = outline.ArgumentNameAt(call.ArgumentStart) is { } name
+            ? outline.ParametersOf(call).ToList().FindIndex(parameter => parameter.Name == name)
+            : -1;
+        return new Signature(callee, forms, likeliest, named < 0 ? call.Argument : named);
     }
 
     public static string[] ParametersOf(string form) =>
-        form[(form.IndexOf('(') + 1)..^1].Split(", ", StringSplitOptions.RemoveEmptyEntries);
+        [.. Parameter().Matches(form[(form.IndexOf('(') + 1)..^1]).Select(parameter => parameter.Value.Trim())];
 
     /// <summary>The parameter of a form that the cursor's argument is for.</summary>
     public int ParameterIn(string form) => ParametersOf(form) is [.., AnyMore] all ? Math.Min(Argument, all.Length - 1) : Argument;
+
+    // A default may have commas of its own, in quotes or in brackets.
+    [GeneratedRegex("""(?:"[^"]*"|(?<open>\()|(?<-open>\))|(?(open).|[^,]))+""")]
+    private static partial Regex Parameter();
 
     // The operator that a modifier starts with. Forms write + for all of + - * /.
     private static string? Lead(Outline outline, int first) => outline.Tokens.ElementAtOrDefault(first + 1)?.Type != COMMA ? null

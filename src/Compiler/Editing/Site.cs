@@ -14,7 +14,9 @@ internal readonly record struct Site(BuiltinRole? Role, IReadOnlyList<string> Wo
 /// <summary>A call, as far as it has been read.</summary>
 /// <param name="Callee">The index of the token that names it.</param>
 /// <param name="Argument">The argument reached, from 0.</param>
-internal readonly record struct OpenCall(int Callee, int Argument);
+/// <param name="ArgumentStart">The index of that argument's first token.</param>
+/// <param name="IsAtStart">Whether the site is that token, where a parameter's name may go.</param>
+internal readonly record struct OpenCall(int Callee, int Argument, int ArgumentStart, bool IsAtStart);
 
 /// <summary>A name in the text, and what it means.</summary>
 internal sealed record NameUse(SourceSpan Span, Symbol Symbol);

@@ -14,20 +14,20 @@ internal sealed class SiteScanner
     // Kinds of statement besides those that a keyword starts.
     private const int Between = 0, Macro = COLON, StageCall = CALL_OPEN;
 
-    private static readonly string[] BlockWords = ["Rule", "repeat", "for", "first", "tangent", "world", "stage"];
-    private static readonly string[] FileWords = [.. BlockWords, "state", "param", "grid", "skin", "table", "image", "input", "use"];
+    private static readonly string[] BlockWords = ["Rule", "repeat", "for", "where", "first", "tangent", "world", "stage"];
+    private static readonly string[] StageWords = [.. BlockWords, "state", "skin"];
+    private static readonly string[] FileWords = [.. StageWords, "param", "grid", "table", "image", "input", "use"];
     private static readonly string[] GridWords = ["wrap", "outside", .. FileWords];
 
     private readonly LoadedFile file;
     private readonly List<CommonToken> tokens;
-    private readonly Dictionary<int, DeclarationSyntax> parsed;
     private readonly Stack<Bracket> brackets = [];
     private Block block;
 
     public SiteScanner(LoadedFile file, List<CommonToken> tokens)
     {
         (this.file, this.tokens) = (file, tokens);
-        parsed = DeclarationsIn(file.Statements).DistinctBy(found => found.Name.Span.Start).ToDictionary(found => found.Name.Span.Start);
+        Declarations = DeclarationsIn(file.Statements).DistinctBy(StartOfName).ToDictionary(StartOfName);
         block = new Block(null, file.Context.Scope);
         (Before, At) = (new Site[tokens.Count], new Site[tokens.Count]);
         for (int i = 0; i < tokens.Count; i++)
@@ -49,12 +49,18 @@ internal sealed class SiteScanner
     /// <summary>The tokens that declare something inside a block or a macro.</summary>
     public Dictionary<int, Symbol> Locals { get; } = [];
 
+    /// <summary>Every declaration that parsed, by where its name starts.</summary>
+    public Dictionary<int, DeclarationSyntax> Declarations { get; }
+
+    private static int StartOfName(DeclarationSyntax declaration) => declaration.Name.Span.Start;
+
     private static IEnumerable<DeclarationSyntax> DeclarationsIn(IReadOnlyList<StatementSyntax> statements) =>
         statements.OfType<DeclarationSyntax>().Concat(statements.SelectMany(statement => DeclarationsIn(statement switch
         {
             StageSyntax stage => stage.Body,
             RepeatSyntax repeat => repeat.Body,
             ForSyntax loop => loop.Body,
+            WhereSyntax where => where.Body,
             BlockSyntax inner => inner.Body,
             _ => [],
         })));
@@ -65,7 +71,7 @@ internal sealed class SiteScanner
 
     private bool StartsAfresh(int i) =>
         (TypeAt(i - 1) != COMMA && StatementRecovery.ClearlyStartsStatement(tokens, i))
-        || (block.Kind != STATE && i > block.Start + 1 && IsMacroHead(i))
+        || (block.Kind != STATE && i > block.Start + 1 && IsMacroHead(i) && !NamesArgument(i))
         || (IsName(i) && HasDeclared(i) && !(block.Kind == GRID && TypeAt(i) is WRAP or OUTSIDE or AXIS))
         || tokens[i].Type is PARAM or USE or REPEAT or FOR;
 
@@ -85,24 +91,34 @@ internal sealed class SiteScanner
     private bool IsMacroHead(int i) =>
         IsName(i) && (TypeAt(i + 1) == COLON || (EndOfParameters(i) is var end && TypeAt(end) == CLOSE && TypeAt(end + 1) == COLON));
 
+    private bool NamesArgument(int i) => TypeAt(i + 1) == COLON && brackets.TryPeek(out Bracket? inner) && inner.ItemStart == i;
+
+    /// <summary>The closing bracket or, if that is missing, the first token that cannot be among the parameters.</summary>
     private int EndOfParameters(int name)
     {
         int end = name + 1;
         if (TypeAt(end) != CALL_OPEN)
             return name;
-        do
-            end++;
-        while (IsName(end) || TypeAt(end) == COMMA);
-        return end;
+        for (int depth = 1; ;)
+        {
+            int type = TypeAt(++end);
+            depth += type is OPEN or CALL_OPEN ? 1 : type == CLOSE ? -1 : 0;
+            if (depth == 0 || type is COLON or SEMICOLON or OPEN_BRACE or CLOSE_BRACE or RULE or TokenConstants.EOF)
+                return end;
+        }
     }
+
+    /// <summary>Whether a new parameter's name belongs here, as against a default or a range.</summary>
+    private bool StartsParameter(int i) => i <= block.HeadEnd && brackets.Count == 1 && brackets.Peek().ItemStart == i;
 
     private Site SiteOf(int i)
     {
         Bracket? call = brackets.FirstOrDefault(bracket => TypeAt(bracket.Open) == CALL_OPEN);
         (BuiltinRole? Role, IReadOnlyList<string> Words) expected = (block.Kind, TypeAt(i - 1)) switch
         {
-            (Between, _) => (BuiltinRole.Statement, block.Outer is null ? FileWords : BlockWords),
-            _ when HasDeclared(i) => (BuiltinRole.Statement, block.Kind == GRID ? GridWords : FileWords),
+            (Between, _) => (BuiltinRole.Statement, block.Words),
+            _ when HasDeclared(i) => (BuiltinRole.Statement, block.Kind == GRID ? GridWords : block.Words),
+            (Macro or STAGE, _) when i <= block.HeadEnd && brackets.Count > 0 && !StartsParameter(i) => (BuiltinRole.Value, []),
             (USE, USE) => (null, [.. StandardLibrary.Modules]),
             (USE, DOT) => (null, [.. StandardLibrary.Modules.Select(module => module[(module.IndexOf('.') + 1)..])]),
             (_, DOT) => (null, [.. ColourParts.Letters.Select(letter => letter.ToString())]),
@@ -116,16 +132,23 @@ internal sealed class SiteScanner
             (Macro, _) when i <= block.HeadEnd => (null, []),
             _ => (brackets.TryPeek(out Bracket? inner) ? inner.Role : block.Role, []),
         };
-        return new Site(expected.Role, expected.Words, block.InStatement, call is null ? null : new OpenCall(call.Open - 1, call.Commas));
+        return new Site(
+            expected.Role, expected.Words, block.InStatement,
+            call is null ? null : new OpenCall(call.Open - 1, call.Commas, call.ItemStart, IsAtStart: call.ItemStart == i));
     }
 
     private void Read(int i)
     {
         if (block.Kind == Between)
             StartStatement(i);
+        if (block.Kind is Macro or STAGE && i < block.HeadEnd && StartsParameter(i))
+            DeclareLocal(i, "a parameter");
+        if (block.Kind == STATE && block.IsStage && Declarations.GetValueOrDefault(tokens[i].StartIndex) is StateSyntax state)
+            block.Scope.TryAdd(Locals[i] = StateSymbol.Of(state, isPrivate: true));
         brackets.TryPeek(out Bracket? inner);
         switch (tokens[i].Type)
         {
+            case OPEN_BRACE when TypeAt(i - 1) == CONDITION_END:
             case OPEN_BRACE when inner is null && TypeAt(i - 1) != IN && block.Kind is REPEAT or FOR or STAGE or FIRST or TANGENT or WORLD:
                 OpenBlock();
                 break;
@@ -142,7 +165,7 @@ internal sealed class SiteScanner
                 CloseBrace();
                 break;
             case COMMA when inner is not null:
-                inner.Commas++;
+                (inner.Commas, inner.ItemStart) = (inner.Commas + 1, i + 1);
                 break;
             case HASH or ARROW:
                 brackets.Clear();
@@ -164,12 +187,10 @@ internal sealed class SiteScanner
             return;
 
         int name = block.Kind == STAGE ? i + 1 : i;
-        if (block.Outer is not null && IsName(name) && parsed.TryGetValue(tokens[name].StartIndex, out DeclarationSyntax? nested))
+        if (block.Outer is not null && IsName(name) && Declarations.TryGetValue(tokens[name].StartIndex, out DeclarationSyntax? nested))
             block.Scope.TryAdd(Locals[name] = new DeclaredSymbol(nested, block.Scope));
         block.InStatement = new Scope(block.Scope);
         block.HeadEnd = EndOfParameters(name);
-        for (int parameter = name + 2; parameter < block.HeadEnd; parameter++)
-            DeclareLocal(parameter, "a parameter");
     }
 
     private void DeclareLocal(int i, string described)
@@ -186,6 +207,7 @@ internal sealed class SiteScanner
             DeclareLocal(block.Start + 1, "the variable of a for");
         }
 
+        brackets.Clear();
         block = new Block(block, new Scope(block.InStatement));
     }
 
@@ -210,12 +232,20 @@ internal sealed class SiteScanner
     private sealed record Bracket(int Open, BuiltinRole Role)
     {
         public int Commas { get; set; }
+
+        /// <summary>The token after the bracket, or after its latest comma.</summary>
+        public int ItemStart { get; set; } = Open + 1;
     }
 
     /// <summary>The file or a block, with the statement that is being read in it.</summary>
     private sealed class Block(Block? outer, Scope scope)
     {
         public Block? Outer { get; } = outer;
+
+        public bool IsStage => Outer?.Kind == STAGE;
+
+        /// <summary>The keywords that start its statements.</summary>
+        public string[] Words => Outer is null ? FileWords : IsStage ? StageWords : BlockWords;
 
         public Scope Scope { get; } = scope;
 

@@ -16,6 +16,7 @@ public class ContentsTests
     [InlineData("for d in {+x, -x} { tangent{ first { m: on; } } }", "Block for d in {+x, -x} [Block tangent [Block first [Macro m]]]")]
     [InlineData("use std.caves grid 4, 4, 4 Rule: # -> on; resurface; life(\"B3/S23\");", "")]
     [InlineData("param a =;\nm(b): +x{;\ngrow(1,;\nstage s { k: on;", "Param a, Macro m, Stage s [Macro k]")]
+    [InlineData("stage s(n = 1) { state k where +y{on} k { m: on; } }", "Stage s|(n = 1) [State k, Block where +y{on} k [Macro m]]")]
     public void The_contents_are_the_declarations_and_blocks(string text, string expected) => Assert.Equal(expected, Show(Of(text)));
 
     [Fact]

@@ -37,6 +37,11 @@ public class FormatterTests
     [InlineData("Rule: a==1  # -> on;\nRule: bb==1 # -> off;", "Rule: a == 1  # -> on;\nRule: bb == 1 # -> off;")]
     [InlineData("param a=1 // x\nparam b=2 // y\n          // z", "param a = 1 // x\nparam b = 2 // y\n            // z")]
     [InlineData("Rule: a==1 # b\n             c -> on;", "Rule: a == 1 # b\n               c -> on;")]
+    [InlineData("where(a|b) +y {off}{s(n :1,m:{1,2});}", "where (a | b) +y{off} { s(n: 1, m: {1, 2}); }")]
+    [InlineData("where a -b  {\nwhere on{}\n   }", "where a - b {\n    where on {}\n}")]
+    [InlineData("param p=1 in-1 .. 2 stage s(a=-1 in -2..2,b in 0..1){}", "param p = 1 in -1..2 stage s(a = -1 in -2..2, b in 0..1) {}")]
+    [InlineData("stage s(\na=1,// x\nbb=2 in 0..3// y\n  ){\nstate k\n}",
+        "stage s(\n    a = 1, // x\n    bb = 2 in 0..3 // y\n) {\n    state k\n}")]
     public void Text_is_laid_out(string written, string expected) => Assert.Equal(expected + "\n", Format(written));
 
     [Theory]
@@ -46,6 +51,8 @@ public class FormatterTests
     [InlineData("table t(2, 2) = [\n      1,   2,\n    100, -20,\n]\n")]
     [InlineData("table t(2, 2) = [ 1,  2,\n                 10, 20]\n")]
     [InlineData("state a\r\n\r\n/* kept\r\n\t as  is */\r\nstate b\r\n")]
+    [InlineData("stage s(\n    amount = 0.5 in 0..1, // How far\n    tint = \"#5d8022\"      // Its colour\n) {}\n")]
+    [InlineData("where a\n    | b {\n    s(\n        n: 1\n    );\n}\n")]
     public void Deliberate_layout_is_kept(string text) => Assert.Equal(text, Format(text));
 
     [Fact]

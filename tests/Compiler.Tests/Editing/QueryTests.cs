@@ -34,6 +34,15 @@ public class QueryTests
     [InlineData("state ‸", "", "wet Rule")]
     [InlineData("Rule: // ‸", "", "wet")]
     [InlineData("life(\"B‸", "", "wet")]
+    [InlineData("where wet { ‸ }", "Rule where grow", "state wet")]
+    [InlineData("where ‸", "wet sky", "Rule")]
+    [InlineData("stage s { ‸ }", "state skin where", "param")]
+    [InlineData("stage s { state own where on { Rule: ‸ } }", "own", "Rule")]
+    [InlineData("stage s(a = 1 in 0..rate, b = ‸", "rate a", "Rule")]
+    [InlineData("stage s(a = 1, ‸", "", "rate a")]
+    [InlineData("stage s(a = 1, b = 2, c = 3) {} s(0, c: 1, ‸", "b: rate", "a: c:")]
+    [InlineData("stage s(a = 1) {} s(a: ‸", "rate", "a: Rule")]
+    [InlineData("use std.effects ‸", "moss rust", "_spread")]
     public void Completion_offers_what_belongs(string marked, string offered, string withheld)
     {
         var cursor = new Cursor(Declared + marked, "shared: on; _hidden: on;");
@@ -53,6 +62,9 @@ public class QueryTests
     [InlineData("use \"lib.ca\" use std.nothing Rule: ‸up # -> on;", "up: +y{off};", "Open above.")]
     [InlineData("for d in {+x} { Rule: ‸d{on} # -> on; }", "d", "The variable of a for.")]
     [InlineData("state moss, k: {soil, moss} Rule: k == ‸moss # -> on;", "moss", "One of {soil, moss}.")]
+    [InlineData("// Wet.\nstate s\nstage s(\n a = 1 in 0..2, // Much.\n b\n) {}\n‸s(1, 2);", "stage s(a = 1 in 0..2, b)", "Wet.\n`a`: Much.")]
+    [InlineData("stage s(\n a = 1 in 0..2 // Much.\n) {}\ns(‸a: 1);", "a = 1 in 0..2", "Much.")]
+    [InlineData("m(a = 1): ‸a; // Not this.", "a = 1", "A parameter.")]
     public void Hover_explains_a_name(string marked, string code, string text)
     {
         var cursor = new Cursor(marked, "// Open above.\r\nup: +y{off};");
@@ -73,11 +85,28 @@ public class QueryTests
     [InlineData("use \"lib.ca\" cave(1, ‸", "cave(r, c)", 1)]
     [InlineData("life(‸", "life(\"B3/S23\")", 0)]
     [InlineData("Rule: abs(1) ‸", null, null)]
+    [InlineData("stage s(c = rgb(1, 0, 0), t = \"a, b\", n = 1 in 0..2) {} s(n: ‸", "s(c = rgb(1, 0, 0), t = \"a, b\", n = 1 in 0..2)", 2)]
     public void Signature_help_finds_the_form_and_the_argument(string marked, string? form, int? parameter)
     {
         var cursor = new Cursor(Declared + marked, "stage cave(r, c) {}");
         var call = Signature.At(cursor.Outline, cursor.Offset);
         Assert.Equal((form, parameter), (call?.Forms[call.Likeliest], call?.ParameterIn(form!)));
+    }
+
+    [Fact]
+    public void A_default_keeps_its_commas() => Assert.Equal(
+        ["c = rgb(1, max(0, 1), 0)", "t = \"a, (b\"", "n"], Signature.ParametersOf("s(c = rgb(1, max(0, 1), 0), t = \"a, (b\", n)"));
+
+    [Theory]
+    [InlineData("use std.effects ‸moss();", "stage moss(")]
+    [InlineData("use std.effects Rule: ‸moss # -> off;", "state moss")]
+    [InlineData("use std.effects moss(‸amount: 1);", "amount = ")]
+    public void An_effect_leads_to_its_source(string marked, string line)
+    {
+        var cursor = new Cursor(marked);
+        Text.SourceSpan declared = cursor.Analysis.DefinitionAt(cursor.Offset)!;
+        Assert.Equal("std.effects", declared.Source.Path);
+        Assert.StartsWith(line, declared.Source.Line(declared.Line).ToString().Trim(), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -22,6 +22,10 @@ public class RenameTests
     [InlineData("use \"lib.ca\" Rule: «‸up»() # -> on;", 1)]
     [InlineData("use \"lib.ca\" state «‸wet» Rule: «wet» # -> soak;", 2)]
     [InlineData("use \"lib.ca\" param «‸rate» = 2 Rule: # -> soak;", 2)]
+    [InlineData("state n stage s(«‸n» = 1 in 0..2, m = «n») { repeat «n» {} } s(«n»: 2); s(m: n, «n»: 0);", 0)]
+    [InlineData("m(«a» = 1): «a»; Rule: m(«‸a»: 2) > m(«a»: 3) + # -> on;", 0)]
+    [InlineData("state a stage s { state «a» where «‸a» { Rule: # -> state(«a», 1); } } stage t { state a } Rule: a # -> on;", 0)]
+    [InlineData("state s stage «s» { Rule: # -> state(s, 1); } «‸s»();", 0)]
     public void Every_use_changes_and_nothing_else(string marked, int inLibrary)
     {
         var cursor = new Cursor(marked.Replace("«", "").Replace("»", ""), Library);

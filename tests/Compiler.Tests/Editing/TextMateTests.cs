@@ -30,8 +30,8 @@ public class TextMateTests
     {
         JsonNode grammar = JsonNode.Parse(File.ReadAllText(Repository.PathOf("editors/vscode/syntaxes/calang.tmLanguage.json")))!;
         return grammar["repository"]![group]!["patterns"]!.AsArray()
-            .Select(pattern => ((string)pattern!["match"]!).Replace("colou?r", "colour").Replace(@"\b", " "))
-            .SelectMany(pattern => Regex.Matches(pattern, "[a-zA-Z]+"))
+            .Select(pattern => ((string)pattern!["match"]!).Replace("colou?r", "colour").Replace("cent(?:re|er)", "centre"))
+            .SelectMany(pattern => Regex.Matches(pattern.Replace(@"\b", " "), "[a-zA-Z][a-zA-Z0-9]*"))
             .Select(word => word.Value);
     }
 }
