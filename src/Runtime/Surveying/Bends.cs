@@ -11,7 +11,7 @@ namespace CaLang.Runtime.Surveying;
 internal static class Bends
 {
     // Walks keep this far out, where distances are smooth and a sharp edge is a short curve.
-    private const float Height = 1;
+    private const float Height = 0.8f;
     private const float LongestStep = 2;
 
     // Less than this is the rounding of distances.
@@ -20,7 +20,7 @@ internal static class Bends
     public static (float[] Convex, float[] Concave) Of(Shell shell, float radius, WorkContext context)
     {
         (float[] convex, float[] concave) = (new float[shell.Probes.Length], new float[shell.Probes.Length]);
-        int steps = Math.Max(2, (int)MathF.Ceiling(radius / LongestStep));
+        int steps = Math.Max(3, (int)MathF.Ceiling(radius / LongestStep));
         context.ForRuns(convex.Length, (first, end) =>
         {
             for (int i = first; i < end; i++)
@@ -50,9 +50,10 @@ internal static class Bends
             Vector3 next = UnitOr(slope, -way);
             float sine = Dot(next, way), squared = sine * sine;
 
-            // Near enough to the arcsine.
+            // Near enough to the arcsine. From its height a walk meets a hollow early and an edge late, so a hollow counts later.
+            float before = turn;
             turn += sine * (0.6366f + 0.3634f * squared * squared * squared);
-            total += new Vector2(Math.Clamp(turn, 0, 1), Math.Clamp(-turn, 0, 1));
+            total += new Vector2(Math.Clamp(turn, 0, 1), Math.Clamp(-0.3f * turn - 0.7f * before, 0, 1));
             point -= next * (distance - Height);
             way = UnitOr(way - next * sine, sine < 0 ? normal : -normal);
             normal = next;
