@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;
 
@@ -11,7 +12,7 @@ namespace CaLang.Geometry.Voxelising;
 internal sealed class ThinParts(FacetTree tree, HoleField? holes, Interior interior)
 {
     /// <summary>Cells farther than this from a thin part are neither in it nor next to it.</summary>
-    public const float Reach = 2;
+    public const float Reach = PackedDistance.SwellingReach;
 
     // A sheet exactly between two layers of centres takes both, not neither.
     private const float Tie = 0.004f;

@@ -35,20 +35,24 @@ internal sealed unsafe class Shell
         Int3 low = Floor(point);
         Vector3 t = point - PointOf(low);
         Span<float> d = stackalloc float[8];
+        int highest = 0;
         bool inOneTile = (low.X & 15) < 15 && (low.Y & 15) < 15 && (low.Z & 15) < 15;
         short* first = volume.Distances.Page(volume.Grid.TileOf(low)) + TileGrid.IndexOf(low);
         for (int i = 0; i < 8; i++)
         {
-            var corner = new Int3(i & 1, (i >> 1) & 1, i >> 2);
-            short stored = inOneTile ? first[TileGrid.IndexOf(corner)] : volume.Distances[low + corner];
+            short stored = inOneTile ? first[TileGrid.IndexOf(Corner(i))] : volume.Distances[low + Corner(i)];
             d[i] = stored * (1f / PackedDistance.PerCell);
             if (!PackedDistance.IsKnown(stored))
             {
                 (distance, slope) = (0, default);
                 return false;
             }
+
+            highest = d[i] > d[highest] ? i : highest;
         }
 
+        if (d[highest] >= PackedDistance.SwellingReach)
+            LevelSwelling(d, low, highest);
         (float near, float far) = (Mix(d[0], d[1], d[2], d[3], t.X, t.Y), Mix(d[4], d[5], d[6], d[7], t.X, t.Y));
         distance = near + (far - near) * t.Z;
         slope = new Vector3(
@@ -58,6 +62,30 @@ internal sealed unsafe class Shell
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static float Mix(float a, float b, float c, float d, float u, float v) => (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Int3 Corner(int index) => new(index & 1, (index >> 1) & 1, index >> 2);
+
+    /// <summary>
+    /// Distances jump where a thin solid's swelling ends, which would read as a bend. On the way down, the jump is a step that is
+    /// steeper than those on both sides of it, as none is on a curve.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LevelSwelling(Span<float> d, Int3 low, int highest)
+    {
+        int axis = 0;
+        for (int other = 1; other < 3; other++)
+            axis = d[highest ^ (1 << other)] < d[highest ^ (1 << axis)] ? other : axis;
+        (Int3 cell, Int3 down) = (low + Corner(highest), Corner(highest ^ (1 << axis)) - Corner(highest));
+        (float above, float outer, float inner) = (At(cell - down), d[highest], d[highest ^ (1 << axis)]);
+        for (; inner >= PackedDistance.SwellingReach && inner < outer; cell += down)
+            (above, outer, inner) = (outer, inner, At(cell + down * 2));
+        float jump = outer - inner - MathF.Max(above - outer, inner - At(cell + down * 2));
+        for (int i = 0; i < 8 && jump > 2f / PackedDistance.PerCell; i++)
+            d[i] -= d[i] >= PackedDistance.SwellingReach ? jump : 0;
+
+        float At(Int3 at) => volume.Distances[at] * (1f / PackedDistance.PerCell);
     }
 
     private int Beside(int tile, Int3 face) => volume.Grid.TileOf(volume.Grid.CornerOf(tile) + face * TileGrid.Side);
@@ -95,7 +123,7 @@ internal sealed unsafe class Shell
         away = UnitOr(away, Vector3.UnitY);
 
         // A little way out, the cells that give the slope are all outside, where a thin wall's other side has no say.
-        if (!TrySample(centre + away * 0.5f, out _, out Vector3 slope) || volume.Distances[cell] is <= 0 or > 2 * PackedDistance.PerCell)
+        if (!TrySample(centre + away * 0.5f, out _, out Vector3 slope) || volume.Distances[cell] is < 0 or > 2 * PackedDistance.PerCell)
             return new Probe(cell, centre - away * 0.5f, away);
         Vector3 normal = UnitOr(slope, away);
         return new Probe(cell, centre - normal * PackedDistance.Unpack(volume.Distances[cell]), normal);

@@ -35,14 +35,16 @@ internal static class Sites
         return sites;
     }
 
-    private static IEnumerable<(Vector3 Point, Int3 Cell, float Rank)> Darts(Volume volume, Shell shell, Vector3 centre, float side, uint key)
+    private static IEnumerable<(Vector3 Point, Int3 Cell, float Rank)> Darts(
+        Volume volume, Shell shell, Vector3 centre, float side, uint key)
     {
         Vector3 origin = centre + Random(key, new Int3(int.MaxValue)) * side;
         var nearest = new Dictionary<Int3, (Vector3 Aim, int Probe, float Squared)>();
         foreach ((int index, Probe probe) in shell.Probes.Index())
         {
             Int3 box = Floor((probe.Point - origin) / side);
-            ref (Vector3 Aim, int Probe, float Squared) best = ref CollectionsMarshal.GetValueRefOrAddDefault(nearest, box, out bool isKnown);
+            ref (Vector3 Aim, int Probe, float Squared) best =
+                ref CollectionsMarshal.GetValueRefOrAddDefault(nearest, box, out bool isKnown);
             Vector3 aim = isKnown ? best.Aim : origin + (PointOf(box) + Random(key, box)) * side;
             if (Dot(probe.Point - aim, probe.Point - aim) is var squared && (!isKnown || squared < best.Squared))
                 best = (aim, index, squared);
@@ -81,7 +83,8 @@ internal static class Sites
     {
         for (int i = 0; i < 27; i++)
         {
-            foreach (Vector3 other in CollectionsMarshal.AsSpan(taken.GetValueOrDefault(box + new Int3(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1))))
+            Int3 near = box + new Int3(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1);
+            foreach (Vector3 other in CollectionsMarshal.AsSpan(taken.GetValueOrDefault(near)))
             {
                 if (Dot(other - point, other - point) < spacing * spacing)
                     return true;

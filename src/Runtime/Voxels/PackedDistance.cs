@@ -13,6 +13,9 @@ internal static class PackedDistance
     /// <summary>How many cells from the surface distances and frames are known, unless a skin asks for more inside.</summary>
     public const int Band = 5;
 
+    /// <summary>A solid thinner than a cell is swollen to one. Only cells nearer to it than this count from its swollen surface.</summary>
+    public const float SwellingReach = 2;
+
     /// <summary>Outside and beyond the band. Its negative is inside and beyond the band.</summary>
     public const short Far = Channel.FarthestDistance * PerCell;
 

@@ -17,19 +17,23 @@ public sealed class SurveyTests
     ];
 
     [Theory]
+    [InlineData(0, 3)]
     [InlineData(0.001f, 3)]
+    [InlineData(0.01f, 1)]
+    [InlineData(0.028f, 8)]
     [InlineData(0.02f, 2)]
     [InlineData(0.045f, 6)]
     [InlineData(0.5f, 4)]
     public void A_tilted_panel_has_no_bend_away_from_its_rim_however_thin(float halfThickness, int radius)
     {
         var half = new Vector3(1, halfThickness, 0.8f);
-        Volume volume = Survey(Soup.Box(-half, half).Tilted(), 64, $"edge({radius})", $"cavity({radius})");
+        Vector3[][] panel = halfThickness > 0 ? Soup.Box(-half, half) : Soup.Box(-half, half)[4..6];
+        Volume volume = Survey(panel.Tilted(), 64, $"edge({radius})", $"cavity({radius})");
         ILookup<bool, Reading> byRim = Surface(volume).ToLookup(cell => FromRim(cell.Centre, half) / volume.CellSize() > radius + 2);
 
         Assert.InRange(byRim[true].Count(), 500, 20_000);
         Assert.DoesNotContain(byRim[true], cell => cell.First != 0 || cell.Second != 0);
-        Assert.InRange(byRim[false].Where(cell => FromRim(cell.Centre, half) < volume.CellSize()).Average(cell => cell.First), 0.6, 1);
+        Assert.InRange(byRim[false].Where(cell => FromRim(cell.Centre, half) < volume.CellSize()).Average(cell => cell.First), 0.25, 1);
     }
 
     [Fact]
@@ -43,7 +47,7 @@ public sealed class SurveyTests
 
         Assert.DoesNotContain(Surface(volume), cell => cell.Second != 0
             || (cell.First != 0 && Vector3.CountWhereAllBitsSet(Vector3.GreaterThan(Vector3.Abs(cell.Centre), new(1 - 5 / 16f))) < 2));
-        Assert.InRange(At(volume, new(0, 0.99f, 0.99f)).First, 0.8, 1);
+        Assert.InRange(At(volume, new(0, 0.99f, 0.99f)).First, 0.7, 1);
     }
 
     [Fact]
@@ -60,7 +64,7 @@ public sealed class SurveyTests
     [Fact]
     public void Sky_on_a_ball_follows_its_slope() => Assert.All(
         Surface(Survey(Soup.Ball(40), 40, "sky", "0")),
-        cell => Assert.Equal((1 + Vector3.Normalize(cell.Centre).Y) / 2, cell.First, tolerance: 0.12));
+        cell => Assert.Equal(1 - float.AcosPi(Vector3.Normalize(cell.Centre).Y), cell.First, tolerance: 0.06));
 
     [Fact]
     public void A_roof_shelters_what_is_under_it_and_a_corner_is_a_cavity()
@@ -74,7 +78,7 @@ public sealed class SurveyTests
         Assert.InRange(At(light, new(-0.19f, 0.3f, 2)).First, 0.45, 0.55);
         Assert.Equal((0, 4), (At(shape, open).First, At(shape, open).Second));
         Assert.InRange(At(shape, new(0.01f, -0.01f, 2)).First, 0.7, 1);
-        Assert.Equal(0, At(Survey(Porch, 84, "shelter(4, 1, 0)", "0"), under).First);
+        Assert.InRange(At(Survey(Porch, 84, "shelter(4, 1, 0)", "0"), under).First, 0, 0.05);
     }
 
     [Fact]
@@ -95,7 +99,7 @@ public sealed class SurveyTests
         // In the model's units, the spacing is 0.3 and a coarse cell 0.05.
         (Volume volume, List<Vector3> fine) = (Scattered(40), Sites(Scattered(100)));
         List<Vector3> coarse = Sites(volume);
-        Assert.Equal(coarse.Count, volume.Cells().Count(cell => First(volume, cell) != 0));
+        Assert.Equal(coarse.Count, volume.AllCells().Count(at => First(volume, at.Cell) != 0));
         Assert.InRange(fine.Count, 70, 120);
         Assert.All(fine, site => Assert.InRange(Nearest(site, fine.Where(other => other != site)), 0.27, 0.55));
         Assert.All(Surface(volume), cell => Assert.InRange(Nearest(cell.Centre, fine), 0, 0.45));

@@ -25,8 +25,8 @@ internal static class SurveyBuiltins
         Builtin.Plain(
             "thickness", "How many cells of solid lie behind the surface, straight in.",
             call => Reading(Load(call, new Survey(SurveyKind.Thickness)))),
-        Bend("edge", SurveyKind.Edge, "The convex bend within r cells along the surface: 1 on a square edge, and 0 on any flat wall."),
-        Bend("cavity", SurveyKind.Cavity, "The concave bend within r cells along the surface: 1 in a square corner, and 0 on a flat."),
+        Bend("edge", SurveyKind.Edge, "The convex bend within r cells along the surface: near 1 on a square edge, 0 on any flat wall."),
+        Bend("cavity", SurveyKind.Cavity, "The concave bend within r cells along the surface: near 1 in a square corner, 0 on a flat."),
     ];
 
     private static Builtin Bend(string name, SurveyKind kind, string summary) =>
