@@ -1,4 +1,4 @@
-using CaLang.Runtime.Engines;
+using CaLang.Runtime;
 
 namespace CaLang.Geometry.Tiling;
 

@@ -24,6 +24,19 @@ public sealed class TileTests : IDisposable
     }
 
     [Fact]
+    public void The_resolution_is_the_longer_side_of_the_terrain()
+    {
+        string Placement(string name, string half)
+        {
+            folder.Write($"{name}.ca", $"Rule: any # -> off; Rule: off posX < {half} # -> on;");
+            Assert.Equal(0, Tile($"--size 6 --rules @{name}.ca -o @{name}.csv").ExitCode);
+            return File.ReadAllText(folder.PathOf($"{name}.csv"));
+        }
+
+        Assert.Equal(Placement("fixed", "3"), Placement("scaled", "resolution / 2"));
+    }
+
+    [Fact]
     public void An_edited_placement_is_laid()
     {
         Assert.EndsWith("6 × 6 tiles.", Tile("--size 6 --rules @tiles/life.ca:2 --set generations=1 -o @first.csv").Out.Trim());

@@ -79,6 +79,7 @@ public class DiagnosticTests
     [InlineData("«where» { Rule: # -> off; }", "CA0102", "A condition and a block")]
     [InlineData("where posY «>» { Rule: # -> off; }", "CA0102", "A value is missing")]
     [InlineData("where on {\n    Rule: # -> off«»\n}", "CA0103", "';' is missing")]
+    [InlineData("Rule: # -> off«»\nwhere on { Rule: # -> off; }", "CA0103", "';' is missing")]
     [InlineData("Rule: «barnacles» # -> off;", "CA0201", "declare it: state barnacles")]
     [InlineData("«lichen»();", "CA0201", "use std.effects")]
     [InlineData("stage s(amount = 1) {} s(«amuont»: 2);", "CA0201", "Did you mean 'amount'?")]

@@ -33,6 +33,18 @@ public class HlslTests
     }
 
     [Fact]
+    public void Another_host_is_told_what_is_hidden_and_refused_a_survey()
+    {
+        string manifest = RuleProgram.Parse("where posY > 1 { Rule: # -> +x{off}; }").ToHlsl()["manifest.json"];
+        Assert.Contains("\"hidden\": true", manifest);
+        Assert.Contains("\"upkeep\": true", manifest);
+        Assert.Contains("'sky' is measured", Assert.Throws<InputException>(RuleProgram.Parse("Rule: sky > 0 # -> off;").ToHlsl).Message);
+        Assert.Contains(
+            "256 at this resolution",
+            Assert.Throws<InputException>(RuleProgram.Parse("Rule: count(ball(resolution), on) > 0 # -> off;").ToHlsl).Message);
+    }
+
+    [Fact]
     public void Names_and_text_stay_out_of_the_code()
     {
         const string Material = "*/ é ??/";

@@ -18,6 +18,7 @@ public class WhereAsNameTests
         "stage s(a, N) {\n}", "N();", "N (1) %", "N(+x {on}\n);", "s(on N {off}\n);", "s(%, N{}) %", "N: on;", "N(a): on N {a}\n;",
         "m: -> on N {off}\n%", "Rule: on N {}\n# N {on} -> N{off} [N];", "repeat N { resurface; }", "repeat 2 until N {}",
         "for N in N { N(); }", "for d in {N {on}\n, N} {}", "first { Rule: # -> on; }", "tangent {}", "world {\n}", ";",
+        "Rule: # -> N +x{ m(%) colour(%, red, 1) };",
     ];
 
     [Fact]

@@ -16,8 +16,8 @@ public abstract partial class LanguageSuite
     [InlineData("where posX > 1 { life(\"B1/S\"); }", ".1..", ".11.")]
     [InlineData("repeat 3 { where posX == step { Rule: any # -> state(step + 1); } }", "....", "123.")]
     [InlineData("stage s { state n Rule: # -> state(n, n + 1); Rule: # -> state(state + n); } s(); repeat 2 { s(); }", "0.", "3.")]
-    [InlineData("stage a { state n Rule: # -> state(n, 5); b(); Rule: # -> state(+n); } stage b { state n Rule: # -> state(n, 1); } a();",
-        "0.", "5.")]
+    [InlineData("stage a { state n Rule: # -> state(n, 5); b(); Rule: # -> state(state, n); } "
+        + "stage b { state n Rule: # -> state(n, 1); } a();", "0.", "5.")]
     [InlineData("stage s { state n Rule: # -> state(n, 5); Rule: # -> off; Rule: off # -> state(n + 1); } s();", "0.", "11")]
     [InlineData("stage s(a = 1, b = a + 1) { Rule: posX == earlierCalls # -> state(b); } s(); s(3); s(b: 7);", "0000", "2470")]
     public void A_region_or_a_stage_changes_a_picture(string rules, string before, string after) =>

@@ -63,6 +63,15 @@ public class TimelineTests
         Assert.Equal([256 * 200, 200], timeline.Steps.Select(step => step.Changed));
     }
 
+    [Fact]
+    public void A_resurface_that_takes_surveys_again_is_kept_too()
+    {
+        const string Rules = "grid 20, 20, 20 Rule: off posY < 4 # -> on; resurface; Rule: sky > 2 # -> off;";
+        using var timeline = new Timeline(() => Start(Rules, EngineKind.Simd), long.MaxValue, WorkContext.Default);
+        timeline.Seek(int.MaxValue);
+        Assert.Equal(0, CountChanges(Runs.Run(Rules, EngineKind.Simd), timeline.Volume));
+    }
+
     [Theory]
     [InlineData(long.MaxValue, 1)]
     [InlineData(0, 2)]

@@ -9,7 +9,7 @@ internal static class Arguments
     /// <summary>What the call gives for each parameter, if anything. Null, after a report, if the call does not fit.</summary>
     public static ExpressionSyntax?[]? Match(DeclaredSymbol callee, Call call)
     {
-        if (call.Arguments.Count(argument => ReportEquals(argument, callee, call.Context)) > 0)
+        if (call.Arguments.Any(argument => ReportEquals(argument, callee, call.Context)))
             return null;
         IReadOnlyList<ParameterSyntax> signature = ((DefinitionSyntax)callee.Syntax).Signature;
         int inOrder = call.Arguments.TakeWhile(argument => argument is not NamedArgumentSyntax).Count();
@@ -23,7 +23,8 @@ internal static class Arguments
         }
 
         ExpressionSyntax?[] given = [.. call.Arguments.Take(inOrder), .. new ExpressionSyntax?[signature.Count - inOrder]];
-        if (call.Arguments.Skip(inOrder).Count(argument => !TryPlace(argument, callee, given, call.Context)) > 0)
+        List<bool> placed = [.. call.Arguments.Skip(inOrder).Select(argument => TryPlace(argument, callee, given, call.Context))];
+        if (placed.Contains(false))
             return null;
         if (signature.Where((parameter, i) => (given[i] ?? parameter.Default) is null).FirstOrDefault() is not { } missing)
             return given;

@@ -73,11 +73,18 @@ internal sealed class Settings(ProgramBuilder program)
     public Value Read(string key, Value usual, Bounds? bounds, Context context)
     {
         string setting = program.Options.Settings[key];
+        SourceSpan span = SpanOf(key) with { Start = key.Length + 1 };
         if (usual is TextValue)
-            return new TextValue(setting is ['"', .., '"'] ? setting[1..^1] : setting);
+        {
+            // Otherwise a stage's misspelt colour would be reported where it is used, which may be deep in an effect.
+            var text = new TextValue(setting is ['"', .., '"'] ? setting[1..^1] : setting);
+            bool isColour = program.Trial(new Operand(text, new TextSyntax(span, setting), context).Colour) is not null;
+            return isColour || context.Expansion is null || usual is not TextValue { Text: ['#', ..] } ? text : context.Report(
+                DiagnosticCode.BadSetting, span,
+                $"'{key}' is a colour, which '{setting}' is not.{Spelling.Suggest(text.Text, NamedColours.Names)}");
+        }
 
         // The setting is bound apart, so that whatever is wrong with it becomes one message.
-        SourceSpan span = SpanOf(key) with { Start = key.Length + 1 };
         ExpressionSyntax? syntax =
             setting.StartsWith('#') ? new TextSyntax(span, setting) : SyntaxTree.ParseSetting(new SourceText("--set", setting));
         int scaleReads = program.Space.ScaleReads;
@@ -93,7 +100,8 @@ internal sealed class Settings(ProgramBuilder program)
         }
 
         int faults = program.Faults;
-        bounds?.Check(key, new Operand(value, new TextSyntax(span, setting), context) { IsScaled = program.Space.ScaleReads != scaleReads });
+        bool isScaled = program.Space.ScaleReads != scaleReads;
+        bounds?.Check(key, new Operand(value, new TextSyntax(span, setting), context) { IsScaled = isScaled });
         return program.Faults == faults ? value : ErrorValue.Instance;
     }
 
@@ -107,7 +115,10 @@ internal sealed class Settings(ProgramBuilder program)
         List<string> listed = [.. program.Parameters.All.Concat(OfStages).Select(knob => knob.Name)];
         foreach (string name in program.Options.Settings.Keys.Except(offered))
         {
-            string advice = Spelling.Suggest(name, offered) is { Length: > 0 } meant ? meant
+            string owner = name[..Math.Max(0, name.LastIndexOf('.'))];
+            bool isAbsent = !offered.Any(key => key.StartsWith($"{owner}.", StringComparison.Ordinal));
+            string advice = isAbsent && StandardLibrary.Effects.Contains(owner) ? $" The run does not have the effect '{owner}'."
+                : Spelling.Suggest(name, offered) is { Length: > 0 } meant ? meant
                 : Spelling.SuggestOrList(name, listed.Count > 0 ? listed : [.. offered], "The params are");
             program.Diagnostics.Report(
                 DiagnosticCode.BadSetting, SpanOf(name) with { End = name.Length }, $"No param is called '{name}'.{advice}");

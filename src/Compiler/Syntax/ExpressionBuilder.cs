@@ -29,7 +29,8 @@ internal sealed class ExpressionBuilder(SourceText source, DiagnosticBag diagnos
     private static ExpressionSyntax Chain(IList<IToken> operators, ExpressionSyntax[] operands) => operands.Length == 1
         ? operands[0]
         : new ArithmeticSyntax(
-            operands[0].Span.Through(operands[^1].Span), operands[0], [.. operators.Select((op, i) => new OperationSyntax(Symbol(op), operands[i + 1]))]);
+            operands[0].Span.Through(operands[^1].Span), operands[0],
+            [.. operators.Select((op, i) => new OperationSyntax(Symbol(op), operands[i + 1]))]);
 
     private static char Symbol(IToken op) => op.Text[0] == '\u2212' ? '-' : op.Text[0];
 

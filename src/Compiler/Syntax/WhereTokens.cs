@@ -15,8 +15,9 @@ internal static class WhereTokens
             CommonToken token = tokens[i];
             if (i == block)
                 marked.Add(new CommonToken(token) { Type = CONDITION_END, StopIndex = token.StartIndex - 1, Text = "{" });
-            else if (i > block && mayStart && token is { Type: NAME, Text: "where" } && BlockAfter(tokens, i) is { } found)
-                (token.Type, block) = (WHERE, found);
+            else if (i > block && (mayStart || inRule) && token is { Type: NAME, Text: "where" }
+                && BlockAfter(tokens, i, inRule) is { } found)
+                (token.Type, block, inRule) = (WHERE, found, false);
             marked.Add(token);
 
             // A macro counts as a rule. The colon of a state's type or of an argument's name starts neither.
@@ -31,7 +32,7 @@ internal static class WhereTokens
     private static int TypeAt(List<CommonToken> tokens, int i) => tokens[Math.Min(i, tokens.Count - 1)].Type;
 
     private static bool Ends(List<CommonToken> tokens, int i) =>
-        tokens[i].Type == SEMICOLON || (tokens[i].Type == PERCENT && tokens[i + 1].Type != COMMA);
+        tokens[i].Type == SEMICOLON || (tokens[i].Type == PERCENT && tokens[i + 1].Type is not (COMMA or CLOSE));
 
     // A declaration has no end, so any value may be its last token. A keyword is a value where no statement can start: `state skin`.
     private static bool MayEndStatement(CommonToken token, bool mayStart) => token.Type switch
@@ -41,8 +42,8 @@ internal static class WhereTokens
         _ => token.IsName(),
     };
 
-    /// <summary>The first braces that cannot be a move or a set.</summary>
-    private static int? BlockAfter(List<CommonToken> tokens, int where)
+    /// <summary>The first braces that cannot be a move or a set. After a rule that lacks its end, they must hold a statement.</summary>
+    private static int? BlockAfter(List<CommonToken> tokens, int where, bool inRule)
     {
         for (int i = where + 1, depth = 0, opening = where; depth >= 0 && tokens[where + 1].Type is not (OPEN_BRACE or COMMA); i++)
         {
@@ -51,7 +52,7 @@ internal static class WhereTokens
                 return depth > 0 && tokens[opening].Type == OPEN_BRACE ? opening : null;
             if (type is OPEN or OPEN_BRACE && depth++ == 0)
                 opening = i;
-            if (type is CLOSE or CLOSE_BRACE && --depth == 0 && type == CLOSE_BRACE && IsPlainlyBlock(tokens, opening, i))
+            if (type is CLOSE or CLOSE_BRACE && --depth == 0 && type == CLOSE_BRACE && !inRule && IsPlainlyBlock(tokens, opening, i))
                 return opening;
         }
 

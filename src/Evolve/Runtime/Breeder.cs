@@ -1,5 +1,4 @@
 using CaLang.Ir;
-using CaLang.Runtime.Engines;
 
 namespace CaLang.Runtime.Discovery;
 

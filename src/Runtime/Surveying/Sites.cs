@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CaLang.Runtime.Engines;
 using CaLang.Runtime.Voxels;
 using static CaLang.Runtime.Surveying.Directions;
 

@@ -35,6 +35,23 @@ public sealed class WorkbenchTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_cell_size_holds_until_a_resolution_is_typed_and_the_rules_follow_either()
+    {
+        Save("grow.ca", "stage grow(n = 1 in 0..3) { for i in 1..n * 100 / resolution { Rule: # -> off [0]; } } grow();");
+        using var view = new Viewing(rules, cube, "--cell-size", "0.1");
+        (int, int) Outcome() => (view.Status.GetProperty("resolution").GetInt32(), view.Run.GetProperty("stepRules").GetArrayLength());
+
+        Assert.Equal((20, 5), Outcome());
+        Assert.Matches("\"name\":\"grow.n\".*\"low\":0,\"high\":3", view.Status.GetProperty("controls").ToString());
+        view.Edit(new { param = "grow.n", value = "2" });
+        Assert.Equal((20, 10), Outcome());
+        Assert.Contains("--set grow.n=2 --cell-size 0.1", view.Ask("command", new { format = ".csv" }).GetString());
+        view.Edit(new { resolution = "10" });
+        Assert.Equal((10, 20), Outcome());
+        Assert.DoesNotContain("--cell-size", view.Ask("command", new { format = ".csv" }).GetString());
+    }
+
+    [SkippableFact]
     public void An_error_leaves_the_last_good_result_until_any_file_mends_it()
     {
         using Viewing view = Open();

@@ -62,7 +62,8 @@ public class QueryTests
     [InlineData("use \"lib.ca\" use std.nothing Rule: ‸up # -> on;", "up: +y{off};", "Open above.")]
     [InlineData("for d in {+x} { Rule: ‸d{on} # -> on; }", "d", "The variable of a for.")]
     [InlineData("state moss, k: {soil, moss} Rule: k == ‸moss # -> on;", "moss", "One of {soil, moss}.")]
-    [InlineData("// Wet.\nstate s\nstage s(\n a = 1 in 0..2, // Much.\n b\n) {}\n‸s(1, 2);", "stage s(a = 1 in 0..2, b)", "Wet.\n`a`: Much.")]
+    [InlineData("// Wet.\nstate s\nstage s(\n a = 1 in 0..2, // Much.\n b\n) {}\n‸s(1, 2);",
+        "stage s(a = 1 in 0..2, b)", "Wet.\n`a`: Much.")]
     [InlineData("stage s(\n a = 1 in 0..2 // Much.\n) {}\ns(‸a: 1);", "a = 1 in 0..2", "Much.")]
     [InlineData("m(a = 1): ‸a; // Not this.", "a = 1", "A parameter.")]
     public void Hover_explains_a_name(string marked, string code, string text)

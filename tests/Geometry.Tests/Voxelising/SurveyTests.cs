@@ -1,5 +1,6 @@
 using System.Numerics;
 using CaLang.Runtime;
+using CaLang.Runtime.Surveying;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Voxelising;
@@ -118,7 +119,8 @@ public sealed class SurveyTests
     private static Volume Survey(Vector3[][] soup, int resolution, string first, string second, string visiting = "") =>
         Survey(soup.ToModel(), resolution, first, second, visiting);
 
-    private static Volume Survey(Model model, int resolution, string first, string second, string visiting = "", WorkContext? context = null)
+    private static Volume Survey(
+        Model model, int resolution, string first, string second, string visiting = "", WorkContext? context = null)
     {
         var program = RuleProgram.Parse($"state a, b Rule: {visiting} # -> state(a, {first}) state(b, {second});");
         return new Job(program, model, context) { Load = new LoadOptions { Resolution = resolution, Margin = 7 } }.Run();
@@ -134,8 +136,7 @@ public sealed class SurveyTests
 
     private static List<Reading> Surface(Volume volume) =>
     [
-        .. volume.AllCells()
-            .Where(at => volume.On[at.Cell] && Enumerable.Range(0, 6).Any(face => !volume.On[at.Cell + Int3.Along(face / 2, face % 2 * 2 - 1)]))
+        .. volume.AllCells().Where(at => volume.On[at.Cell] && Directions.Faces.Any(face => !volume.On[at.Cell + face]))
             .Select(at => Read(volume, at)),
     ];
 

@@ -1,5 +1,3 @@
-using CaLang.Runtime.Engines;
-
 namespace CaLang.Runtime.Tests.Library;
 
 /// <summary>Chapter 3 of Mikedakis's thesis.</summary>

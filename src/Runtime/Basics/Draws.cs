@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using CaLang.Ir;
 
-namespace CaLang.Runtime.Engines;
+namespace CaLang.Runtime;
 
 /// <summary>
 /// Random draws as a pure function of the seed, the pass, the site and a position. What a seed gives is promised,
