@@ -108,6 +108,7 @@ test("definition leads into a used file", async () => {
 const library = new URL("../src/Compiler/Library/", import.meta.url);
 test("hover and definition reach the standard library, which cannot be renamed", async () => {
     const [module, [, comment, name]] = readdirSync(library)
+        .filter((file) => file.endsWith(".ca"))
         .map((file) => [file.replace(".ca", ""), /^\/\/ ([\w ,.]+)\nstage ([a-z]\w*)/m.exec(readFileSync(new URL(file, library), "utf8"))])
         .find(([, match]) => match);
     const ask = open("a.ca", `use std.${module}\n‸${name}();`);

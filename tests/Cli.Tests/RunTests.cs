@@ -112,7 +112,7 @@ public sealed class RunTests : IDisposable
     [InlineData(2, "world or tangent, not 'local'", "run", "grow.ca", "cube.obj", "--frame", "local")]
     [InlineData(2, "--set takes NAME=VALUE", "run", "grow.ca", "cube.obj", "--set", "chance")]
     [InlineData(2, "a number of steps", "run", "grow.ca:many", "cube.obj")]
-    [InlineData(2, "at least one rule file", "run", "cube.obj")]
+    [InlineData(2, "at least one effect, or rule file", "run", "cube.obj")]
     [InlineData(2, "nothing to run on", "run", "grow.ca")]
     [InlineData(2, "needs a selection", "run", "grow.ca", "cube.obj", "--only-selected")]
     [InlineData(2, "the extension picks the format", "run", "grow.ca", "cube.obj", "-o", "out.xyz")]
