@@ -18,6 +18,7 @@ string[] chosen = [.. args.TakeWhile(word => word != "--model")];
 [
     ("peers", bench => PeerJobs.Run(bench, model)),
     ("jobs", WholeJobs.Run),
+    ("effects", EffectJobs.Run),
     ("surface", bench => SurfaceJobs.Run(bench, model)),
     ("scale", bench => ScaleJobs.Run(bench, model)),
     ("discovery", DiscoveryJobs.Run),

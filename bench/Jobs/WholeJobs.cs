@@ -7,9 +7,11 @@ internal static class WholeJobs
 {
     public static void Run(Bench bench)
     {
-        string[] moss = ["run", "moss.ca", "models/arch.obj", "-o", "arch.glb"];
+        // The release's moss is a short program of plain rules, and never changes.
+        File.Copy(Repository.PathOf("tests/Cli.Tests/Release/examples/moss.ca"), bench.Folder.PathOf("rules.ca"));
+        string[] moss = ["run", "rules.ca", "models/arch.obj", "-o", "arch.glb"];
         Sample[][] mossy = Interleave(5, () => bench.Tool(moss), () => bench.Tool([.. moss, "--keep"]));
-        foreach ((string job, Sample[] runs) in ((string[])["moss.ca on the arch at 256, to .glb", "the same with --keep"]).Zip(mossy))
+        foreach ((string job, Sample[] runs) in ((string[])["rules.ca on the arch at 256, to .glb", "the same with --keep"]).Zip(mossy))
             Row(job, $"{runs.Median(run => run.Seconds):0.00} s, {runs.Median(run => run.Megabytes):0} MB");
 
         Sample Cave(string threads) => bench.Tool("run", "showpiece.ca", "--set", "density=0.5", "-o", "cave.cav", "--threads", threads);
@@ -21,16 +23,16 @@ internal static class WholeJobs
 
         bench.Run("npm", "ci", "--prefix", Repository.PathOf("tests"));
         Under(
-            "view: from a save of moss.ca at 128 to the picture",
-            bench.Run("node", Repository.PathOf("tests/viewer/measure-save.mjs"), bench.Calang)["median"], "s", 1);
+            "view: from a save of rules.ca at 128 to the picture",
+            bench.Run("node", Repository.PathOf("tests/viewer/measure-save.mjs"), bench.Calang, "rules.ca")["median"], "s", 1);
 
         bench.Run("dotnet", "new", "console", "--name", "Empty", "--output", "empty");
         bench.Folder.Write("empty/Program.cs", "return 0;");
         bench.Run("dotnet", "publish", "empty", "--output", "empty/published");
         Sample[][] starts = Interleave(
-            31, () => bench.Run(bench.Calang, "check", "moss.ca"),
+            31, () => bench.Run(bench.Calang, "check", "rules.ca"),
             () => bench.Run(bench.Folder.PathOf("empty/published/Empty")));
         Costs(
-            "check moss.ca, against an empty program", starts[0].Median(run => run.Seconds), starts[1].Median(run => run.Seconds), "s", 3);
+            "check rules.ca, against an empty program", starts[0].Median(run => run.Seconds), starts[1].Median(run => run.Seconds), "s", 3);
     }
 }

@@ -1,5 +1,5 @@
-// Times `calang view` from the save of examples/moss.ca to the new picture, and prints the seconds as JSON.
-// Usage: node tests/viewer/measure-save.mjs CALANG [RESOLUTION] [SAVES]
+// Times `calang view` from the save of a rule file, run on the arch, to the new picture, and prints the seconds as JSON.
+// Usage: node tests/viewer/measure-save.mjs CALANG RULES.ca [RESOLUTION] [SAVES]
 import assert from "node:assert/strict";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,11 +8,12 @@ import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { withSession } from "./session.mjs";
 
-const [tool, resolution = "128", saves = "7"] = process.argv.slice(2);
+const [tool, source, resolution = "128", saves = "7"] = process.argv.slice(2);
 const folder = mkdtempSync(path.join(tmpdir(), "calang-view-"));
 cpSync(fileURLToPath(new URL("../../examples", import.meta.url)), folder, { recursive: true });
 const rules = path.join(folder, "moss.ca");
-const original = readFileSync(rules, "utf8");
+const original = readFileSync(source, "utf8");
+writeFileSync(rules, original);
 
 // Drawing only queues work. Reading a pixel waits for it, and the next frame for the picture to be shown.
 const finishDrawing = (page) =>
@@ -29,7 +30,7 @@ try {
     const renderer = await finishDrawing(page);
     const [seconds, rulesSeconds] = [[], []];
     for (let save = 1; save <= Number(saves); save++) {
-      const edited = original.replace(/(?<=param \w+ = )\d+\.\d+/, (value) => (value * (1 + save / 50)).toFixed(6));
+      const edited = original.replace(/(?<=param \w+ = |amount: )\d+\.\d+/, (value) => (value * (1 + save / 50)).toFixed(6));
       assert.notEqual(edited, original);
       await setTimeout(500);
       const began = performance.now();

@@ -70,7 +70,8 @@ internal static class WellMasonry
                     (float sin, float cos) = MathF.SinCos((from + to) / 2 - point.X / outer);
                     float radius = inner + size.Z / 2 + point.Z;
                     return new Vector3(radius * cos, Floor + course * Course + height / 2 + point.Y, radius * sin);
-                })) with { Spacing = 0.29f };
+                })) with
+                { Spacing = 0.29f };
             }
 
             float Joint(int index) => half * MathF.PI + Start + Sweep * (joints[index] + 0.018f * Noise.Hash(index, course, half));

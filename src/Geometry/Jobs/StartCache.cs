@@ -1,4 +1,5 @@
 using CaLang.Runtime.Engines;
+using CaLang.Runtime.Surveying;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Jobs;
@@ -8,6 +9,7 @@ internal sealed class StartCache
 {
     private readonly Kept<Volume> bare = new(), selected = new();
     private readonly Kept<RunInputs> inputs = new();
+    private readonly Kept<SurveyCache> surveys = new();
 
     /// <summary>How many times a model has been voxelised.</summary>
     public int Voxelised { get; private set; }
@@ -23,6 +25,9 @@ internal sealed class StartCache
             selected.Get(
                 [cells, .. job.Selections.Select(each => each.ToString())], job.Context,
                 work => job.Selections.Count == 0 ? cells : job.Select(cells.Clone(), work)),
-            inputs.Get([cells.Layout, job.FinalLoad, .. job.InputsAndImages], job.Context, work => job.LoadInputs(cells, work)));
+            inputs.Get([cells.Layout, job.FinalLoad, .. job.InputsAndImages], job.Context, work => job.LoadInputs(cells, work)) with
+            {
+                Surveys = surveys.Get([cells], job.Context, _ => new SurveyCache()),
+            });
     }
 }

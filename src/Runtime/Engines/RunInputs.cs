@@ -1,3 +1,4 @@
+using CaLang.Runtime.Surveying;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines;
@@ -8,6 +9,9 @@ namespace CaLang.Runtime.Engines;
 internal sealed record RunInputs(IReadOnlyList<Volume> Volumes, IReadOnlyList<NumberTable[]> Images)
 {
     public static RunInputs None { get; } = new([], []);
+
+    /// <summary>Shared by the runs that start from the same cells; null for a run that stands alone.</summary>
+    public SurveyCache? Surveys { get; init; }
 }
 
 /// <summary>Numbers in rows, from the top.</summary>

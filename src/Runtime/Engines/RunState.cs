@@ -35,7 +35,7 @@ internal sealed class RunState
         Writable = new WritableRegion(volume, program.Skin, onlySelected, context);
         foreach (Channel finish in program.Finishes)
             volume.BlankWhereOff(finish);
-        TakeSurveys(context);
+        TakeSurveys(context, inputs.Surveys);
         MakeRoom();
         WarnOfUnknownMaterials(context);
     }
@@ -102,9 +102,9 @@ internal sealed class RunState
     }
 
     /// <summary>Measures the volume as it is now. An engine that has run must then be replaced.</summary>
-    public void TakeSurveys(WorkContext context)
+    public void TakeSurveys(WorkContext context, SurveyCache? cache = null)
     {
-        foreach ((int state, StateChannel values) in Surveyor.Take(Program.Surveys, Volume, Seed, context))
+        foreach ((int state, StateChannel values) in (cache ?? new SurveyCache()).Take(Program.Surveys, Volume, Seed, context))
             states[0][state] = values;
     }
 
