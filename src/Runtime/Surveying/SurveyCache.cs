@@ -23,7 +23,7 @@ internal sealed class SurveyCache
             List<(int State, StateChannel Values)> taken =
             [
                 .. isKept[true].Select(state => (state, latest[KeyOf(state)])),
-                .. Surveyor.Take(isKept[false].Select(state => (state, wanted[state])), volume, seed, context),
+                .. Surveyor.Take([.. isKept[false].Select(state => (state, wanted[state]))], volume, seed, context),
             ];
             latest = taken.ToDictionary(each => KeyOf(each.State), each => each.Values);
             return taken;

@@ -1,4 +1,5 @@
 using CaLang.Runtime;
+using CaLang.Runtime.Surveying;
 
 namespace CaLang.Geometry.Tests.Effects;
 
@@ -35,6 +36,6 @@ public sealed class SharedSurveyTests
     {
         public int Count { get; private set; }
 
-        public void Report(WorkProgress value) => Count += value.Stage == "Measuring the model" ? 1 : 0;
+        public void Report(WorkProgress value) => Count += value is { Stage: Surveyor.Stage, Fraction: < 1 } ? 1 : 0;
     }
 }
