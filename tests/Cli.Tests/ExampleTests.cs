@@ -12,7 +12,7 @@ public sealed class ExampleTests : IDisposable
 
     /// <summary>Compiling an example's shaders takes seconds, so only CI tries them all.</summary>
     public static TheoryData<string> NamesForGpu =>
-        Environment.GetEnvironmentVariable("CI") == "true" ? Names : ["accretor", "borg", "cave", "moss", "rule-30"];
+        Environment.GetEnvironmentVariable("CI") == "true" ? Names : ["accretor", "borg", "cave", "icicles", "rule-30"];
 
     public void Dispose() => folder.Dispose();
 
@@ -59,12 +59,9 @@ public sealed class ExampleTests : IDisposable
             .TakeWhile(word => word[0] != '-').Select(folder.PathOf)];
         bool hasGrid = RuleProgram.Load(folder.PathOf(name + ".ca")).Grid is not null;
 
-        // Patina's specks are too rare to land on a smaller knot.
-        string resolution = name == "patina" ? "40" : "24";
-
         // The landscapes have many rules, so they run smaller, but still across more than one tile.
         string size = Directory.Exists(folder.PathOf("parts")) ? "size=18" : "size=24";
-        return ["run", .. inputs, .. hasGrid ? (string[])["--set", size] : ["--resolution", resolution],
+        return ["run", .. inputs, .. hasGrid ? (string[])["--set", size] : ["--resolution", "24"],
             "--json", "-o", folder.PathOf("result.cav")];
     }
 }

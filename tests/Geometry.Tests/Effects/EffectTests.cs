@@ -113,6 +113,16 @@ public sealed class EffectTests(ITestOutputHelper output)
         Assert.All(names, name => Assert.NotEqual(0, volume.CountCells(name)));
     }
 
+    [Fact]
+    public void The_interpreter_gives_the_same_cells_for_all_twenty()
+    {
+        var job = new Job(new Compilation(Effect.All.Select(effect => new RuleFile(effect.Name))).Program!, Subject)
+        {
+            Load = new LoadOptions { Resolution = 24 },
+        };
+        Assert.Equal(job.Run(new RunOptions { Engine = EngineKind.Reference }).ComputeHash(), job.Run().ComputeHash());
+    }
+
     [Theory]
     [InlineData("rust", MaterialChannel.Roughness, 0.9, 1)]
     [InlineData("chips", MaterialChannel.Metallic, 0.6, 1)]
