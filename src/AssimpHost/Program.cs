@@ -1,11 +1,10 @@
 using System.Runtime.InteropServices;
 using Assimp;
-using Assimp.Configs;
 using Assimp.Unmanaged;
 
 namespace CaLang.AssimpHost;
 
-/// <summary>Takes a model's path and a result's. The result is the scene, or else why it was refused.</summary>
+/// <summary>Takes a model's path and a result's. The result is whether Blender wrote it and the scene, or why it was refused.</summary>
 internal static class Program
 {
     // Not 3, with which Windows reports an abort.
@@ -20,13 +19,15 @@ internal static class Program
         try
         {
             using var importer = new AssimpContext();
-
-            // Pivots matter only to animation, and Assimp aborts on some.
-            importer.SetConfig(new BooleanPropertyConfig("IMPORT_FBX_PRESERVE_PIVOTS", false));
-            Scene scene = importer.ImportFile(
-                model, PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords);
+            const PostProcessSteps Steps =
+                PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords;
+            string collada = model.EndsWith(".dae", StringComparison.OrdinalIgnoreCase) ? ColladaFile.Read(model) : "";
+            Scene scene = ColladaFile.WithoutAlphas(collada) is { } mended
+                ? importer.ImportFileFromStream(mended, Steps, ".dae")
+                : importer.ImportFile(model, Steps);
             using var output = new BinaryWriter(File.Create(result));
-            new SceneWriter(scene, model, output).Write();
+            output.Write(ColladaFile.IsFromBlender(collada) || model.EndsWith(".blend", StringComparison.OrdinalIgnoreCase));
+            new SceneWriter(scene, output).Write();
             return 0;
         }
         catch (AssimpException refusal)

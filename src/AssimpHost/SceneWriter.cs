@@ -2,18 +2,12 @@ using Assimp;
 
 namespace CaLang.AssimpHost;
 
-/// <summary>Writes materials, images, meshes, nodes and what is left out, each list after its count, and then the unit.</summary>
-internal sealed class SceneWriter(Scene scene, string path, BinaryWriter output)
+/// <summary>Writes materials, images, meshes, nodes and what is left out, each list after its count.</summary>
+internal sealed class SceneWriter(Scene scene, BinaryWriter output)
 {
-    public const string BlendShapes = "the blend shapes";
-
-    private readonly SortedSet<string> losses = new(StringComparer.Ordinal);
-
     public void Write()
     {
-        bool isFbx = path.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase);
-        FbxFile? fbx = isFbx ? ReadFbx() : null;
-        new MaterialWriter(scene, fbx, losses, output).Write();
+        new MaterialWriter(scene, output).Write();
         output.Write(scene.MeshCount);
         scene.Meshes.ForEach(WriteMesh);
         WriteNodes();
@@ -21,31 +15,16 @@ internal sealed class SceneWriter(Scene scene, string path, BinaryWriter output)
         (bool Present, string What)[] parts =
         [
             (scene.Meshes.Exists(mesh => mesh.HasBones), "the skin"),
-            (scene.Meshes.Exists(mesh => mesh.HasMeshAnimationAttachments), BlendShapes),
+            (scene.Meshes.Exists(mesh => mesh.HasMeshAnimationAttachments), "the blend shapes"),
             (scene.Meshes.Exists(mesh => mesh.Faces.Exists(face => face.IndexCount == 1)), "the points"),
             (scene.Meshes.Exists(mesh => mesh.Faces.Exists(face => face.IndexCount == 2)), "the lines"),
             (scene.HasAnimations, "the animations"),
             (scene.HasCameras, "the cameras"),
             (scene.HasLights, "the lights"),
         ];
-        losses.UnionWith(parts.Where(part => part.Present).Select(part => part.What).Concat(fbx?.Losses() ?? []));
-        output.Write(losses.Count);
-        foreach (string loss in losses)
-            output.Write(loss);
-        output.Write(isFbx ? fbx?.MetresPerUnit ?? double.NaN : 1);
-    }
-
-    private FbxFile? ReadFbx()
-    {
-        try
-        {
-            return new FbxFile(File.ReadAllBytes(path));
-        }
-        catch (Exception fault) when (fault is IOException or FormatException)
-        {
-            losses.Add("any maps and blend shapes in the file's damaged parts");
-            return null;
-        }
+        output.Write(parts.Count(part => part.Present));
+        foreach ((_, string what) in parts.Where(part => part.Present))
+            output.Write(what);
     }
 
     private void WriteMesh(Mesh mesh)

@@ -15,7 +15,7 @@ internal sealed class ModelArguments
     private readonly Option<int?> margin = Options.Whole(
         "--margin", 0, Limits.SpaceSide, "Cells of room for growth on every side. The default is a quarter of the resolution.");
     private readonly Option<UpAxis?> up =
-        Options.Choice<UpAxis>("--up", "The axis that points up in the model. Outputs keep the model's axes.");
+        Options.Choice<UpAxis>("--up", "The axis that points up in the model. The default is an FBX file's own, or else y.");
     private readonly Option<Fill?> fill = Options.Choice<Fill>("--fill", "Whether a mesh is filled or stays hollow. The default is solid.");
     private readonly Option<double?> terrainHeight = TerrainHeight();
     private readonly Option<string[]> selections = Options.Repeated(
@@ -39,13 +39,12 @@ internal sealed class ModelArguments
     {
         if (given.GetValue(resolution) is not null && given.GetValue(cellSize) is not null)
             throw new UsageException("--resolution and --cell-size both set the size of a cell. Give one of them.");
-        var usual = new LoadOptions();
+        LoadOptions usual = given.GetValue(up) is { } axis ? new() { Up = axis } : new();
         return usual with
         {
             Resolution = given.GetValue(resolution) ?? usual.Resolution,
             CellSize = given.GetValue(cellSize),
             Margin = given.GetValue(margin),
-            Up = given.GetValue(up) ?? usual.Up,
             Fill = given.GetValue(fill) ?? usual.Fill,
             TerrainHeight = given.GetValue(terrainHeight) ?? usual.TerrainHeight,
         };

@@ -11,7 +11,8 @@ internal sealed class Affine
 
     public Affine(Matrix4x4 matrix) : this([.. Enumerable.Range(0, 12).Select(entry => (double)matrix[entry / 3, entry % 3])]) { }
 
-    private Affine(double[] rows) => this.rows = rows;
+    /// <summary>From its <see cref="Rows"/>.</summary>
+    public Affine(double[] rows) => this.rows = rows;
 
     public static Affine Identity { get; } = new(Matrix4x4.Identity);
 
@@ -20,11 +21,26 @@ internal sealed class Affine
     /// <summary>Where x, y and z go, and then the shift: three numbers each.</summary>
     public IReadOnlyList<double> Rows => rows;
 
+    /// <summary>Without the shift.</summary>
+    public Affine Linear => new([.. rows[..9], 0, 0, 0]);
+
     public bool Mirrors => Vector3.Dot(Vectors.Cross(Axis(0), Axis(1)), Axis(2)) < 0;
 
     public static Affine Shift((double X, double Y, double Z) by) => new([1, 0, 0, 0, 1, 0, 0, 0, 1, by.X, by.Y, by.Z]);
 
-    public static Affine Scale(double by) => new([by, 0, 0, 0, by, 0, 0, 0, by, 0, 0, 0]);
+    public static Affine Scale(double by) => Scale((by, by, by));
+
+    public static Affine Scale((double X, double Y, double Z) by) => new([by.X, 0, 0, 0, by.Y, 0, 0, 0, by.Z, 0, 0, 0]);
+
+    /// <summary>Anticlockwise about x, y or z. Quarter turns are exact, and no mathematics library has a say.</summary>
+    public static Affine Rotation(int axis, double degrees)
+    {
+        (double sine, double cosine) = double.SinCosPi(degrees / 180);
+        (double[] rows, int first, int second) = (new double[12], (axis + 1) % 3, (axis + 2) % 3);
+        (rows[4 * axis], rows[4 * first], rows[4 * second]) = (1, cosine, cosine);
+        (rows[3 * first + second], rows[3 * second + first]) = (sine, -sine);
+        return new Affine(rows);
+    }
 
     /// <summary>A sum of transforms, over the sum of their weights.</summary>
     public static Affine Blend(IEnumerable<(Affine Transform, float Weight)> parts)
@@ -71,9 +87,18 @@ internal sealed class Affine
     }
 
     /// <summary>This transform, and then another.</summary>
-    public Affine Then(Affine next) => new([.. Enumerable.Range(0, 12).Select(entry =>
-        Enumerable.Range(0, 3).Sum(axis => rows[entry / 3 * 3 + axis] * next.rows[3 * axis + entry % 3])
-            + (entry >= 9 ? next.rows[entry] : 0))]);
+    public Affine Then(Affine next)
+    {
+        double[] product = new double[12];
+        for (int entry = 0; entry < product.Length; entry++)
+        {
+            for (int axis = 0; axis < 3; axis++)
+                product[entry] += rows[entry / 3 * 3 + axis] * next.rows[3 * axis + entry % 3];
+            product[entry] += entry >= 9 ? next.rows[entry] : 0;
+        }
+
+        return new Affine(product);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Y, double Z) Point(Vector3 point) => (Coordinate(point, 0), Coordinate(point, 1), Coordinate(point, 2));
@@ -81,6 +106,15 @@ internal sealed class Affine
     /// <summary>Where points go, rounded to floats.</summary>
     public Vector3[] Points(params Vector3[] points) => Array.ConvertAll(
         points, point => new Vector3((float)Coordinate(point, 0), (float)Coordinate(point, 1), (float)Coordinate(point, 2)));
+
+    /// <summary>Where normals go, but for their length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector3[] Normals(params Vector3[] normals)
+    {
+        (Vector3 x, Vector3 y, Vector3 z) = NormalAxes();
+        float sign = Mirrors ? -1 : 1;
+        return Array.ConvertAll(normals, normal => (x * normal.X + y * normal.Y + z * normal.Z) * sign);
+    }
 
     /// <summary>Where the normals along x, y and z go, but for their length and perhaps their sign.</summary>
     public (Vector3 X, Vector3 Y, Vector3 Z) NormalAxes() =>

@@ -34,6 +34,8 @@ internal sealed class CellList(string path)
 
     public Placement Placement { get; init; } = Placement.Cells;
 
+    public ModelUnit Unit { get; init; } = ModelUnit.Metre;
+
     /// <summary>Whether a name can be a state's: one that no spreadsheet takes for a formula, and no terminal for a command.</summary>
     public static bool IsStateName(string name) =>
         name.Length is > 0 and <= 1000 && (char.IsLetter(name[0]) || name[0] == '_') && !name.Any(char.IsControl);

@@ -56,6 +56,21 @@ internal sealed record Instance(int Node, int Copy, int Index, Primitive Primiti
         return positions;
     }
 
+    /// <summary>The normals, turned with the skin. There are none once a morph target has bent the surface.</summary>
+    public Vector3[] PosedNormals()
+    {
+        Vector3[] normals = Morphs is [] ? Primitive[VertexAttribute.Normal]?.As<Vector3>() ?? [] : [];
+        Vector3[][]? axes = Joints?.Select(joint => joint.Normals(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ)).ToArray();
+        for (int vertex = 0; axes is not null && vertex < normals.Length; vertex++)
+        {
+            (Vector3 normal, normals[vertex]) = (normals[vertex], default);
+            foreach ((int joint, float weight) in Primitive.PullsOn(vertex))
+                normals[vertex] += Vectors.Unit(axes[joint][0] * normal.X + axes[joint][1] * normal.Y + axes[joint][2] * normal.Z) * weight;
+        }
+
+        return normals;
+    }
+
     private static IEnumerable<Instance> Of(SceneNode node, int index, OrderedDictionary<int, Affine> places)
     {
         Affine[] copies = node.Copies is { } many ? [.. many.Select(copy => copy.Then(places[index]))] : [places[index]];

@@ -35,8 +35,8 @@ public sealed record LoadOptions
     /// <summary>Cells of room for growth on every side; null for a quarter of the resolution.</summary>
     public int? Margin { get; init; }
 
-    /// <summary>The axis that points up in a mesh. Rules always see y up, and outputs keep the mesh's own axes.</summary>
-    public UpAxis Up { get; init; } = UpAxis.Y;
+    /// <summary>The axis that points up in a mesh, and that rules see as y. Unless it is set, an FBX file's own is used.</summary>
+    public UpAxis Up { get => ChosenUp ?? UpAxis.Y; init => ChosenUp = value; }
 
     /// <summary>Whether a mesh is filled.</summary>
     public Fill Fill { get; init; } = Fill.Solid;
@@ -55,6 +55,9 @@ public sealed record LoadOptions
 
     /// <summary>How far a heightmap's white stands above its black, as a share of its longer side: from 0 to 16.</summary>
     public double TerrainHeight { get; init; } = 0.25;
+
+    /// <summary><see cref="Up"/>, if it was set.</summary>
+    internal UpAxis? ChosenUp { get; private init; }
 
     /// <summary>False leaves a mesh's roughness, metalness and emission out of its cells. A file of cells keeps what it has.</summary>
     internal bool Finishes { get; init; } = true;

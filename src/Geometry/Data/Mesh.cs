@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry;
 
@@ -15,8 +16,8 @@ internal sealed record Mesh
     /// <summary>Added to every position. It keeps the detail of a model that lies far from its origin.</summary>
     public (double X, double Y, double Z) Offset { get; init; }
 
-    /// <summary>The length of one unit of <see cref="Positions"/> and <see cref="Offset"/>; 1 if the file does not say.</summary>
-    public double MetresPerUnit { get; init; } = 1;
+    /// <summary>What the file says of the length of a unit, and of its axes.</summary>
+    public ModelUnit Unit { get; init; } = ModelUnit.Metre;
 
     /// <summary>sRGB from 0 to 1, one for each position. They multiply the material's colour.</summary>
     public Vector3[]? Colours { get; init; }

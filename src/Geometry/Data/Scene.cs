@@ -14,8 +14,20 @@ internal sealed record Scene(IReadOnlyList<SceneNode> Nodes, IReadOnlyList<int> 
     /// <summary>The glTF that it was read from, which holds all that the nodes do not describe.</summary>
     public SourceDocument? Document { get; init; }
 
+    /// <summary>The animations of a file that is not glTF. None of them moves a root.</summary>
+    public IReadOnlyList<Clip> Clips { get; init; } = [];
+
     /// <summary>What the file had and the reader could not carry, each as a few words: "the animations".</summary>
     public IReadOnlyList<string> Losses { get; init; } = [];
+
+    /// <summary>Not for a glTF document's own nodes, whose places a writer keeps.</summary>
+    public Scene Moved(Affine by)
+    {
+        SceneNode[] nodes = [.. Nodes];
+        foreach (int root in by.IsIdentity ? [] : Roots)
+            nodes[root] = nodes[root] with { Local = nodes[root].Local.Then(by) };
+        return this with { Nodes = nodes };
+    }
 
     /// <summary>Where each node that is shown stands, parents first.</summary>
     /// <exception cref="FormatException">The nodes are not a tree.</exception>
@@ -58,6 +70,9 @@ internal sealed record SceneMesh(string? Name, IReadOnlyList<Primitive> Primitiv
 {
     /// <inheritdoc cref="Material.Origin"/>
     public int? Origin { get; init; }
+
+    /// <summary>Those of its morph targets, unless a glTF document holds them.</summary>
+    public IReadOnlyList<string> TargetNames { get; init; } = [];
 }
 
 /// <summary>Triangles of one material.</summary>
@@ -103,8 +118,8 @@ internal sealed record Primitive(IReadOnlyDictionary<string, VertexAttribute> At
 /// <summary>The nodes that bend a mesh.</summary>
 /// <param name="Joints">Indices of nodes.</param>
 /// <param name="Unbind">For each, from the mesh's coordinates to its own.</param>
-/// <param name="Origin">Its place in the scene's glTF document.</param>
-internal sealed record Skin(IReadOnlyList<int> Joints, IReadOnlyList<Affine> Unbind, int Origin);
+/// <param name="Origin">Its place in the scene's glTF document, if it has one.</param>
+internal sealed record Skin(IReadOnlyList<int> Joints, IReadOnlyList<Affine> Unbind, int? Origin = null);
 
 /// <summary>A glTF file as it was read. Never change its JSON: a writer works on a copy.</summary>
 /// <param name="Json">All of it.</param>

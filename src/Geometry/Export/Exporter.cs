@@ -82,8 +82,8 @@ public sealed class Exporter : IMeshSource
     }
 
     /// <summary>
-    /// The mesh that a <c>.glb</c> would hold, as plain arrays. There is one part, unless the model is kept or baked: then each
-    /// material has one, in the usual pose.
+    /// The mesh that a <c>.glb</c> would hold, as plain arrays in the model's own units. There is one part, unless the model is
+    /// kept or baked: then each material has one, in the usual pose.
     /// </summary>
     /// <exception cref="InputException">The volume is empty.</exception>
     public MeshPart[] ToMeshParts() => MeshPart.Split(Surfaces.Textured);

@@ -36,8 +36,8 @@ internal sealed class KeptSurfaces(OriginalModel original, Volume volume, Export
         (Carries Needs, bool Has, string What)[] parts =
         [
             (Carries.Scene, scene.Nodes.Any(node => node.Children.Any(child => !IsGroupOf(node, scene.Nodes[child]))), "the hierarchy"),
-            (Carries.Scene, json?["skins"] is not null, "the skins"),
-            (Carries.Scene, json?["animations"] is not null, "the animations"),
+            (Carries.Scene, json?["skins"] is not null || scene.Nodes.Any(node => node.Skin is not null), "the skins"),
+            (Carries.Scene, json?["animations"] is not null || scene.Clips.Count > 0, "the animations"),
             (Carries.Scene, json?["cameras"] is not null, "the cameras"),
             (Carries.Scene, json?["scenes"] is JsonArray { Count: > 1 }, "the other scenes"),
             (Carries.Scene, json?["extensionsUsed"] is not null, "the glTF extensions"),

@@ -15,7 +15,10 @@ public sealed class OriginalModel
         Mesh = mesh ?? throw new InputException("--keep, --bake and --mask work on a model's own triangles, and here there are none.");
         (Scene, Start) = (scene ?? MeshScene.Of(mesh, null), volume.Clone());
         if (Scene.Document is null && Scene.Nodes.Any(SceneMender.IsSheared))
-            Scene = MeshScene.Of(mesh, null) with { Losses = [.. Scene.Losses, "the hierarchy, which has sheared or flattened nodes"] };
+        {
+            const string Lost = "the hierarchy, which has sheared or flattened nodes, and with it any rig and animations";
+            Scene = MeshScene.Of(mesh, null) with { Losses = [.. Scene.Losses, Lost] };
+        }
     }
 
     internal Mesh Mesh { get; }

@@ -19,7 +19,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
     private KeptSurfaces? kept;
 
     // In cells.
-    private Mesh? full, reduced;
+    private Mesh? full, reduced, painted;
 
     private Mesh? shape, coloured, textured;
     private Scene? keptScene;
@@ -28,7 +28,7 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
     public TimeSpan Time => clock.Elapsed;
 
     /// <summary>The triangles of the surface; 0 if none was asked for.</summary>
-    public int Triangles => keptScene is not null ? Kept.Triangles : (textured ?? shape ?? coloured ?? full)?.TriangleCount ?? 0;
+    public int Triangles => keptScene is not null ? Kept.Triangles : (textured ?? painted ?? shape ?? coloured ?? full)?.TriangleCount ?? 0;
 
     /// <summary>Closed, with shared vertices.</summary>
     public Mesh Shape => shape ??= Timed(() => options.GivesBack ? Textured : Placed(Reduced));
@@ -38,10 +38,12 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
         options.GivesBack ? Textured with { Colours = VertexColours.Of(Textured) } : Placed(IsCubes ? ColouredCubes() : Reduce(error: 0)));
 
     /// <summary>With UVs, normals and materials; or with vertex colours, if no texture could hold it.</summary>
-    public Mesh Textured => textured ??= Timed(() => options.GivesBack ? Kept.Flat : Placed(Texture()));
+    public Mesh Textured => textured ??= Timed(() => options.GivesBack ? Kept.Flat : Placed(Painted));
 
-    /// <summary>With nodes and all else that glTF can hold.</summary>
-    public Scene Scene => options.GivesBack ? keptScene ??= Timed(() => Kept.Scene) : MeshScene.Of(Textured, null);
+    /// <summary>With nodes and all else that glTF can hold, in metres.</summary>
+    public Scene Scene => options.GivesBack
+        ? keptScene ??= Timed(() => Kept.Scene.Moved(CellSpace.ToMetres(volume.Layout.Unit)))
+        : MeshScene.Of(Timed(() => CellSpace.ToModel(Painted, volume.Layout.InMetres(), context)), null);
 
     /// <summary>What a picture should show: every detail, unless the user chose a budget and so wants to see its effect.</summary>
     public Mesh ForPicture =>
@@ -62,6 +64,8 @@ internal sealed class Surfaces(Volume volume, ExportOptions options, WorkContext
         full ??= NotEmpty(IsCubes ? CubeMesher.Build(volume, byColour: false, context) : MarchingCubes.Build(Field, context));
 
     private Mesh Reduced => reduced ??= Reduce(options.Triangles == ExportOptions.AllTriangles ? 0 : Error);
+
+    private Mesh Painted => painted ??= Texture();
 
     /// <summary>A state in the original model's UVs.</summary>
     public (int Width, int Height, byte[] Levels) Mask(StateChannel state) =>

@@ -112,5 +112,5 @@ public sealed class Job
         new([.. inputs.Select(input => input.ToVolumeLike(main, FinalLoad, context))], images);
 
     private static ModelScale ScaleOfGrid(RuleProgram program, LoadOptions load) =>
-        VolumeLayout.OfGrid(program.Grid ?? throw new InputException(NothingToRunOn)).ScaleFor(metresPerUnit: 1, load.CellSize);
+        VolumeLayout.OfGrid(program.Grid ?? throw new InputException(NothingToRunOn)).ScaleFor(load.CellSize);
 }

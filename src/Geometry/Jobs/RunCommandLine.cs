@@ -37,7 +37,7 @@ internal static class RunCommandLine
         .. Changed("--resolution", job, each => each.Load.Resolution),
         .. Changed("--cell-size", job, each => each.Load.CellSize),
         .. Changed("--margin", job, each => each.Load.Margin),
-        .. Changed("--up", job, each => each.Load.Up),
+        .. Changed("--up", job, each => OverridesUp(each) ? "y" : each.Load.Up),
         .. Changed("--fill", job, each => each.Load.Fill),
         .. Changed("--terrain-height", job, each => each.Load.TerrainHeight),
         .. job.Selections.Select(selection => ("--select", selection.ToString())),
@@ -77,6 +77,10 @@ internal static class RunCommandLine
         true => [(option, null)],
         var value => [(option, Invariant($"{value}").ToLowerInvariant())],
     };
+
+    // Only an FBX file has an up axis of its own. With any other, stored searches leave y out.
+    private static bool OverridesUp(JobOptions job) =>
+        job.Load.ChosenUp == UpAxis.Y && job.ModelPath?.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>A path that cannot be taken for an option.</summary>
     private static string PathWord(string path) => path.StartsWith('-') ? "./" + path : path;

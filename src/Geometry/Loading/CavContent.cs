@@ -30,7 +30,7 @@ internal sealed class CavContent(CavBlocks blocks, string path) : IModelContent
     private CellList ListCells(Volume volume)
     {
         MemoryLimit.Require(volume.CountCells() * (40.0 + 10 * volume.States.Count + 2 * volume.StoredFinishes.Count()), path);
-        var list = new CellList(path) { Placement = volume.Layout.Placement };
+        var list = new CellList(path) { Placement = volume.Layout.Placement, Unit = volume.Layout.Unit };
         list.Cells.AddRange(volume.On.SetCells().Select(cell => (volume.Layout.PositionOf(cell), volume.Colours[cell])));
         list.States.AddRange(volume.States.Select(state => (state.Name, volume.On.SetCells().Select(cell => state[cell]).ToList())));
         list.Finishes.AddRange(volume.StoredFinishes.Select(finish => new ListedFinish(

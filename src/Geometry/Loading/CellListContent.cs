@@ -57,11 +57,11 @@ internal sealed class CellListContent(CellList list) : IModelContent
     public VolumeLayout LayoutFor(LoadOptions options, WorkContext context)
     {
         if (options.Grid is { } grid)
-            return VolumeLayout.OfGrid(grid) with { Placement = list.Placement };
+            return VolumeLayout.OfGrid(grid) with { Placement = list.Placement, Unit = list.Unit };
         if (list.Cells.Count == 0 && list.Box is null)
             throw InputException.InFile(list.Path, null, "the file holds no cells.");
         CellBox start = list.Box ?? BoxRoundCells();
-        return new VolumeLayout(start.Grown(options.MarginCells), start, list.Placement);
+        return new VolumeLayout(start.Grown(options.MarginCells), start, list.Placement) { Unit = list.Unit };
     }
 
     private CellBox BoxRoundCells()

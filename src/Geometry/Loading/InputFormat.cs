@@ -1,6 +1,8 @@
 using CaLang.Geometry.Formats.Cells;
+using CaLang.Geometry.Formats.Fbx;
 using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Formats.Reading;
+using CaLang.Geometry.Formats.ThreeMf;
 
 namespace CaLang.Geometry.Loading;
 
@@ -15,6 +17,9 @@ internal sealed record InputFormat(string Extension, Func<ModelFile, IModelConte
         OfScene(".obj", ObjReader.Read),
         OfScene(".glb", GltfReader.Read),
         OfScene(".gltf", GltfReader.Read),
+        OfScene(".fbx", FbxReader.Read),
+        OfScene(".3mf", ThreeMfReader.Read),
+        OfMesh(".off", OffReader.Read),
         OfMesh(".stl", StlReader.Read),
         OfMesh(".ply", PlyReader.Read),
         new(".csv", file => new CellListContent(CsvReader.Read(file)), CarriesStates: true),

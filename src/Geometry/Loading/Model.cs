@@ -22,9 +22,6 @@ public sealed class Model
     /// <summary>Null for a file of cells.</summary>
     internal Mesh? Mesh => (content as MeshContent)?.Mesh;
 
-    /// <summary>The length of one of the model's own units; 1 if its file does not say.</summary>
-    internal double MetresPerUnit => Mesh?.MetresPerUnit ?? 1;
-
     /// <summary>The mesh as its author built it; null for a file of cells.</summary>
     internal Scene? Scene => (content as MeshContent)?.Scene.Value;
 
@@ -101,7 +98,7 @@ public sealed class Model
     internal ModelScale ScaleFor(LoadOptions options, WorkContext context)
     {
         options.Check();
-        return content.LayoutFor(options, context).ScaleFor(MetresPerUnit, options.CellSize);
+        return content.LayoutFor(options, context).ScaleFor(options.CellSize);
     }
 
     private Volume ToVolume(LoadOptions? options, VolumeLayout? like, WorkContext? context)
@@ -109,7 +106,7 @@ public sealed class Model
         options ??= new LoadOptions();
         options.Check();
         Volume volume = content.ToVolume(options, like, context ?? WorkContext.Default);
-        volume.Scale = volume.Layout.ScaleFor(MetresPerUnit, options.CellSize);
+        volume.Scale = volume.Layout.ScaleFor(options.CellSize);
         return volume;
     }
 }

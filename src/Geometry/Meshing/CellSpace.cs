@@ -39,6 +39,9 @@ internal static class CellSpace
             .Then(Affine.Shift((-first.X, -first.Y, -first.Z)));
     }
 
+    /// <summary>From the units and axes that a file declares to glTF's.</summary>
+    public static Affine ToMetres(ModelUnit unit) => Affine.Rotation(0, unit.IsZUp ? -90 : 0).Then(Affine.Scale(unit.Metres));
+
     private static Vector3[] Transform(Vector3[] points, Vector3 shift, float scale, Vector3 origin, bool zUp, WorkContext context)
     {
         Vector3[] moved = LargeArray.Of<Vector3>(points.Length);

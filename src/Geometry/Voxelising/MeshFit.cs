@@ -16,9 +16,9 @@ internal static class MeshFit
     /// <summary>Scales a mesh to the resolution, or less if a grid must hold it, and centres it in its starting box.</summary>
     public static VolumeLayout LayoutFor(Mesh mesh, LoadOptions options)
     {
-        bool zUp = options.Up == UpAxis.Z;
+        bool zUp = options.ChosenUp is { } up ? up == UpAxis.Z : mesh.Unit.IsZUp;
         (double[] min, double[] extent) = Measure(mesh, zUp);
-        double cellSize = options.CellSize / mesh.MetresPerUnit ?? extent.Max() / options.Resolution;
+        double cellSize = options.CellSize / mesh.Unit.Metres ?? extent.Max() / options.Resolution;
         for (int axis = 0; axis < 3 && options.Grid is { } limit; axis++)
             cellSize = Math.Max(cellSize, extent[axis] / Math.Max(1, limit[axis]));
 
@@ -32,7 +32,10 @@ internal static class MeshFit
         options = options.CellSize is null ? options : options with { Resolution = size.Largest };
         var start = new CellBox(options.Grid is { } grid ? new Int3((grid.X - size.X) / 2, 0, (grid.Z - size.Z) / 2) : default, size);
         CellBox space = options.Grid is null ? start.Grown(options.MarginCells) : new CellBox(default, options.Grid.Value);
-        return new VolumeLayout(space, start, new Placement(Origin(0), Origin(1), Origin(2), cellSize, zUp));
+        return new VolumeLayout(space, start, new Placement(Origin(0), Origin(1), Origin(2), cellSize, zUp))
+        {
+            Unit = mesh.Unit with { IsZUp = mesh.Unit.IsZUp && zUp },
+        };
 
         double Origin(int axis) => min[axis] + extent[axis] / 2 - (start.Min[axis] + size[axis] / 2.0) * cellSize;
     }

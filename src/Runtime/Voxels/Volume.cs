@@ -21,7 +21,7 @@ public sealed class Volume
     internal Volume(VolumeLayout layout)
     {
         CheckSize(layout.Space.Size);
-        (Layout, Scale) = (layout, layout.ScaleFor(metresPerUnit: 1, cellSize: null));
+        (Layout, Scale) = (layout, layout.ScaleFor(cellSize: null));
         Grid = new TileGrid(layout.Space.Size);
         On = (BitChannel)Storage(Channel.On);
         SelectedRegion = new BitChannel(Grid);

@@ -21,6 +21,13 @@ internal readonly record struct Placement(double OriginX, double OriginY, double
     public static Placement Cells { get; } = new(0, 0, 0, 1, ZUp: false);
 }
 
+/// <summary>What a model's file declares of its own coordinates. glTF outputs undo it, since they must be in metres with y up.</summary>
+internal sealed record ModelUnit(double Metres, bool IsZUp = false)
+{
+    /// <summary>Also for a file that declares nothing.</summary>
+    public static ModelUnit Metre { get; } = new(1);
+}
+
 /// <summary>
 /// The extent of a volume, in the positions that rules see (<c>posX</c>). Channels count cells from 0 at
 /// <c>Space.Min</c> instead.
@@ -30,13 +37,19 @@ internal readonly record struct Placement(double OriginX, double OriginY, double
 /// <param name="Placement">The way back to the model's units.</param>
 internal sealed record VolumeLayout(CellBox Space, CellBox Start, Placement Placement)
 {
+    public ModelUnit Unit { get; init; } = ModelUnit.Metre;
+
     public static VolumeLayout OfGrid(Int3 size) => new(new CellBox(default, size), new CellBox(default, size), Placement.Cells);
 
-    /// <param name="metresPerUnit">Of the model's file.</param>
     /// <param name="cellSize">What the user asked for, in metres. It gives a size to cells that have none.</param>
-    public ModelScale ScaleFor(double metresPerUnit, double? cellSize) => new(
-        Start.Size.Largest, (float)(1 / ((Placement == Placement.Cells ? cellSize : null) ?? Placement.CellSize * metresPerUnit)),
+    public ModelScale ScaleFor(double? cellSize) => new(
+        Start.Size.Largest, (float)(1 / ((Placement == Placement.Cells ? cellSize : null) ?? Placement.CellSize * Unit.Metres)),
         IsMetric: cellSize is not null);
+
+    /// <summary>The layout that it would have, had its file declared metres and y up.</summary>
+    public VolumeLayout InMetres() => new(Space, Start, new Placement(
+        Placement.OriginX * Unit.Metres, Placement.OriginY * Unit.Metres, Placement.OriginZ * Unit.Metres, Placement.CellSize * Unit.Metres,
+        Placement.ZUp && !Unit.IsZUp));
 
     public Int3 CellAt(Int3 position) => position - Space.Min;
 

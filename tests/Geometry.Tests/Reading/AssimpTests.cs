@@ -40,25 +40,25 @@ public sealed class AssimpTests : ReaderTest
     }
 
     [SkippableFact]
-    public void An_fbx_from_blender_has_its_embedded_texture()
-    {
-        string image = Folder.Write("a.png", Quarters()), fbx = Folder.PathOf("a.fbx");
-        Folder.Write("a.mtl", "newmtl old paint\nmap_Kd a.png\n");
-        string script = Folder.Write("export.py", """
-            import bpy, sys
-            bpy.ops.wm.read_factory_settings(use_empty=True)
-            bpy.ops.wm.obj_import(filepath=sys.argv[-2])
-            bpy.ops.export_scene.fbx(filepath=sys.argv[-1], path_mode='COPY', embed_textures=True)
-            """);
-        OutsideTool.Run("blender", "--background", "--python", script, "--", Folder.Write("a.obj", Samples.SquareObj), fbx);
-        File.Delete(image);
-
-        AssertShowsQuarters(Model.Read(fbx));
-    }
+    public void The_alpha_of_a_collada_colour_is_not_its_red() => Assert.Equal(Green, At(4, Read("a.dae", """
+        <COLLADA version="1.4.1"><library_geometries><geometry id="g"><mesh>
+          <source id="p"><float_array id="pa" count="9">0 0 0 1 0 0 0 1 0</float_array>
+            <technique_common><accessor source="#pa" count="3" stride="3"><param name="X"/><param name="Y"/><param name="Z"/></accessor>
+          </technique_common></source>
+          <source id="c"><float_array id="ca" count="8">1 0 0 1 0 1 0 1</float_array><technique_common>
+            <accessor source="#ca" count="2" stride="4"><param name="R" type="float"/><param name="G" type="float"/>
+              <param name="B" type="float"/><param name="A" type="float"/></accessor>
+          </technique_common></source>
+          <vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+          <triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><input semantic="COLOR" source="#c" offset="1" set="0"/>
+            <p>0 1 1 1 2 1</p></triangles></mesh></geometry></library_geometries>
+        <library_visual_scenes><visual_scene id="s"><node id="n"><instance_geometry url="#g"/></node></visual_scene></library_visual_scenes>
+        <scene><instance_visual_scene url="#s"/></scene></COLLADA>
+        """)).GetColour(default));
 
     [SkippableFact]
     public void A_refusal_gives_assimps_reason() =>
-        Assert.StartsWith("a.fbx: Assimp, which reads this format, says 'FBX", Refusal("a.fbx", "this is { not FBX"));
+        Assert.StartsWith("a.md2: Assimp, which reads this format, says 'MD2", Refusal("a.md2", "this is no model"));
 
     [SkippableTheory]
     [InlineData("FBX/phong_cube.fbx", 8, 8, 8)]
@@ -80,6 +80,6 @@ public sealed class AssimpTests : ReaderTest
         OutsideTool.Require(Directory.Exists(TestModels), "assimp-testmodels");
 
         Assert.Contains(
-            "crashed on the file", Refusal("a.fbx", File.ReadAllBytes(Path.Combine(TestModels, "FBX/cubes_with_outofrange_float.fbx"))));
+            "crashed on the file", Refusal("a.x3d", File.ReadAllBytes(Path.Combine(TestModels, "X3D/HelloX3dTrademark.x3d"))));
     }
 }

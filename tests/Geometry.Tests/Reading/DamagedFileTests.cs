@@ -23,6 +23,11 @@ public sealed class DamagedFileTests : ReaderTest
     [InlineData("binary.ply")]
     [InlineData("a.glb")]
     [InlineData("a.gltf")]
+    [InlineData("text.fbx")]
+    [InlineData("binary.fbx")]
+    [InlineData("a.3mf")]
+    [InlineData("resealed.3mf")]
+    [InlineData("a.off")]
     [InlineData("a.csv")]
     [InlineData("a.vox")]
     [InlineData("a.cav")]
@@ -53,7 +58,9 @@ public sealed class DamagedFileTests : ReaderTest
 
     private static void Load(string path)
     {
-        Volume volume = Model.Read(path).ToVolume(new LoadOptions { Resolution = 6 }, new() { Threads = 1 });
+        Model model = Model.Read(path);
+        Volume volume = model.ToVolume(new LoadOptions { Resolution = 6 }, new() { Threads = 1 });
+        Assert.Equal(model.Mesh is null, model.Scene is null);
         Assert.All(volume.Cells().Take(50), position => Assert.True(volume.Space.Contains(position)));
         Assert.True(volume.Layout.Placement.CellSize > 0);
     }
@@ -90,6 +97,11 @@ public sealed class DamagedFileTests : ReaderTest
                 [at.X, at.Y, 1, 0, 0, 0, 0, 1]),
         "a.glb" => Samples.Glb(Samples.TexturedSquare(), Quarters()),
         "a.gltf" => AsText(Sound("a.glb")),
+        "text.fbx" => FbxTests.Rigged(Quarters()).ToText(),
+        "binary.fbx" => FbxTests.Rigged(Quarters()).ToBinary(),
+        "a.3mf" => ThreeMfTests.Zip(ThreeMfTests.Sample),
+        "resealed.3mf" => Encoding.UTF8.GetBytes(ThreeMfTests.Sample),
+        "a.off" => Encoding.UTF8.GetBytes(OffTests.Cube("STCNOFF 8 6 0", " 0 1 0 1 0 0 1 0.5 0.5", " 0 0 1")),
         "a.csv" => Encoding.UTF8.GetBytes(Samples.Csv),
         "a.vox" => Samples.VoxScene(),
         "a.cav" => File.ReadAllBytes(VoxAndCavTests.VersionOne),
@@ -106,9 +118,11 @@ public sealed class DamagedFileTests : ReaderTest
     private static byte[] CavBehind(string name) =>
         File.ReadAllBytes(name == "resealed2.cav" ? FinishFileTests.VersionTwo : VoxAndCavTests.VersionOne);
 
-    /// <summary>A .cav with a right checksum round any contents.</summary>
+    /// <summary>A .cav or a .3mf with a right checksum round any contents.</summary>
     private static byte[] Seal(byte[] contents, string name)
     {
+        if (name == "resealed.3mf")
+            return ThreeMfTests.Zip(Encoding.UTF8.GetString(contents));
         using var compressor = new Compressor();
         byte[] block = compressor.Wrap(contents).ToArray(), file = [.. CavBehind(name)[..12], .. Samples.Bytes(block.Length), .. block];
         return [.. file, .. Samples.Bytes(XxHash64.HashToUInt64(file))];

@@ -1,7 +1,8 @@
-using System.IO.Compression;
+using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Text;
+using CaLang.Geometry.Export;
 using CaLang.Geometry.Formats.Reading;
+using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Reading;
 
@@ -11,24 +12,33 @@ public sealed class LengthUnitTests : MaterialTest
 
     public LengthUnitTests() => OutsideTool.Require(RuntimeInformation.ProcessArchitecture == Architecture.X64, "Assimp, which needs x64,");
 
+    private static string VersionThree => Repository.PathOf("tests/Geometry.Tests/Reading/version3.cav");
+
     [SkippableFact]
     public void A_format_with_no_unit_counts_in_metres() =>
-        Assert.Equal((1, 1), (Read("a.obj", Samples.SquareObj).MetresPerUnit, Read("a.csv", "0,0,0").MetresPerUnit));
+        Assert.Equal(ModelUnit.Metre, Read("a.obj", Samples.SquareObj).Mesh!.Unit);
+
+    [SkippableTheory]
+    [InlineData(null, false, 1)]
+    [InlineData(null, true, 1)]
+    [InlineData(UpAxis.Y, false, 2)]
+    public void A_gltf_is_in_metres_with_y_up_and_other_outputs_are_as_the_file_was(UpAxis? given, bool throughCav, int longest)
+    {
+        Model model = Read("a.fbx", FbxEntry.File(FbxTests.Shown(FbxEntry.Cube, "Lcl Scaling=100 100 200"), "UpAxis=2").ToText());
+        Volume volume = model.ToVolume((given is { } up ? new LoadOptions { Up = up } : new()) with { Resolution = 8 });
+        new Exporter(volume).Save(Folder.PathOf("a.cav"));
+
+        new Exporter(throughCav ? Model.Read(Folder.PathOf("a.cav")).ToVolume() : volume, new() { Surface = SurfaceStyle.Cubes })
+            .Save(Folder.PathOf("a.glb"), Folder.PathOf("a.ply"));
+
+        Assert.Equal((2, 200), (FarCorner("a.glb")[longest], FarCorner("a.ply").Z));
+
+        Vector3 FarCorner(string name) => Model.Read(Folder.PathOf(name)).Mesh!.Positions.Aggregate(Vector3.Max);
+    }
 
     [SkippableFact]
-    public void A_cube_of_two_metres_is_that_long_however_blender_exports_it()
-    {
-        RunBlender("""
-            bpy.ops.mesh.primitive_cube_add(size=2)
-            bpy.ops.export_scene.fbx(filepath=path('centimetres.fbx'))
-            bpy.ops.export_scene.fbx(filepath=path('metres.fbx'), apply_scale_options='FBX_SCALE_ALL')
-            """);
-
-        Model centimetres = Model.Read(Folder.PathOf("centimetres.fbx")), metres = Model.Read(Folder.PathOf("metres.fbx"));
-
-        Assert.Equal((0.01, 1), (centimetres.MetresPerUnit, metres.MetresPerUnit));
-        Assert.All([centimetres, metres], model => Assert.Equal(2, WidthInMetres(model), 1e-5));
-    }
+    public void A_cav_of_version_three_has_its_unit() =>
+        Assert.Equal(new ModelUnit(0.01, IsZUp: true), Model.Read(VersionThree).ToVolume().Layout.Unit);
 
     [SkippableTheory]
     [InlineData("Collada/duck.dae", "meter=\"0.01\"", "meter=\"0.0254\"", 1, 2.54)]
@@ -41,25 +51,8 @@ public sealed class LengthUnitTests : MaterialTest
 
         Model model = Read(Path.GetFileName(name), File.ReadAllText(path).Replace(old, changed));
 
-        Assert.Equal(unit, model.MetresPerUnit);
+        Assert.Equal(unit, model.Mesh!.Unit.Metres);
         Assert.Equal(1, WidthInMetres(model) / WidthInMetres(Model.Read(path)) / ratio, 1e-4);
-    }
-
-    [SkippableTheory]
-    [InlineData("unit=\"centimeter\"", 0.1)]
-    [InlineData("", 0.01)]
-    public void A_3mf_is_in_millimetres_unless_it_says(string attribute, double width)
-    {
-        string path = Folder.Write("a.3mf", File.ReadAllBytes(TestModel("3MF/box.3mf")));
-        using (ZipArchive archive = ZipFile.Open(path, ZipArchiveMode.Update))
-        {
-            using Stream part = archive.GetEntry("3D/3dmodel.model")!.Open();
-            string text = new StreamReader(part).ReadToEnd();
-            part.SetLength(0);
-            part.Write(Encoding.UTF8.GetBytes(text.Replace("unit=\"millimeter\"", attribute)));
-        }
-
-        Assert.Equal(width, WidthInMetres(Model.Read(path)), 1e-9);
     }
 
     [SkippableTheory]
@@ -124,5 +117,5 @@ public sealed class LengthUnitTests : MaterialTest
     }
 
     private static double WidthInMetres(Model model) =>
-        (model.Mesh!.Positions.Max(point => point.X) - model.Mesh.Positions.Min(point => point.X)) * model.MetresPerUnit;
+        (model.Mesh!.Positions.Max(point => point.X) - model.Mesh.Positions.Min(point => point.X)) * model.Mesh.Unit.Metres;
 }

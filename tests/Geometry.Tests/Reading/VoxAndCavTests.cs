@@ -122,7 +122,7 @@ public sealed class VoxAndCavTests : ReaderTest
         byte[] bytes = File.ReadAllBytes(VersionOne);
 
         Assert.EndsWith("its checksum is wrong.", Refusal("a.cav", [.. bytes[..40], (byte)~bytes[40], .. bytes[41..]]));
-        Assert.EndsWith("format version 3, and this CaLang reads versions 1 to 2.", Refusal("a.cav", [.. bytes[..8], 3, .. bytes[9..]]));
+        Assert.EndsWith("format version 4, and this CaLang reads versions 1 to 3.", Refusal("a.cav", [.. bytes[..8], 4, .. bytes[9..]]));
     }
 
     private Model Saved(Volume volume, string name)

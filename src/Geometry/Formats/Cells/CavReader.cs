@@ -31,9 +31,9 @@ internal sealed class CavReader(CavBlocks saved, string path, WorkContext contex
         if (!bytes.AsSpan().StartsWith(CavWriter.Signature))
             throw file.Fault("this is not a CaLang volume, or it was copied as if it were text.");
         uint version = bytes.Length < HeaderBytes ? CavWriter.FirstVersion : BitConverter.ToUInt32(bytes, CavWriter.Signature.Length);
-        if (version is < CavWriter.FirstVersion or > CavWriter.VersionWithFinishes)
+        if (version is < CavWriter.FirstVersion or > CavWriter.VersionWithUnit)
             throw file.Fault(
-                $"the volume has format version {version}, and this CaLang reads versions 1 to {CavWriter.VersionWithFinishes}.");
+                $"the volume has format version {version}, and this CaLang reads versions 1 to {CavWriter.VersionWithUnit}.");
         if (bytes.Length < HeaderBytes + ChecksumBytes
             || XxHash64.HashToUInt64(bytes.AsSpan(..^ChecksumBytes)) != BitConverter.ToUInt64(bytes.AsSpan(^ChecksumBytes..)))
             throw file.Fault("the file is cut short or damaged: its checksum is wrong.");
@@ -44,7 +44,9 @@ internal sealed class CavReader(CavBlocks saved, string path, WorkContext contex
 
     public Volume ReadVolume()
     {
-        var layout = new VolumeLayout(Box(), Box(), new Placement(Finite(), Finite(), Finite(), Finite(), Number(1) == 1));
+        ModelUnit unit = saved.Version < CavWriter.VersionWithUnit ? ModelUnit.Metre : new(Finite(), Number(1) == 1);
+        var layout = new VolumeLayout(Box(), Box(), new Placement(Finite(), Finite(), Finite(), Finite(), Number(1) == 1)) { Unit = unit };
+        Require(unit.Metres > 0, "its unit has no length");
         Require(layout.Placement.CellSize > 0 && Int3.Max(layout.Space.Size, new Int3(TileGrid.Side)).Product <= Limits.SpaceCells,
             "its layout is impossible");
         var volume = new Volume(layout) { KnownDepth = Number(Limits.SkinDepth), PassesRun = Take<uint>() };

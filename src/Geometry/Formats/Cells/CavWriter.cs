@@ -11,8 +11,8 @@ namespace CaLang.Geometry.Formats.Cells;
 /// <summary>Saves all that a run needs to go on. docs/cav-format.md describes the bytes.</summary>
 internal sealed class CavWriter(Stream stream, WorkContext context) : IDisposable
 {
-    /// <summary>A volume with no finishes is saved in the first version, which every release reads.</summary>
-    public const uint FirstVersion = 1, VersionWithFinishes = 2;
+    /// <summary>A volume is saved in the first version that can hold it, so that older releases read all that they can.</summary>
+    public const uint FirstVersion = 1, VersionWithFinishes = 2, VersionWithUnit = 3;
 
     /// <summary>The most that a block holds before it is compressed.</summary>
     public const int BlockBytes = 1 << 20;
@@ -32,9 +32,17 @@ internal sealed class CavWriter(Stream stream, WorkContext context) : IDisposabl
         using var writer = new CavWriter(stream, context);
         Channel[] finishes = [.. volume.StoredFinishes.Where(finish =>
             volume.Numbers(finish).IsWritten || volume.Numbers(finish).UsedTiles().Count > 0)];
-        writer.Emit([.. Signature, .. BitConverter.GetBytes(finishes is [] ? FirstVersion : VersionWithFinishes)]);
+        ModelUnit unit = volume.Layout.Unit;
+        uint version = unit != ModelUnit.Metre ? VersionWithUnit : finishes is [] ? FirstVersion : VersionWithFinishes;
+        writer.Emit([.. Signature, .. BitConverter.GetBytes(version)]);
+        if (version >= VersionWithUnit)
+        {
+            writer.Put<double>(unit.Metres);
+            writer.Put<int>(unit.IsZUp ? 1 : 0);
+        }
+
         writer.PutVolume(volume);
-        if (finishes is not [])
+        if (version >= VersionWithFinishes)
             writer.PutFinishes(volume, finishes);
         writer.EndBlock();
         stream.Write(BitConverter.GetBytes(writer.checksum.GetCurrentHashAsUInt64()));

@@ -11,12 +11,13 @@ internal sealed class AssimpMaterials
 
     private readonly ModelFile file;
     private readonly ISet<string> losses;
+    private readonly bool fromBlender;
     private readonly List<Description> described;
     private readonly List<Lazy<TextureImage?>> images;
 
     public AssimpMaterials(ModelFile file, AssimpStream stream, ISet<string> losses)
     {
-        (this.file, this.losses) = (file, losses);
+        (this.file, this.losses, fromBlender) = (file, losses, stream.ReadBoolean());
         described = stream.Many(() => Describe(stream));
         images = stream.Many(() =>
         {
@@ -29,7 +30,7 @@ internal sealed class AssimpMaterials
     public OrderedDictionary<int, PackedMaterial> Used { get; } = [];
 
     /// <summary>The set of UVs that the tangents of cells follow, even if its image is missing.</summary>
-    public int MainUvSet(int material) => described[material].DiffuseMap.UvSet;
+    public int MainUvSet(int material) => described[material].Maps.Find(map => map.Slot == Slot.Colour)?.UvSet ?? 0;
 
     /// <summary>The place of a material in <see cref="Used"/>.</summary>
     public int Use(int material)
@@ -39,25 +40,31 @@ internal sealed class AssimpMaterials
         return Used.IndexOf(material);
     }
 
-    private static Description Describe(AssimpStream stream)
+    /// <summary>Takes Blender's placeholder grey from a material of meshes that all have colours of their own.</summary>
+    public void ShowVertexColours(int material)
     {
-        (string name, Vector3 diffuse, Vector3 colour) = (stream.ReadString(), Colour(), Colour());
+        if (fromBlender && described[material] is var old && BlenderColours.IsPlaceholder(old.Bare.Colour))
+            described[material] = old with { Bare = old.Bare with { Colour = Vector3.One } };
+    }
+
+    private Description Describe(AssimpStream stream)
+    {
+        (string name, Vector3 colour) = (stream.ReadString(), Colour());
         (Vector3 emission, Vector3 ambient, Vector3 specular) = (Light(), Light(), Light());
         (string Word, Vector3 Colour)[] others = [("Ka", ambient), ("Ks", specular)];
         var bare = new Material(name)
         {
-            Colour = colour,
+            Colour = fromBlender ? Srgb.FromLinear(colour) : colour,
             Emission = emission,
             Statements = [.. others.Where(each => each.Colour != default).Select(each => (each.Word, Numbers(each.Colour)))],
 
             // Exporters disagree on whether 0 is opaque or invisible, and nobody models what cannot be seen.
             Opacity = Share(1) is > 0 and float opacity ? opacity : 1,
             Roughness = Share(Channel.Roughness.Blank),
-            Metallic = Share(0),
             NormalScale = stream.ReadSingle() is > 0 and < float.PositiveInfinity and float scale ? scale : 1,
             DoubleSided = stream.ReadBoolean(),
         };
-        return new Description(bare, diffuse, ReadMap(stream), stream.Many(() => ReadMap(stream)));
+        return new Description(bare, stream.Many(() => ReadMap(stream)));
 
         Vector3 Colour() => stream.One<Vector3>() is var given && !float.IsNaN(given.LengthSquared())
             ? Vector3.Clamp(given, Vector3.Zero, Vector3.One)
@@ -72,8 +79,7 @@ internal sealed class AssimpMaterials
 
     private static Map ReadMap(AssimpStream stream)
     {
-        string word = stream.ReadString();
-        Slot slot = word == AssimpHost.FbxWords.Occlusion ? Slot.Occlusion : MtlWords.SlotOf(word);
+        Slot slot = MtlWords.SlotOf(stream.ReadString());
         return new Map(slot, stream.ReadInt32(), stream.ReadInt32() is >= 0 and < 8 and int set ? set : 0, (ReadWrap(), ReadWrap()));
 
         Wrap ReadWrap() => stream.ReadInt32() switch { Clamp or Decal => Wrap.Clamp, Mirror => Wrap.Mirror, _ => Wrap.Repeat };
@@ -90,18 +96,11 @@ internal sealed class AssimpMaterials
                 material = material.With(map);
         }
 
-        // Cells take their colour only from what Assimp itself finds, since a released hash never changes.
-        TextureMap? shown = Load(description.DiffuseMap);
-        if (shown is not null && material[Slot.Colour]?.Image != shown.Image)
-            material = material.With(shown);
-        var packed = PackedMaterial.Of(material);
-        return shown is not null || (material[Slot.Colour] is null && material.Colour == description.Diffuse)
-            ? packed
-            : packed with { ForCells = packed.ForCells.Without(Slot.Colour) with { Colour = description.Diffuse } };
+        return PackedMaterial.Of(material);
     }
 
     private TextureMap? Load(Map map) =>
-        map.Image >= 0 && images[map.Image].Value is { } image && (map.Slot != Slot.Colour || image.Pixels is not null)
+        images[map.Image].Value is { } image && (map.Slot != Slot.Colour || image.Pixels is not null)
             ? new TextureMap(map.Slot, image) { UvSet = map.UvSet, Wraps = map.Wraps }
             : null;
 
@@ -110,8 +109,8 @@ internal sealed class AssimpMaterials
         : bytes.Length > 0 ? file.EmbeddedImage(bytes, Path.GetFileNameWithoutExtension(name.Split('/', '\\')[^1]))
         : file.Image(name, file.Path);
 
-    /// <summary>A material without its maps, the diffuse colour and map that Assimp found, and all the maps that the file has.</summary>
-    private sealed record Description(Material Bare, Vector3 Diffuse, Map DiffuseMap, List<Map> Maps);
+    /// <summary>A material without its maps, and those.</summary>
+    private sealed record Description(Material Bare, List<Map> Maps);
 
     private sealed record Map(Slot Slot, int Image, int UvSet, (Wrap U, Wrap V) Wraps);
 }

@@ -8,7 +8,7 @@ internal static class AssimpReader
 {
     public static IReadOnlyList<string> Extensions { get; } =
     [
-        ".fbx", ".dae", ".3ds", ".3mf", ".off", ".x", ".x3d", ".amf", ".dxf", ".ifc", ".lwo", ".lxo", ".ase", ".ac", ".b3d", ".cob",
+        ".dae", ".3ds", ".x", ".x3d", ".amf", ".dxf", ".ifc", ".lwo", ".lxo", ".ase", ".ac", ".b3d", ".cob",
         ".md2", ".md3", ".md5mesh", ".mdl", ".ms3d", ".nff", ".ogex", ".sib", ".smd", ".xgl", ".zgl", ".blend",
     ];
 
@@ -23,7 +23,12 @@ internal static class AssimpReader
         List<AssimpNode> nodes = stream.Many(() =>
             new AssimpNode(stream.ReadString(), stream.ReadInt32(), new Affine(stream.One<Matrix4x4>()), stream.Array<int>()));
         losses.UnionWith(stream.Many(stream.ReadString));
-        double metresPerUnit = DeclaredUnit.Of(file, stream.ReadDouble());
+        double metresPerUnit = DeclaredUnit.Of(file);
+        foreach (IGrouping<int, AssimpMesh> users in meshes.GroupBy(mesh => mesh.Material))
+        {
+            if (users.All(mesh => mesh.Polygons.Colours[0] is not []))
+                materials.ShowVertexColours(users.Key);
+        }
 
         // Cells are made from the polygons, cut where they stand, and so not from the scene's triangles.
         List<ScenePart> parts = meshes.ConvertAll(mesh => mesh.ToPart(materials));
@@ -35,8 +40,8 @@ internal static class AssimpReader
             instances.AddRange(node.Meshes.Select(mesh => (parts[mesh] with { Name = node.Name }, places[^1])));
         }
 
-        var scene = new AssimpScene(meshes, materials.Used, losses);
+        var scene = new AssimpScene(file, meshes, materials.Used, losses);
         Mesh whole = ScenePart.Assemble(file, materials.Used.Values.Select(used => used.ForCells), instances);
-        return (whole with { MetresPerUnit = metresPerUnit }, () => scene.Build(nodes));
+        return (whole with { Unit = new(metresPerUnit) }, () => scene.Build(nodes));
     }
 }

@@ -1,10 +1,13 @@
+using CaLang.Geometry.Formats.Files;
+
 namespace CaLang.Geometry.Formats.Reading;
 
 /// <summary>A node as Assimp gives it. Parents come before their children, and the root's is −1.</summary>
 internal sealed record AssimpNode(string Name, int Parent, Affine Local, int[] Meshes);
 
 /// <summary>Makes a scene of Assimp's nodes. Those that show the same meshes share one.</summary>
-internal sealed class AssimpScene(List<AssimpMesh> meshes, IReadOnlyDictionary<int, PackedMaterial> materials, ISet<string> losses)
+internal sealed class AssimpScene(
+    ModelFile file, List<AssimpMesh> meshes, IReadOnlyDictionary<int, PackedMaterial> materials, ISet<string> losses)
 {
     public const string MapsWithoutUvs = "the maps of parts with no UVs";
 
@@ -34,7 +37,10 @@ internal sealed class AssimpScene(List<AssimpMesh> meshes, IReadOnlyDictionary<i
         if (shared.TryGetValue(key, out SceneMesh? known))
             return known;
         Primitive[] primitives =
-            [.. parts.Select(part => meshes[part].ToPrimitive(MaterialOf(meshes[part]))).Where(primitive => primitive.TriangleCount > 0)];
+        [
+            .. parts.Select(part => meshes[part].Polygons.ToPrimitive(MaterialOf(meshes[part]), file).Primitive)
+                .Where(primitive => primitive.TriangleCount > 0),
+        ];
         string? name = parts.Select(part => meshes[part].Name).FirstOrDefault(name => name != "");
         return shared[key] = primitives.Length == 0 ? null : new SceneMesh(name, primitives);
     }
@@ -42,7 +48,7 @@ internal sealed class AssimpScene(List<AssimpMesh> meshes, IReadOnlyDictionary<i
     private Material MaterialOf(AssimpMesh mesh)
     {
         Material material = materials[mesh.Material].Whole;
-        if (mesh.HasUvs || material.Maps.Count == 0)
+        if (mesh.Polygons.HasUvs || material.Maps.Count == 0)
             return material;
         losses.Add(MapsWithoutUvs);
         withoutMaps.TryAdd(mesh.Material, material with { Maps = [] });

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text.RegularExpressions;
 using System.Xml;
 using CaLang.Geometry.Formats.Files;
@@ -24,22 +23,19 @@ internal static partial class DeclaredUnit
     ];
 
     /// <summary>Metres for each unit of the coordinates that Assimp gives.</summary>
-    /// <param name="file">A file that Assimp has read.</param>
-    /// <param name="fromHost">The unit that the child process found, or 1.</param>
-    public static double Of(ModelFile file, double fromHost)
+    public static double Of(ModelFile file)
     {
         double? metres;
         try
         {
             metres = Path.GetExtension(file.Path).ToLowerInvariant() switch
             {
-                ".3mf" => Of3mf(file.Path),
                 ".amf" => Named(ElementsOf(File.OpenRead(file.Path)).Select(root => root["unit"]).FirstOrDefault()),
                 ".x3d" => OfX3d(file.Path),
                 ".dxf" => OfDxf(file.Path),
                 ".ogex" => Number(DistanceMetric().Match(Header(file.Path)) is { Success: true } metric ? metric.Groups[1].Value : "1"),
                 ".blend" => BlendUnit.Of(file.ReadBytes()),
-                _ => fromHost,
+                _ => 1,
             };
         }
         catch (Exception fault) when (fault is XmlException or InvalidDataException or IOException)
@@ -48,21 +44,16 @@ internal static partial class DeclaredUnit
             metres = null;
         }
 
-        if (metres is > 0 and < double.PositiveInfinity)
+        return Checked(file, metres);
+    }
+
+    /// <summary>A unit that is no length is a metre, after a warning.</summary>
+    public static double Checked(ModelFile file, double? metres)
+    {
+        if (metres is > 1e-20 and < 1e20)
             return metres.Value;
         file.Warn("its unit of length cannot be read, so a unit counts as a metre.");
         return 1;
-    }
-
-    private static double? Of3mf(string path)
-    {
-        using ZipArchive archive = ZipFile.OpenRead(path);
-        string? main = archive.GetEntry("_rels/.rels") is not { } links ? null : ElementsOf(links.Open())
-            .Where(link => link["Type"]?.EndsWith("/3dmodel", StringComparison.Ordinal) == true)
-            .Select(link => link["Target"]).FirstOrDefault();
-        return main is not null && archive.GetEntry(main.TrimStart('/')) is { } model
-            ? Named(ElementsOf(model.Open()).Select(root => root["unit"]).FirstOrDefault())
-            : null;
     }
 
     private static double? OfX3d(string path) => Number(ElementsOf(File.OpenRead(path)).TakeWhile(element => element.LocalName != "Scene")
@@ -73,8 +64,8 @@ internal static partial class DeclaredUnit
         ? DxfUnits.ElementAtOrDefault(int.Parse(units.Groups[1].Value, CultureInfo.InvariantCulture))
         : 1;
 
-    // 3MF and AMF both mean millimetres unless they say otherwise.
-    private static double? Named(string? unit) => unit?.ToLowerInvariant() switch
+    /// <summary>3MF and AMF both mean millimetres unless they say otherwise.</summary>
+    public static double? Named(string? unit) => unit?.ToLowerInvariant() switch
     {
         "micron" => 1e-6,
         null or "millimeter" => Millimetre,

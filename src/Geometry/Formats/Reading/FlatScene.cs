@@ -19,8 +19,10 @@ internal sealed class FlatScene
             cancellation.ThrowIfCancellationRequested();
             if (!parts.TryGetValue(instance.Primitive, out ScenePart? part))
                 parts[instance.Primitive] = part = PartOf(instance.Primitive);
+
+            // The cells of a posed glTF are promised, and their normals are worked out from the triangles.
             if (instance.Joints is not null || instance.Morphs.Length > 0)
-                part = part with { Positions = instance.Posed(), Normals = [] };
+                part = part with { Positions = instance.Posed(), Normals = scene.Document is null ? instance.PosedNormals() : [] };
             SceneNode node = scene.Nodes[instance.Node];
             instances.Add((part with { Name = node.Name ?? node.Mesh!.Name }, instance.Place));
         }

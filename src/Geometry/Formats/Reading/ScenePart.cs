@@ -59,7 +59,8 @@ internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Materia
     {
         (int firstPosition, int firstUv, int firstNormal) = (builder.PositionCount, builder.Uvs.Count, builder.Normals.Count);
         bool mirrors = place.Mirrors, hasUvs = Uvs.Length == Positions.Length, hasNormals = Normals.Length == Positions.Length;
-        (Vector3 X, Vector3 Y, Vector3 Z) axes = place.NormalAxes();
+        if (hasNormals)
+            builder.Normals.AddRange(place.Normals(Normals));
         if (Name is not null)
             builder.StartObject(Name);
         for (int vertex = 0; vertex < Positions.Length; vertex++)
@@ -70,9 +71,6 @@ internal sealed record ScenePart(Vector3[] Positions, int[] Corners, int Materia
                 builder.SetColour(Colours[vertex]);
             if (hasUvs)
                 builder.Uvs.Add(Uvs[vertex]);
-            if (hasNormals)
-                builder.Normals.Add(
-                    (axes.X * Normals[vertex].X + axes.Y * Normals[vertex].Y + axes.Z * Normals[vertex].Z) * (mirrors ? -1 : 1));
         }
 
         for (int face = 0, start = 0; face < (FaceSizes?.Length ?? Corners.Length / 3); face++)

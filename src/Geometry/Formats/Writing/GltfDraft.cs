@@ -95,6 +95,15 @@ internal sealed class GltfDraft
         return Add("bufferViews", view);
     }
 
+    /// <summary><paramref name="width"/> is the count of numbers in each item.</summary>
+    public int AddAccessor(GltfBytes bytes, int? target, int componentType, int count, int width) => Add("accessors", new()
+    {
+        ["bufferView"] = AddView(bytes, target),
+        ["componentType"] = componentType,
+        ["count"] = count,
+        ["type"] = width switch { 1 => "SCALAR", 16 => "MAT4", _ => FormattableString.Invariant($"VEC{width}") },
+    });
+
     /// <summary>An extension of a node, made if it is missing, and declared.</summary>
     public JsonObject Extension(JsonObject node, string name)
     {

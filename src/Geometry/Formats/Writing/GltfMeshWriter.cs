@@ -22,8 +22,17 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
         entry["primitives"] = new JsonArray([.. mesh.Primitives.Select(primitive => primitive.Origin is int place && original is not null
             ? EntryOf(primitive, original.Primitives[place], before![place]!.DeepClone().AsObject())
             : EntryOf(primitive, null, []))]);
+        if (mesh.TargetNames.Count > 0)
+            GltfDraft.Within(entry, "extras")["targetNames"] = new JsonArray([.. mesh.TargetNames.Select(name => JsonValue.Create(name))]);
         return draft.Add("meshes", entry);
     });
+
+    public int IndexOf(Skin skin) => skin.Origin ?? Once(skin, () => draft.Add("skins", new()
+    {
+        ["joints"] = GltfDraft.ArrayOf(skin.Joints),
+        ["inverseBindMatrices"] = draft.AddAccessor(
+            GltfBytes.Of([.. skin.Unbind.Select(unbind => unbind.ToMatrix())]), null, Float, skin.Unbind.Count, 16),
+    }));
 
     private JsonObject EntryOf(Primitive primitive, Primitive? original, JsonObject entry)
     {
@@ -54,16 +63,17 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
             each.Key, (JsonNode?)(each.Value.Origin ?? Once(each.Value, () => Vertices(each.Key, each.Value)))))];
 
     private int Indices(int[] triangles) => triangles.AsSpan().ContainsAnyExceptInRange(0, ushort.MaxValue - 1)
-        ? Accessor(GltfBytes.Of(triangles), IndexBuffer, UnsignedInt, triangles.Length, 1)
-        : Accessor(GltfBytes.Of(Array.ConvertAll(triangles, vertex => (ushort)vertex)), IndexBuffer, UnsignedShort, triangles.Length, 1);
+        ? draft.AddAccessor(GltfBytes.Of(triangles), IndexBuffer, UnsignedInt, triangles.Length, 1)
+        : draft.AddAccessor(
+            GltfBytes.Of(Array.ConvertAll(triangles, vertex => (ushort)vertex)), IndexBuffer, UnsignedShort, triangles.Length, 1);
 
     private int Vertices(string name, VertexAttribute attribute)
     {
         (float[] values, int width) = (attribute.Values, attribute.Width);
         if (name.StartsWith("JOINTS_", StringComparison.Ordinal))
-            return Accessor(
+            return draft.AddAccessor(
                 GltfBytes.Of(Array.ConvertAll(values, joint => (ushort)joint)), VertexBuffer, UnsignedShort, attribute.Count, 4);
-        int accessor = Accessor(GltfBytes.Of(values), VertexBuffer, Float, attribute.Count, width);
+        int accessor = draft.AddAccessor(GltfBytes.Of(values), VertexBuffer, Float, attribute.Count, width);
         if (name == VertexAttribute.Position)
         {
             (float[] min, float[] max) = (values[..width], values[..width]);
@@ -79,14 +89,6 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
 
         return accessor;
     }
-
-    private int Accessor(GltfBytes bytes, int target, int componentType, int count, int width) => draft.Add("accessors", new()
-    {
-        ["bufferView"] = draft.AddView(bytes, target),
-        ["componentType"] = componentType,
-        ["count"] = count,
-        ["type"] = width == 1 ? "SCALAR" : FormattableString.Invariant($"VEC{width}"),
-    });
 
     private int Once(object part, Func<int> write) => written.TryGetValue(part, out int index) ? index : written[part] = write();
 }

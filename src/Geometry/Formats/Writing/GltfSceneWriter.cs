@@ -16,7 +16,7 @@ internal static class GltfSceneWriter
         foreach ((int index, SceneNode node) in scene.Nodes.Index())
         {
             if (index >= originals.Count)
-                draft.Add("nodes", Started(node));
+                draft.Add("nodes", Started(node, meshes));
             if (index >= originals.Count || !ReferenceEquals(node, originals[index]))
                 SetContents(draft.Entry("nodes", index), node, meshes);
         }
@@ -28,15 +28,16 @@ internal static class GltfSceneWriter
             draft.Entry("scenes", shown)["nodes"] = ArrayOf(scene.Roots);
         }
 
+        GltfClipWriter.Add(draft, scene);
         return draft;
     }
 
-    private static JsonObject Started(SceneNode node)
+    private static JsonObject Started(SceneNode node, GltfMeshWriter meshes)
     {
         JsonObject entry = [];
         double[] rows = [.. node.Local.Rows];
         Set(entry, "name", node.Name);
-        Set(entry, "skin", node.Skin?.Origin);
+        Set(entry, "skin", node.Skin is { } skin ? meshes.IndexOf(skin) : null);
         Set(entry, "weights", ArrayOf(node.MorphWeights));
         if (!rows.Take(9).SequenceEqual(Affine.Identity.Rows.Take(9)))
             entry["matrix"] = ArrayOf([.. rows[..3], 0, .. rows[3..6], 0, .. rows[6..9], 0, .. rows[9..], 1]);
