@@ -5,10 +5,7 @@ using StbImageSharp;
 
 namespace CaLang.Geometry.Formats.Images;
 
-/// <summary>
-/// Reads PNG, JPEG, TGA, BMP, GIF and PSD pictures, told apart by their contents. Any fault is an <see
-/// cref="InputException"/>.
-/// </summary>
+/// <summary>Reads pictures, whose kinds are told apart by their contents. Any fault is an <see cref="InputException"/>.</summary>
 internal static class ImageReader
 {
     public static RgbaImage Read(string path) => Decode(TextFile.ReadBytes(path), path);
@@ -16,6 +13,8 @@ internal static class ImageReader
     /// <summary>Decodes a picture held in memory; <paramref name="name"/> is what messages call it.</summary>
     public static RgbaImage Decode(byte[] bytes, string name) => Checked(bytes, name, () =>
     {
+        if (ImageKind.Of(bytes) == ImageKind.Webp)
+            return WebpReader.Decode(bytes);
         ImageResult image = ImageResult.FromStream(new StrictStream(bytes), ColorComponents.RedGreenBlueAlpha);
         return new RgbaImage(image.Width, image.Height, image.Data);
     });
@@ -72,9 +71,11 @@ internal static class ImageReader
         if (bytes.Length == 0)
             throw InputException.InFile(name, null, "the file is empty.");
 
-        (long width, long height) = PngSize(bytes) ?? (ImageInfo.FromStream(new StrictStream(bytes)) is { } info
+        (long, long)? size = ImageKind.Of(bytes) == ImageKind.Webp ? WebpReader.SizeOf(bytes) : PngSize(bytes);
+        (long width, long height) = size ?? (ImageInfo.FromStream(new StrictStream(bytes)) is { } info
             ? (info.Width, Math.Abs((long)info.Height))
-            : throw InputException.InFile(name, null, "this is not a PNG, JPEG, TGA, BMP, GIF or PSD image, or its header is damaged."));
+            : throw InputException.InFile(
+                name, null, "this is not a PNG, JPEG, WebP, TGA, BMP, GIF or PSD image, or its header is damaged."));
         if (width < 1 || height < 1)
             throw InputException.InFile(name, null, "the image has no pixels.");
         if (Math.Max(width, height) > Limits.ImageSide)

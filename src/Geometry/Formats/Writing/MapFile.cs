@@ -11,11 +11,16 @@ namespace CaLang.Geometry.Formats.Writing;
 /// <param name="Encode">Makes its bytes.</param>
 internal sealed record MapFile(object Recipe, string Extension, Func<byte[]> Encode)
 {
-    /// <summary>An image as it is: with its own bytes if programs know their kind, or else as PNG. Null if it is damaged.</summary>
-    public static MapFile? Of(TextureImage? image) =>
-        image?.Bytes is { } bytes && ImageKind.Of(bytes) is { } kind ? new MapFile(bytes, kind.Extension, () => bytes)
-        : image?.Pixels is { } pixels ? Of(pixels, () => pixels)
-        : null;
+    /// <summary>An image as it is: with its own bytes if all programs know their kind, or else as PNG. Null if it is damaged.</summary>
+    public static MapFile? Of(TextureImage? image)
+    {
+        ImageKind? kind = ImageKind.Of(image?.Bytes);
+        if (kind is not { IsCore: true } && image?.Pixels is { } pixels)
+            return Of(pixels, () => pixels);
+
+        // A sound file that we cannot decode is worth more than none.
+        return kind is { IsCore: true } or { IsDecoded: false } ? new MapFile(image!.Bytes!, kind.Extension, () => image.Bytes!) : null;
+    }
 
     public static MapFile Of(object recipe, Func<RgbaImage> make) => new(recipe, ImageKind.Png.Extension, () => PngWriter.Encode(make()));
 
