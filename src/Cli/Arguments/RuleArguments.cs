@@ -56,6 +56,7 @@ internal sealed class RuleArguments
         Settings = LastOfEach(given, settings, terminal),
         Inputs = LastOfEach(given, inputs, terminal),
         Skin = given.GetValue(skin),
+        ConfinedTo = given.ConfinedTo(),
     };
 
     // A bare name is an effect or a file of rules, since a model's format needs an extension.

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CaLang.Cli.Arguments;
 using CaLang.Cli.Reporting;
 using CaLang.Diagnostics;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Cli.Commands;
 
@@ -15,20 +16,21 @@ internal sealed class CheckCommand : ICommand
     public void Define(Command command)
     {
         command.Add(paths);
-        command.Add(format);
+        command.AddAll(format, ConfineArgument.Create());
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
     {
         var diagnostics = new List<Diagnostic>();
         var seen = new HashSet<string>();
+        var options = new CompileOptions { ConfinedTo = given.ConfinedTo() };
         List<string> files = RuleFiles.Under(given.GetRequiredValue(paths));
         foreach (string file in files)
         {
             terminal.Cancellation.ThrowIfCancellationRequested();
 
             // A file that several use is reported once.
-            diagnostics.AddRange(Check(file)
+            diagnostics.AddRange(Check(file, options, terminal)
                 .Where(found => seen.Add($"{Path.GetFullPath(found.Path)} {found.Line} {found.Column} {found.Code}")));
         }
 
@@ -36,11 +38,14 @@ internal sealed class CheckCommand : ICommand
         return diagnostics.Exists(found => found.Severity == Severity.Error) ? ExitCode.BadInput : ExitCode.Success;
     }
 
-    private static IReadOnlyList<Diagnostic> Check(string file)
+    private static IReadOnlyList<Diagnostic> Check(string file, CompileOptions options, Terminal terminal)
     {
         try
         {
-            return new Compilation([new RuleFile(file)]).Diagnostics;
+            var compilation = new Compilation([new RuleFile(file)], options);
+            if (compilation.Program is { } program)
+                InputGuard.WarnOfOutsiders([new RuleFile(file)], options, program.SourceFiles, terminal.Warn);
+            return compilation.Diagnostics;
         }
         catch (InputException fault)
         {

@@ -24,7 +24,7 @@ internal sealed class EmitCommand : ICommand
     {
         target.Required = true;
         command.Add(paths);
-        command.AddAll(target, folder, resolution);
+        command.AddAll(target, folder, resolution, ConfineArgument.Create());
         rules.AddTo(command);
     }
 
@@ -36,8 +36,10 @@ internal sealed class EmitCommand : ICommand
         (bool isHlsl, string? destination) = (given.GetValue(target) == Target.Hlsl, given.GetValue(folder));
         if (destination is "" || (destination is null && isHlsl))
             throw new UsageException("Name the folder to write into, with -o DIR.");
-        if (DiagnosticReport.Show(new Compilation(files, rules.Read(given, terminal)), terminal) is not { } compiled)
+        CompileOptions options = rules.Read(given, terminal);
+        if (DiagnosticReport.Show(new Compilation(files, options), terminal) is not { } compiled)
             return ExitCode.BadInput;
+        InputGuard.WarnOfOutsiders(files, options, compiled.SourceFiles, terminal.Warn);
         RuleProgram program = compiled.WithoutModel(given.GetValue(resolution) ?? Limits.UsualResolution);
 
         IReadOnlyDictionary<string, string> texts = isHlsl

@@ -15,7 +15,7 @@ internal sealed class FmtCommand : ICommand
     public void Define(Command command)
     {
         command.Add(paths);
-        command.Add(check);
+        command.AddAll(check, ConfineArgument.Create());
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
@@ -27,7 +27,8 @@ internal sealed class FmtCommand : ICommand
             terminal.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                byte[] before = TextFile.ReadBytes(file, Limits.SourceBytes), after = Formatted(file, before);
+                byte[] before = TextFile.ReadBytes(RealPath.Confined(file, given.ConfinedTo()), Limits.SourceBytes);
+                byte[] after = Formatted(file, before);
                 if (after.SequenceEqual(before))
                     continue;
                 if (onlyChecks)

@@ -27,7 +27,7 @@ internal sealed class RunCommand(bool hasRules) : ICommand
         else
             job.AddForConverting(command);
         outputs.AddTo(command);
-        command.AddAll(threads, json);
+        command.AddAll(ConfineArgument.Create(), threads, json);
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
@@ -35,7 +35,7 @@ internal sealed class RunCommand(bool hasRules) : ICommand
         var clock = Stopwatch.StartNew();
         JobOptions options = ReadOptions(given, terminal);
         var display = new ProgressDisplay(terminal);
-        WorkContext context = display.Context(given.GetValue(threads));
+        WorkContext context = display.Context(given.GetValue(threads)) with { ConfinedTo = given.ConfinedTo() };
         var pipeline = new Pipeline(context);
         Compilation compilation = pipeline.Compile(options);
         if (DiagnosticReport.Show(compilation, terminal) is null)

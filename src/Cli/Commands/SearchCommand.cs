@@ -29,14 +29,14 @@ internal sealed class SearchCommand : ICommand
         command.Add(paths);
         command.AddAll(vary, seeds, output, shard);
         job.AddTo(command);
-        command.AddAll(threads, json);
+        command.AddAll(ConfineArgument.Create(), threads, json);
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
     {
         var clock = Stopwatch.StartNew();
         var display = new ProgressDisplay(terminal);
-        WorkContext context = display.Context(given.GetValue(threads));
+        WorkContext context = display.Context(given.GetValue(threads)) with { ConfinedTo = given.ConfinedTo() };
         SearchResults results;
         string? folder = given.GetValue(output);
         if (given.GetRequiredValue(paths) is [var stored] && folder is null && Directory.Exists(stored))

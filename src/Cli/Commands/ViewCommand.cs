@@ -30,7 +30,7 @@ internal sealed class ViewCommand : ICommand
     {
         command.Add(paths);
         job.AddTo(command);
-        command.AddAll(threads, port, history, noBrowser);
+        command.AddAll(ConfineArgument.Create(), threads, port, history, noBrowser);
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
@@ -38,10 +38,10 @@ internal sealed class ViewCommand : ICommand
         if (!WebSite.HasPage)
             throw new InputException("This calang was built without its viewer. Install Node.js and npm, and build it again.");
         int threadCount = given.GetValue(threads) ?? WorkContext.Default.Threads;
-        var context = new WorkContext { Threads = threadCount, Cancellation = terminal.Cancellation };
+        var context = new WorkContext { Threads = threadCount, Cancellation = terminal.Cancellation, ConfinedTo = given.ConfinedTo() };
         JobOptions options = job.Read(given.GetRequiredValue(paths), given, terminal);
         if (options.ModelPath is { } model)
-            TextFile.Open(model).Dispose();
+            TextFile.Open(RealPath.Confined(model, context.ConfinedTo)).Dispose();
         var project = new Project(options, new Pipeline(context), (long)(given.GetValue(history) ?? UsualHistory) << 20);
         var settings = Settings.From(options);
         project.OptionsFor(settings).CheckRun();

@@ -44,6 +44,9 @@ public sealed record CompileOptions
     /// <summary>Replaces the files' <c>skin</c>.</summary>
     public int? Skin { get; init; }
 
+    /// <summary>A folder outside which no rule file, table, image or input may lie, wherever links lead. Null allows any file.</summary>
+    public string? ConfinedTo { get; init; }
+
     /// <summary>Null until the model is known. Rules are then checked for a prop, and sizes past a limit are let through.</summary>
     internal ModelScale? Scale { get; init; }
 

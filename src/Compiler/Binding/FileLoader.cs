@@ -36,7 +36,8 @@ internal sealed class FileLoader(ProgramBuilder program)
         string key = file.Text is null ? Path.GetFullPath(file.Path) : $"{file.Path}\0{file.Text}";
         if (files.TryGetValue(key, out LoadedFile? known))
             return known;
-        string text = file.Text ?? program.Options.UnsavedText?.Invoke(key) ?? program.ReadText(file.Path, Limits.SourceBytes);
+        string text = file.Text ?? program.Options.UnsavedText?.Invoke(key)
+            ?? program.ReadText(RealPath.Confined(file.Path, program.Options.ConfinedTo), Limits.SourceBytes);
         if (text.Length > Limits.SourceBytes)
             throw InputException.InFile(file.Path, null, "This is past the limit of 4 MB of source.");
         return Add(key, new SourceText(file.Path, text));

@@ -28,10 +28,8 @@ internal sealed class Resources(ProgramBuilder program)
         {
             if (symbol.Syntax is TableSyntax)
                 TableOf(symbol, symbol.Syntax.Span);
-            else if (!program.Options.Inputs.ContainsKey(symbol.Name) && PathOf(symbol) is var path && !File.Exists(path))
-                program.Diagnostics.Report(
-                    DiagnosticCode.MissingFile, FileOf(symbol)!.Span,
-                    $"There is no file '{path}'. A run will need --input {symbol.Name}=PATH.");
+            else
+                CheckFile(symbol);
         }
 
         foreach ((string name, string path) in program.Options.Inputs.Where(given => !declared.Exists(symbol => symbol.Name == given.Key)))
@@ -88,6 +86,22 @@ internal sealed class Resources(ProgramBuilder program)
 
     private string? PathOf(DeclaredSymbol symbol) =>
         program.Options.Inputs.GetValueOrDefault(symbol.Name) ?? (FileOf(symbol) is { } written ? FileLoader.PathOf(written) : null);
+
+    private void CheckFile(DeclaredSymbol symbol)
+    {
+        try
+        {
+            string path = RealPath.Confined(PathOf(symbol)!, program.Options.ConfinedTo);
+            if (!program.Options.Inputs.ContainsKey(symbol.Name) && !File.Exists(path))
+                program.Diagnostics.Report(
+                    DiagnosticCode.MissingFile, FileOf(symbol)!.Span,
+                    $"There is no file '{path}'. A run will need --input {symbol.Name}=PATH.");
+        }
+        catch (InputException fault)
+        {
+            program.Diagnostics.Report(DiagnosticCode.UnreadableFile, FileOf(symbol)!.Span, fault.Message);
+        }
+    }
 
     private int Register(List<ExternalFile> files, DeclaredSymbol symbol)
     {
@@ -146,7 +160,7 @@ internal sealed class Resources(ProgramBuilder program)
     {
         try
         {
-            TableFiles.Add(path);
+            TableFiles.Add(RealPath.Confined(path, program.Options.ConfinedTo));
             return TableFile.Parse(program.ReadText(path, Limits.TableBytes), path, name);
         }
         catch (InputException fault)

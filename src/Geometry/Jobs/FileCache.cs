@@ -18,7 +18,8 @@ internal sealed class FileCache
         Read(path, context, work => Model.Read(path, work), model => model.SourceFiles);
 
     /// <summary>Red, green and blue, from 0 to 1.</summary>
-    public NumberTable[] ImageAt(string path) => Read(path, WorkContext.Default, _ => ChannelsOf(ImageReader.Read(path)), _ => []);
+    public NumberTable[] ImageAt(string path, WorkContext? context = null) =>
+        Read(path, context ?? WorkContext.Default, work => ChannelsOf(path, work), channels => channels.OtherFiles).Tables;
 
     /// <summary>Forgets what has been saved since it was read. A model goes when any of its textures does.</summary>
     public void ForgetChanged() => Forget((_, entry) => !Array.TrueForAll(entry.Stamps, stamp => stamp.IsCurrent));
@@ -33,13 +34,13 @@ internal sealed class FileCache
     // A name that no file can have is left for its reader to explain.
     private static string FullPathOf(string path) => path is "" || path.Contains('\0') ? path : Path.GetFullPath(path);
 
-    private static NumberTable[] ChannelsOf(RgbaImage image) => [.. Enumerable.Range(0, 3).Select(channel =>
+    private static Channels ChannelsOf(string path, WorkContext context)
     {
-        float[] levels = new float[image.Width * image.Height];
-        for (int pixel = 0; pixel < levels.Length; pixel++)
-            levels[pixel] = image.Pixels[4 * pixel + channel] / 255f;
-        return new NumberTable(levels, image.Width, image.Height);
-    })];
+        (DeepImage image, string[] otherFiles) = DataImage.Read(path, context, inColour: true);
+        return new Channels([TableOf(0), TableOf(1), TableOf(2)], otherFiles);
+
+        NumberTable TableOf(int channel) => new(image.Levels(channel), image.Width, image.Height);
+    }
 
     private T Read<T>(string path, WorkContext context, Func<WorkContext, T> read, Func<T, IEnumerable<string>> sourcesOf)
         where T : class
@@ -60,6 +61,8 @@ internal sealed class FileCache
         foreach (var unwanted in entries.Where(each => isUnwanted(each.Key.FullPath, each.Value)))
             entries.TryRemove(unwanted);
     }
+
+    private sealed record Channels(NumberTable[] Tables, string[] OtherFiles);
 
     private sealed class Entry
     {

@@ -1,4 +1,5 @@
 using CaLang.Geometry.Export;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Jobs;
 using CaLang.Geometry.Maps;
 using CaLang.Geometry.Rendering;
@@ -73,6 +74,7 @@ public sealed class Pipeline
     internal Compilation Compile(JobOptions options) => new(options.Rules, options.Compile with
     {
         ReadText = files.TextAt,
+        ConfinedTo = context.ConfinedTo ?? options.Compile.ConfinedTo,
         ModelMayHaveStates = options.ModelMayHaveStates,
         FlatAxes = options.ModelFormat?.FlatAxes ?? default,
     });
@@ -80,6 +82,9 @@ public sealed class Pipeline
     /// <summary>The second step: reads the model, inputs and images, and decides which channels the cells need.</summary>
     internal Job Open(JobOptions options, RuleProgram program, WorkContext work)
     {
+        foreach (string mask in options.Selections.Select(selection => selection.SourceFile).OfType<string>())
+            work.Confined(mask);
+        InputGuard.WarnOfOutsiders(options.Rules, options.Compile, program.SourceFiles, work.Warn);
         Model? model = options.ModelPath is { } path ? files.ModelAt(path, work) : null;
         program = Job.FittedTo(program, model, options.Load, work);
         return new Job(program, model, files, work)

@@ -19,6 +19,9 @@ internal static class RunCommandLine
         .. job.Rules.Select(file => WordOf(file with { Path = PathWord(file.Path) })),
         .. job.ModelPath is { } model ? [PathWord(model)] : Array.Empty<string>(),
         .. WordsOf(OptionsOf(job)),
+
+        // It changes no result, so a search does not store it.
+        .. job.Compile.ConfinedTo is { } folder ? ["--confine", PathWord(folder)] : Array.Empty<string>(),
     ];
 
     public static IEnumerable<string> WordsOf(IEnumerable<(string Option, string? Value)> options) =>

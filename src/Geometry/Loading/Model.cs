@@ -35,14 +35,23 @@ public sealed class Model
         ArgumentNullException.ThrowIfNull(path);
         context ??= WorkContext.Default;
         context.Report("Reading", 0);
-        if (!File.Exists(path))
+        if (!File.Exists(context.Confined(path)))
             TextFile.Open(path).Dispose();
         InputFormat format = InputFormat.Of(path) ?? throw InputException.InFile(
             path, null, $"the extension picks the format, and a model's must be one of {InputFormat.Extensions}.");
         var file = new ModelFile(path, context);
-        var model = new Model(format.Read(file), path, file.Sources);
+        IModelContent content = format.Read(file);
+        file.WarnOfOutsiders();
         context.Report("Reading", 1);
-        return model;
+        return new Model(content is MeshContent mesh ? mesh with { Scene = new(SceneAndItsFiles) } : content, path, file.Sources);
+
+        // A scene may want maps that the cells did not.
+        Scene SceneAndItsFiles()
+        {
+            Scene scene = ((MeshContent)content).Scene.Value;
+            file.WarnOfOutsiders();
+            return scene;
+        }
     }
 
     /// <summary>A model of a mesh that a program already holds. The arrays are copied.</summary>

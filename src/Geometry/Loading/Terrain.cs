@@ -17,11 +17,17 @@ internal sealed class Terrain(GreyImage image, string path) : IModelContent
 
     private static readonly Material Rock = new("terrain") { Colour = new Vector3(0.6f, 0.56f, 0.5f) };
 
-    public static IReadOnlyList<string> Extensions { get; } = [".png", ".jpg", ".jpeg", ".tga", ".bmp"];
+    public static IReadOnlyList<string> Extensions { get; } =
+        [".png", ".jpg", ".jpeg", ".tga", ".bmp", ".tif", ".tiff", ".webp", .. RawHeights.Extensions];
 
     private int Side => Math.Max(image.Width, image.Height);
 
-    public static Terrain Read(ModelFile file) => new(ImageReader.ReadGrey(file.Path), file.Path);
+    public static Terrain Read(ModelFile file)
+    {
+        var heights = DataImage.Read(file.Path, file.Context, inColour: false);
+        file.Sources.AddRange(heights.OtherFiles);
+        return new Terrain(heights.Image.ToGrey(), file.Path);
+    }
 
     public Volume ToVolume(LoadOptions options, VolumeLayout? like, WorkContext context) =>
         Land(options, like).ToVolume(options, like, context);

@@ -25,6 +25,15 @@ public sealed record WorkContext
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>A folder outside which no input is read, wherever links lead, as <c>--confine</c>. Null allows any file.</summary>
+    /// <remarks>Rules that are compiled with no context take <see cref="CompileOptions.ConfinedTo"/>.</remarks>
+    public string? ConfinedTo { get; init; }
+
+    internal bool MayRead(string path) => RealPath.IsAllowed(path, ConfinedTo);
+
+    /// <summary>Gives the path back, or refuses it.</summary>
+    internal string Confined(string path) => RealPath.Confined(path, ConfinedTo);
+
     internal void Warn(string message) => Warning?.Invoke(message);
 
     internal void Report(string stage, double fraction)

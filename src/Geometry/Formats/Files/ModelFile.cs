@@ -10,11 +10,10 @@ internal sealed class ModelFile(string path, WorkContext context)
     private const int MostWarnings = 20;
     private const long LargestImage = 1L << 30;
 
-    private static readonly EnumerationOptions Listing = new() { IgnoreInaccessible = true, AttributesToSkip = 0 };
-
+    private readonly FileFinder finder = new(path, context);
     private readonly Dictionary<string, TextureImage?> images = [];
-    private readonly Dictionary<string, string[]> listings = [];
     private readonly HashSet<string> warnings = [];
+    private int sourcesWarnedOf;
 
     public string Path { get; } = path;
 
@@ -23,7 +22,9 @@ internal sealed class ModelFile(string path, WorkContext context)
     /// <summary>The full path of every file read.</summary>
     public List<string> Sources { get; } = [System.IO.Path.GetFullPath(path)];
 
-    public byte[] ReadBytes() => TextFile.ReadBytes(Path) is { Length: > 0 } bytes ? bytes : throw Fault("the file is empty.");
+    public byte[] ReadBytes() => TextFile.ReadBytes(Context.Confined(Path)) is { Length: > 0 } bytes
+        ? bytes
+        : throw Fault("the file is empty.");
 
     public ArraySegment<byte> ReadText() => TextFile.ToUtf8(ReadBytes(), Path);
 
@@ -42,9 +43,10 @@ internal sealed class ModelFile(string path, WorkContext context)
     /// <summary>The image that a model names, or null and a warning. <paramref name="namedIn"/> is the file that names it.</summary>
     public TextureImage? Image(string name, string namedIn)
     {
-        if (Find(name, namedIn) is not { } found)
+        if ((Find(name, namedIn) ?? StandIn(name)) is not { } found)
         {
-            Warn($"the texture {TextScanner.Quote(name)} was not found, so it is left out.");
+            string where = Context.ConfinedTo is { } folder ? $" inside '{folder}'" : "";
+            Warn($"the texture {TextScanner.Quote(name)} was not found{where}, so it is left out.");
             return null;
         }
 
@@ -59,58 +61,54 @@ internal sealed class ModelFile(string path, WorkContext context)
     /// <summary>The pixels of <see cref="Image"/>.</summary>
     public RgbaImage? Texture(string name, string namedIn) => Image(name, namedIn)?.Pixels;
 
-    /// <summary>
-    /// Finds a file whose name was written on another machine: whatever its slashes and letter case, and failing that
-    /// by ever less of its path, beside the model or in a folder of textures.
-    /// </summary>
+    /// <summary>The full path of a file that the model names, which <see cref="FileFinder"/> looks for; null if there is none.</summary>
+    /// <exception cref="InputException">It is only outside the folder that reading is confined to.</exception>
     public string? Find(string name, string namedIn)
     {
-        name = name.Trim().Trim('"');
-        string[] parts = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
-        if (parts.Length == 0 || name.Contains('\0'))
-            return null;
-        string[] folders = [FolderOf(namedIn), FolderOf(Path)];
+        IEnumerable<string> named = finder.Named(name, namedIn);
+        string? found = named.FirstOrDefault(Context.MayRead) ?? Elsewhere(name) ?? named.FirstOrDefault();
+        return found is null ? null : Admit(found);
+    }
 
-        // A path that starts with two slashes would reach across the network.
-        bool isLocal = System.IO.Path.IsPathFullyQualified(name) && name is not [_, '/' or '\\', ..];
-        string? found = isLocal && IsUsable(name) ? System.IO.Path.GetFullPath(name) : null;
-        IEnumerable<string[]> routes = Enumerable.Range(0, parts.Length).TakeLast(32).Select(skipped => parts[skipped..])
-            .Concat([["textures", parts[^1]], ["..", "textures", parts[^1]], ["..", "texture", parts[^1]]]);
-        found ??= routes.SelectMany(route => folders.Select(folder => Follow(folder, route))).FirstOrDefault(IsUsable);
-        if (found is not null && !Sources.Contains(found))
-            Sources.Add(found);
-        return found;
+    /// <summary>Counts a full path among the <see cref="Sources"/>, if it may be read, and gives it back.</summary>
+    public string Admit(string file)
+    {
+        if (!Sources.Contains(file))
+            Sources.Add(Context.Confined(file));
+        return file;
+    }
+
+    /// <summary>Names, in one warning, the sources outside the model's folder that have been found since the last call.</summary>
+    public void WarnOfOutsiders()
+    {
+        InputGuard.WarnOfOutsiders([Path], Sources.Skip(sourcesWarnedOf), Context.Warn);
+        sourcesWarnedOf = Sources.Count;
     }
 
     private static string NameOf(string file) => System.IO.Path.GetFileNameWithoutExtension(file);
 
-    private static string FolderOf(string file) => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(file))!;
-
-    // Devices and pipes have no length.
-    private static bool IsUsable(string? file) => File.Exists(file) && new FileInfo(file).Length > 0;
-
-    private string? Follow(string? folder, string[] route)
+    private string? Elsewhere(string name)
     {
-        foreach (string part in route)
-        {
-            if (!Directory.Exists(folder))
-                return null;
-            string exact = System.IO.Path.GetFullPath(System.IO.Path.Join(folder, part));
-            folder = System.IO.Path.Exists(exact) ? exact
-                : Array.Find(
-                EntriesOf(folder), entry => System.IO.Path.GetFileName(entry).Equals(part, StringComparison.OrdinalIgnoreCase));
-        }
+        string[] found = [.. finder.InPack(name).Where(Context.MayRead)];
 
-        return folder;
+        // A pack often repeats one texture beside each format.
+        if (found.DistinctBy(file => new FileInfo(RealPath.Of(file)).Length).Count() > 1)
+            Warn($"several images may be {TextScanner.Quote(name)}, and {found[0]} is taken.");
+        return found.FirstOrDefault();
     }
 
-    private string[] EntriesOf(string folder) =>
-        listings.TryGetValue(folder, out string[]? entries) ? entries
-        : listings[folder] = [.. Directory.EnumerateFileSystemEntries(folder, "*", Listing).Order(StringComparer.Ordinal)];
+    // Packs are often converted, from PSD or TGA to PNG, after their models were exported.
+    private string? StandIn(string name)
+    {
+        if (finder.Namesakes(name).FirstOrDefault(Context.MayRead) is not { } found)
+            return null;
+        Warn($"the texture {TextScanner.Quote(name)} was not found, so {found} stands in for it.");
+        return Admit(found);
+    }
 
     private TextureImage ImageOf(byte[] bytes, string inMessages, string name)
     {
-        // We cannot decode the newer kinds, but can hand them on.
+        // Of some kinds we cannot decode every file, but can hand it on.
         if (ImageKind.Of(bytes) is not { IsDecoded: false })
             ImageReader.Check(bytes, inMessages);
         return new TextureImage(() => OrWarning(() => ImageReader.Decode(bytes, inMessages))) { Bytes = bytes, Name = name };

@@ -18,6 +18,8 @@ internal static class AssimpProcess
     /// <summary>The scene as <see cref="AssimpHost.SceneWriter"/> writes it.</summary>
     public static byte[] Run(ModelFile file) => HelperProgram.InScratchFolder(scratch =>
     {
+        if (file.Context.ConfinedTo is not null)
+            throw file.Fault($"{Title} may open other files by itself, so --confine refuses the format. {Advice}");
         string config = Path.Combine(scratch, "host.runtimeconfig.json"), result = Path.Combine(scratch, "result");
         File.WriteAllText(config, RuntimeConfig);
         var host = new HelperProgram(DotnetPath(), Title, $"It runs in a second process, which needs 'dotnet'. {Advice}", Advice);
