@@ -11,7 +11,8 @@ internal static class ConfineArgument
 
     /// <summary>Null if it is not given.</summary>
     public static string? ConfinedTo(this ParseResult given) =>
-        given.GetResult(Name) is null ? null
-        : given.GetValue<string>(Name) is var folder && Directory.Exists(folder) ? folder
+        given.CommandResult.Command.Options.FirstOrDefault(option => option.Name == Name) is not Option<string> confine
+            || given.GetValue(confine) is not { } folder ? null
+        : Directory.Exists(folder) ? folder
         : throw new UsageException($"{Name} takes a folder, and there is none at '{folder}'.");
 }

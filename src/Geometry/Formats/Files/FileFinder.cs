@@ -70,7 +70,8 @@ internal sealed class FileFinder(string model, WorkContext context)
     private static int RankOf(string file) => Array.IndexOf(ImageReader.Extensions, Path.GetExtension(file).ToLowerInvariant());
 
     // Devices and pipes have no length, but links to them do.
-    private static bool IsUsable(string file) => File.Exists(file) && new FileInfo(RealPath.Of(file)) is { Exists: true, Length: > 0 };
+    private static bool IsUsable(string file) =>
+        File.Exists(file) && new FileInfo(RealPath.Of(file)) is { Exists: true, Length: > 0, LinkTarget: null };
 
     private static bool IsHeap(string folder) =>
         Path.GetDirectoryName(folder) is null || Heaps.Contains(Path.GetFileName(folder), StringComparer.OrdinalIgnoreCase)

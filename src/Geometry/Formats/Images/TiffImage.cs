@@ -26,7 +26,16 @@ internal static class TiffImage
     public static RgbaImage Decode(byte[] bytes)
     {
         using IDecodedImage image = TiffImageDecoder.Decode(bytes);
-        return new RgbaImage(image.Width, image.Height, image.ToRgba8());
+        if (image.SampleFormat != SampleFormat.Float32)
+            return new RgbaImage(image.Width, image.Height, image.ToRgba8());
+
+        // Nothing says whether floats are light or data, so they are taken as they stand.
+        ReadOnlySpan<float> samples = MemoryMarshal.Cast<byte, float>(image.Pixels);
+        byte[] levels = new byte[samples.Length];
+        for (int sample = 0; sample < levels.Length; sample++)
+            levels[sample] = byte.CreateSaturating(samples[sample] * byte.MaxValue + 0.5f);
+        using var narrowed = RasterImage.Wrap(image.Width, image.Height, image.Channels, SampleFormat.UInt8, levels);
+        return new RgbaImage(image.Width, image.Height, narrowed.ToRgba8());
     }
 
     /// <summary>Null if it has no more than 8 bits a sample.</summary>
