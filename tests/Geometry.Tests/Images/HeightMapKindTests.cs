@@ -49,7 +49,7 @@ public sealed class HeightMapKindTests : ReaderTest
     public void Raw_heights_are_square_unless_a_json_file_gives_their_size()
     {
         Assert.Contains("a.r16: its 12 bytes are not a square of 16-bit heights. Give its size in a.json", Refusal("a.r16", new byte[12]));
-        string json = Folder.Write("a.json", """{"width": 3, "height": 2, "bbp": 16}""");
+        string json = Folder.Write("a.json", """{"Width": 3, "height": 2, "bbp": 16}""");
 
         Assert.Equal([Folder.PathOf("a.r16"), json], Read("a.r16", new byte[12]).SourceFiles);
         Assert.Equal(3, ImageReader.ReadGrey(Folder.PathOf("a.r16")).Width);

@@ -52,9 +52,11 @@ internal static class RawHeights
         {
             using var document = JsonDocument.Parse(
                 TextFile.Read(json, Limits.SourceBytes), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            JsonElement root = document.RootElement;
-            return root.ValueKind == JsonValueKind.Object && root.TryGetProperty("width", out JsonElement width)
-                && root.TryGetProperty("height", out JsonElement height) ? (width.GetInt32(), height.GetInt32()) : null;
+            return (Side("width"), Side("height")) is (int width, int height) ? (width, height) : null;
+
+            int? Side(string name) => document.RootElement.ValueKind != JsonValueKind.Object ? null : document.RootElement.EnumerateObject()
+                .Where(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                .Select(field => (int?)field.Value.GetInt32()).LastOrDefault();
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or FormatException)
         {

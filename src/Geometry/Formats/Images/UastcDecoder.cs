@@ -35,8 +35,8 @@ internal static class UastcDecoder
     ];
 
     private static readonly Quantiser Of12 = new(2, 3, "b000b0bb0", 93), Of40 = new(3, 5, "cb0000cbc", 26);
-    private static readonly Quantiser Of48 = new(4, 3, "dcb000dcb", 22), Of160 = new(5, 5, "edcb0000e", 6), Of192 = new(6, 3, "fedcb000f", 5);
-    private static readonly Quantiser Of16 = new(4), Of32 = new(5), Of256 = new(8);
+    private static readonly Quantiser Of48 = new(4, 3, "dcb000dcb", 22), Of160 = new(5, 5, "edcb0000e", 6);
+    private static readonly Quantiser Of192 = new(6, 3, "fedcb000f", 5), Of16 = new(4), Of32 = new(5), Of256 = new(8);
 
     private static readonly Mode[] Modes =
     [
