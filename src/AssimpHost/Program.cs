@@ -4,21 +4,35 @@ using Assimp.Unmanaged;
 
 namespace CaLang.AssimpHost;
 
-/// <summary>Takes a model's path and a result's. The result is whether Blender wrote it and the scene, or why it was refused.</summary>
+/// <summary>
+/// Takes a model's path, a result's, and those of any other files that it may open. The result is whether Blender wrote it, and
+/// the scene; or else why it was refused; or else the files that it wants besides, split by zeros.
+/// </summary>
 internal static class Program
 {
     // Not 3, with which Windows reports an abort.
-    public const int Refused = 65, Unavailable = 69;
+    public const int Refused = 65, Unavailable = 69, WantsFiles = 77;
 
     private static int Main(string[] arguments)
     {
-        if (arguments is not [string model, string result])
+        if (arguments is not [string model, string result, .. string[] others])
             return 2;
         if (!LoadAssimp())
             return Unavailable;
+        using var files = new ListedFiles([model, .. others]);
+        int exitCode = Import(model, result, files);
+        if (files.Wanted.Count == 0)
+            return exitCode;
+        File.WriteAllText(result, string.Join('\0', files.Wanted));
+        return WantsFiles;
+    }
+
+    private static int Import(string model, string result, ListedFiles files)
+    {
         try
         {
             using var importer = new AssimpContext();
+            importer.SetIOSystem(files);
             const PostProcessSteps Steps =
                 PostProcessSteps.ValidateDataStructure | PostProcessSteps.GenerateUVCoords | PostProcessSteps.TransformUVCoords;
             string collada = model.EndsWith(".dae", StringComparison.OrdinalIgnoreCase) ? ColladaFile.Read(model) : "";

@@ -11,12 +11,12 @@ internal sealed class TrialRunner
     private readonly WorkContext context;
 
     // It is never told to forget a file, so every trial sees the same ones, whatever is edited meanwhile.
-    private readonly Pipeline pipeline = new();
+    private readonly Pipeline pipeline;
 
     /// <summary>Prepares the first trial, which finds most mistakes.</summary>
     public TrialRunner(SearchOptions search, WorkContext context)
     {
-        (this.search, this.context) = (search, context);
+        (this.search, this.context, pipeline) = (search, context, new Pipeline(context));
         Compilation first = Compile(trial: 1);
         if (first.Program is null && search.Vary.Any(each => each.Param == "seed"))
             context.Warn("--vary takes params. To vary the seed of the random draws, use --seeds.");

@@ -51,7 +51,7 @@ internal sealed class QuadAutomaton
     /// <param name="pins">Their cells keep their states, whatever the rules write.</param>
     public int[] Run(PinFile? pins)
     {
-        Volume volume = options.Population is { } path ? Read(new ModelFile(path, context)) : Scatter();
+        Volume volume = options.Population is { } path ? Read(new ModelFile(context.Confined(path), context)) : Scatter();
         Hold(pins, volume);
         using (Simulation? simulation = job?.Start(new RunOptions { Seed = options.Seed }, volume))
         {

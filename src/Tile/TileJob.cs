@@ -21,7 +21,7 @@ internal sealed record TileJob(string HeightMap, string TileSetPath, IReadOnlyLi
         List<string> written = TerrainOutput.Formats.FilesOf(Outputs);
         Tiling.Check();
         Picture.Check();
-        TileSet tiles = TileSet.Read(TileSetPath);
+        TileSet tiles = TileSet.Read(TileSetPath, context);
         string?[] inputs = [HeightMap, Tiling.Population, Tiling.Pins, Placement, .. tiles.SourceFiles, .. Tiling.Rules?.SourceFiles ?? []];
         InputGuard.Check(written, inputs.OfType<string>());
         OutputSet.CheckWritable(written);

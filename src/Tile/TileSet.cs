@@ -1,5 +1,6 @@
 using CaLang.Diagnostics;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Runtime;
 
 namespace CaLang.Geometry.Tiling;
 
@@ -28,10 +29,15 @@ public sealed class TileSet
 
     /// <summary>Reads a <c>tiles.json</c> and the images that it names.</summary>
     /// <exception cref="InputException">A file cannot be read, or has a mistake.</exception>
-    public static TileSet Read(string path)
+    public static TileSet Read(string path) => Read(path, WorkContext.Default);
+
+    /// <summary>The same, with a context that may confine reading, and hears of images from outside the set's folder.</summary>
+    /// <inheritdoc cref="Read(string)" path="/exception"/>
+    public static TileSet Read(string path, WorkContext context)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return TileSetReader.Read(path);
+        ArgumentNullException.ThrowIfNull(context);
+        return TileSetReader.Read(path, context);
     }
 
     /// <summary>The tile that a line of the table at <paramref name="table"/> names.</summary>

@@ -19,10 +19,13 @@ internal sealed class TileSetReader(ModelFile file, LocatedJson root)
     private readonly Dictionary<string, RgbaImage> images = [];
     private readonly Dictionary<string, int> lineOfName = [];
 
-    public static TileSet Read(string path)
+    public static TileSet Read(string path, WorkContext context)
     {
-        var root = LocatedJson.Parse(TextFile.ToUtf8(TextFile.ReadBytes(path, Limits.SourceBytes), path), path);
-        return new TileSetReader(new ModelFile(path, WorkContext.Default), root).Read();
+        var root = LocatedJson.Parse(TextFile.ToUtf8(TextFile.ReadBytes(context.Confined(path), Limits.SourceBytes), path), path);
+        var file = new ModelFile(path, context);
+        TileSet tiles = new TileSetReader(file, root).Read();
+        file.WarnOfOutsiders();
+        return tiles;
     }
 
     private TileSet Read()

@@ -46,7 +46,7 @@ public sealed class TiledTerrain
         if (options.HasAutomaton && !chooser.HeedsStates)
             context.Warn("Tiles are chosen by height alone, so the automaton is not run.");
 
-        var heights = HeightField.Over(ImageReader.ReadGrey(heightMap), options.Columns, options.Rows);
+        var heights = HeightField.Over(ImageReader.ReadGrey(heightMap, context), options.Columns, options.Rows);
         PinFile? pins = options.Pins is { } path ? new PinFile(new ModelFile(path, context), tiles, heights.Columns, heights.Rows) : null;
         QuadAutomaton? automaton = chooser.HeedsStates ? new QuadAutomaton(heights.Columns, heights.Rows, options, context) : null;
         TileLayout layout = chooser.Choose(heights, automaton?.Run(pins), options.Seed, context);
@@ -75,7 +75,7 @@ public sealed class TiledTerrain
         new TilingOptions { TerrainHeight = terrainHeight }.Check();
         var file = new ModelFile(placement, context ?? WorkContext.Default);
         TileLayout layout = PlacementFile.Read(file, tiles);
-        GreyImage map = ImageReader.ReadGrey(heightMap);
+        GreyImage map = ImageReader.ReadGrey(heightMap, context);
         var heights = new HeightField(map, layout.Columns, layout.Rows);
 
         // A file that has lost its last rows is still a whole grid.

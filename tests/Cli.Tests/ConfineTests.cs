@@ -20,6 +20,7 @@ public sealed class ConfineTests : IDisposable
             folder.Write($"{place}/{place}.obj", "mtllib " + place + ".mtl\n" + Triangle);
             folder.Write($"{place}/{place}.ca", "Rule: # -> colour(red);\n");
             folder.Write($"{place}/{place}.csv", "1,2\n");
+            folder.Write($"{place}/{place}.json", $$"""{"tiles": [{"image": "{{place}}.png"}]}""");
         }
     }
 
@@ -32,6 +33,11 @@ public sealed class ConfineTests : IDisposable
     [InlineData("search in/in.ca in2/in2.obj --seeds 1 -o found")]
     [InlineData("search in2/in2.ca in/in.obj --seeds 1 -o found")]
     [InlineData("view in/in.ca in2/in2.obj")]
+    [InlineData("evolve in/in.obj in2/in2.obj -o in/found.ca")]
+    [InlineData("tile in/in.png --tiles in2/in2.json -o o.csv")]
+    [InlineData("tile in2/in2.png --tiles in/in.json -o o.csv")]
+    [InlineData("tile in/in.png --tiles in/in.json --pins in2/in2.csv -o o.csv")]
+    [InlineData("tile in/in.png --tiles in/in.json --placement in2/in2.csv -o o.csv")]
     [InlineData("check in2/in2.ca")]
     [InlineData("fmt --check in2/in2.ca")]
     [InlineData("emit --target ir in2/in2.ca")]
@@ -73,6 +79,18 @@ public sealed class ConfineTests : IDisposable
         Assert.EndsWith($"this reads {RealPath.Of(library)}, {RealPath.Of(texture)}", Run(Command).Error.Trim());
         AssertRefused(Command);
         Assert.Equal(0, Run($"{Command} --confine in/..").ExitCode);
+    }
+
+    [Theory]
+    [InlineData("a.json", """{"tiles": [{"image": "../in2/in2.png"}]}""", "tile in/in.png --tiles in/a.json", "in2.png")]
+    [InlineData("a.x3d", """<X3D><Scene><Inline url='"../in2/in2.x3d"'/></Scene></X3D>""", "convert in/a.x3d --resolution 2", "in2.x3d")]
+    public void So_is_what_a_tile_set_names_or_Assimp_would_open(string name, string text, string command, string file)
+    {
+        folder.Write($"in/{name}", text);
+        folder.Write("in2/in2.x3d", "<X3D><Scene><Shape><Box/></Shape></Scene></X3D>");
+
+        Assert.Contains($"this reads {RealPath.Of(folder.PathOf($"in2/{file}"))}", Run($"{command} -o o.csv").Error);
+        AssertRefused($"{command} -o o.csv");
     }
 
     [Fact]

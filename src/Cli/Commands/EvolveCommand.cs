@@ -39,7 +39,7 @@ internal sealed class EvolveCommand : ICommand
         command.Add(paths);
         command.AddAll(output, grid, wrap, steps, states, population, generations, seed);
         models.AddLoadingTo(command);
-        command.AddAll(threads, json);
+        command.AddAll(ConfineArgument.Create(), threads, json);
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
@@ -53,7 +53,7 @@ internal sealed class EvolveCommand : ICommand
             throw new UsageException("--wrap needs a grid, such as --grid 100,100,100.");
 
         var display = new ProgressDisplay(terminal);
-        WorkContext context = display.Context(given.GetValue(threads));
+        WorkContext context = display.Context(given.GetValue(threads)) with { ConfinedTo = given.ConfinedTo() };
         LoadOptions load = models.Load(given) with { Grid = given.GetValue(grid) };
         RuleFinder finder = display.While(() => RuleFinder.Open(startPath, goalPath, path, load, ReadOptions(given), context));
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using CaLang.Cli.Arguments;
 using CaLang.Cli.Reporting;
+using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Rendering;
 using CaLang.Geometry.Tiling;
+using CaLang.Runtime;
 
 namespace CaLang.Cli.Commands;
 
@@ -45,7 +47,7 @@ internal sealed class TileCommand : ICommand
         command.Add(heightMap);
         command.AddAll(tileSet, outputs, method, size, terrainHeight, ruleFiles);
         rules.AddForGrids(command);
-        command.AddAll(population, density, seed, pins, placement, pictureSize, view, transparent, threads);
+        command.AddAll(population, density, seed, pins, placement, pictureSize, view, transparent, ConfineArgument.Create(), threads);
     }
 
     public ExitCode Run(ParseResult given, Terminal terminal)
@@ -61,13 +63,16 @@ internal sealed class TileCommand : ICommand
         TileJob job = WithOptions(new TileJob(map, setPath, paths), given);
         if (files.Count > 0)
         {
-            if (DiagnosticReport.Show(TiledTerrain.Compile(files, rules.Read(given, terminal)), terminal) is not { } program)
+            CompileOptions options = rules.Read(given, terminal);
+            if (DiagnosticReport.Show(TiledTerrain.Compile(files, options), terminal) is not { } program)
                 return ExitCode.BadInput;
+            InputGuard.WarnOfOutsiders(files, options, program.SourceFiles, terminal.Warn);
             job = job with { Tiling = job.Tiling with { Rules = program } };
         }
 
         var display = new ProgressDisplay(terminal);
-        TiledTerrain terrain = display.While(() => job.Run(display.Context(given.GetValue(threads))));
+        WorkContext context = display.Context(given.GetValue(threads)) with { ConfinedTo = given.ConfinedTo() };
+        TiledTerrain terrain = display.While(() => job.Run(context));
         terminal.Out.WriteLine(Terminal.Printable($"Wrote {string.Join(", ", paths)}: {terrain.Columns} × {terrain.Rows} tiles."));
         return ExitCode.Success;
     }

@@ -32,7 +32,7 @@ public sealed class Job
         if (model is null && program.Grid is null)
             throw new InputException(NothingToRunOn);
         (this.program, Model, Context) = (program, model, context);
-        images = [.. program.Ir.Images.Select(image => files.ImageAt(image.Path))];
+        images = [.. program.Ir.Images.Select(image => files.ImageAt(image.Path, context))];
         inputs = [.. program.Ir.Inputs.Select(input => files.ModelAt(input.Path, context))];
     }
 

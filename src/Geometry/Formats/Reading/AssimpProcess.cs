@@ -8,6 +8,7 @@ namespace CaLang.Geometry.Formats.Reading;
 /// <summary>Runs Assimp in a child process, so that its crashes, hangs and runaway allocations become messages.</summary>
 internal static class AssimpProcess
 {
+    private const int MostRounds = 16;
     private const string Title = "Assimp, which reads this format,";
     private const string Advice = "Exporting the model as glTF or OBJ avoids this.";
 
@@ -18,19 +19,26 @@ internal static class AssimpProcess
     /// <summary>The scene as <see cref="AssimpHost.SceneWriter"/> writes it.</summary>
     public static byte[] Run(ModelFile file) => HelperProgram.InScratchFolder(scratch =>
     {
-        if (file.Context.ConfinedTo is not null)
-            throw file.Fault($"{Title} may open other files by itself, so --confine refuses the format. {Advice}");
         string config = Path.Combine(scratch, "host.runtimeconfig.json"), result = Path.Combine(scratch, "result");
         File.WriteAllText(config, RuntimeConfig);
         var host = new HelperProgram(DotnetPath(), Title, $"It runs in a second process, which needs 'dotnet'. {Advice}", Advice);
         string[] arguments = ["exec", "--runtimeconfig", config, HostPath(), Path.GetFullPath(file.Path), result];
-        int exitCode = host.Run(file.Path, new FileInfo(file.Path).Length, scratch, arguments, file.Context.Cancellation).ExitCode;
+        int exitCode = Import();
+        for (int round = 0; exitCode == AssimpHost.Program.WantsFiles; round++)
+        {
+            // Few models name files that Assimp opens itself. We admit those, or refuse them, and it starts again.
+            arguments = [.. arguments, .. File.ReadAllText(result).Split('\0').Select(file.Admit)];
+            exitCode = round < MostRounds ? Import() : throw file.Fault($"the files that it names nest more than {MostRounds} deep.");
+        }
+
         return exitCode == 0 ? File.ReadAllBytes(result) : throw file.Fault(exitCode switch
         {
             AssimpHost.Program.Refused => $"{Title} says {TextScanner.Quote(File.ReadAllText(result).Trim())}.",
             AssimpHost.Program.Unavailable => $"{Title} cannot be loaded: it needs an x64 machine and, on Linux, libminizip1. {Advice}",
             _ => $"{Title} crashed on the file (exit code {exitCode}). {Advice}",
         });
+
+        int Import() => host.Run(file.Path, new FileInfo(file.Path).Length, scratch, arguments, file.Context.Cancellation).ExitCode;
     });
 
     [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "A native program has the host in its own folder.")]
