@@ -32,6 +32,29 @@ public sealed class GltfTests : ReaderTest
             Refusal("a.gltf", json.Replace("\"buffers\":[{", "\"buffers\":[{\"uri\":\"b.bin\",")));
     }
 
+    [SkippableTheory]
+    [InlineData("data/a.dat", null, true)]
+    [InlineData("../shared/a.BIN", null, true)]
+    [InlineData("../model2/notes.txt", null, false)]
+    [InlineData("a.bin", "../private/notes.txt", false)]
+    [InlineData("a.dat", "../shared/a.bin", true)]
+    public void A_buffer_outside_the_models_folder_must_be_a_bin(string uri, string? linkTarget, bool isRead)
+    {
+        Skip.If(linkTarget is not null && OperatingSystem.IsWindows(), "Links need a privilege there.");
+        byte[] glb = Samples.Glb(Samples.TexturedSquare(), Quarters());
+        int length = BitConverter.ToInt32(glb, 12);
+        string json = Encoding.UTF8.GetString(glb, 20, length).Replace("\"buffers\":[{", $"\"buffers\":[{{\"uri\":\"{uri}\",");
+        Directory.CreateDirectory(Folder.PathOf("model"));
+        Folder.Write($"model/{linkTarget ?? uri}", glb[(28 + length)..]);
+        if (linkTarget is not null)
+            File.CreateSymbolicLink(Folder.PathOf($"model/{uri}"), linkTarget);
+
+        if (isRead)
+            AssertShowsQuarters(Read("model/a.gltf", json));
+        else
+            Assert.Contains($"its buffer '{uri}' lies outside the model's folder and is not a .bin", Refusal("model/a.gltf", json));
+    }
+
     [Fact]
     public void A_texture_transform_applies()
     {
@@ -87,7 +110,7 @@ public sealed class GltfTests : ReaderTest
     }
 
     [Theory]
-    [InlineData("\"extensionsRequired\":[\"KHR_draco_mesh_compression\"]", "Draco compression")]
+    [InlineData("\"extensionsRequired\":[\"ACME_shapes\"]", "it needs an extension ('ACME_shapes')")]
     [InlineData("\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"children\":[1]},{\"children\":[0]}]", "node 0 is inside itself")]
     [InlineData("\"nodes\":[{\"mesh\":7}]", "the file is damaged")]
     [InlineData("\"nodes\":[{]", "a.glb(5): this is not valid JSON")]

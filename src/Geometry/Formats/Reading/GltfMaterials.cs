@@ -27,7 +27,10 @@ internal sealed class GltfMaterials(GltfFile gltf)
     private Material Load(int index)
     {
         JsonNode? json = gltf.Items("materials").ElementAtOrDefault(index);
-        JsonNode? metal = json?["pbrMetallicRoughness"], gloss = json?["extensions"]?[GltfNames.SpecularGlossiness];
+
+        // Beside specular and glossiness, metal and roughness are only a fallback for readers that do not know those.
+        JsonNode? gloss = json?["extensions"]?[GltfNames.SpecularGlossiness], metal = gloss is null ? json?["pbrMetallicRoughness"] : null;
+        var textures = GltfNames.TexturesIn(json).Where(each => gloss is null || each.Info.Parent != json!["pbrMetallicRoughness"]);
         float[] colour = Numbers(metal?["baseColorFactor"] ?? gloss?["diffuseFactor"]) ?? [1, 1, 1];
         Vector3 emission = json?["emissiveFactor"] is JsonArray { Count: 3 } light
             ? new Vector3(Share(light[0], 0), Share(light[1], 0), Share(light[2], 0))
@@ -37,7 +40,7 @@ internal sealed class GltfMaterials(GltfFile gltf)
             Origin = index,
             Colour = Srgb.FromLinear(new Vector3(colour)),
             Opacity = colour.Length > 3 ? Math.Clamp(colour[3], 0, 1) : 1,
-            Roughness = gloss is not null && metal is null ? 1 - Share(gloss["glossinessFactor"]) : Share(metal?["roughnessFactor"]),
+            Roughness = gloss is not null ? 1 - Share(gloss["glossinessFactor"]) : Share(metal?["roughnessFactor"]),
             Metallic = Share(metal?["metallicFactor"], gloss is null ? 1 : 0),
             Emission = emission * Math.Max(0, Number(json?["extensions"]?[GltfNames.EmissiveStrength]?["emissiveStrength"], 1)),
             NormalScale = Number(json?["normalTexture"]?["scale"], 1),
@@ -45,7 +48,7 @@ internal sealed class GltfMaterials(GltfFile gltf)
             AlphaMode = json?["alphaMode"]?.ToString() switch { "MASK" => AlphaMode.Mask, "BLEND" => AlphaMode.Blend, _ => default },
             AlphaCutoff = Number(json?["alphaCutoff"], 0.5f),
             DoubleSided = json?["doubleSided"]?.ToString() == "true",
-            Maps = [.. GltfNames.TexturesIn(json).Select(each => MapOf(new Slot(each.Path), each.Info)).OfType<TextureMap>()],
+            Maps = [.. textures.Select(each => MapOf(new Slot(each.Path), each.Info)).OfType<TextureMap>()],
         };
         if (material[Slot.Colour] is null && material.Maps.FirstOrDefault(map => map.Slot.Word == "diffuse") is { } diffuse)
             material = material.Without(diffuse.Slot).With(diffuse with { Slot = Slot.Colour });

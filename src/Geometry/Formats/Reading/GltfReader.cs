@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using CaLang.Geometry.Formats.Files;
 using SharpGLTF.Schema2;
 using SharpGLTF.Validation;
@@ -53,16 +54,25 @@ internal sealed class GltfReader(ModelFile file, GltfFile gltf)
             Children = [.. node.VisualChildren.Select(child => child.LogicalIndex)],
         })];
         var scene = new Scene(nodes, [.. roots.Distinct().Select(node => node.LogicalIndex)]);
-        foreach (int shown in scene.Places().Keys.Where(node => root.LogicalNodes[node].Mesh is not null))
-            nodes[shown] = WithMesh(nodes[shown], root.LogicalNodes[shown]);
+        var hidden = new HashSet<int>();
+        foreach (int node in scene.Places().Keys)
+        {
+            JsonNode? visibility = GltfNames.ExtensionOf(gltf.Items("nodes")[node], GltfNames.Visibility);
+            if (hidden.Contains(node) || visibility?["visible"]?.ToString() == "false")
+                hidden.UnionWith([node, .. nodes[node].Children]);
+            else if (root.LogicalNodes[node].Mesh is not null)
+                nodes[node] = WithMesh(nodes[node], root.LogicalNodes[node]);
+        }
 
         // A file may be a library of meshes, with no scene.
-        SceneNode[] added = Instance.AllOf(scene).Any()
-            ? []
+        SceneNode[] added = Instance.AllOf(scene).Any() ? []
+            : hidden.Any(node => root.LogicalNodes[node].Mesh is not null)
+                ? throw file.Fault($"all its faces are hidden, by {GltfNames.Visibility}.")
             : [.. root.LogicalMeshes.Select(mesh => new SceneNode(mesh.Name) { Mesh = MeshOf(mesh) })];
         return new Scene([.. nodes, .. added], [.. scene.Roots, .. Enumerable.Range(nodes.Length, added.Length)])
         {
             Document = new SourceDocument(gltf.Json, gltf.Views, gltf.Images, nodes, meshes, materials.Read),
+            Losses = gltf.Losses,
         };
     }
 

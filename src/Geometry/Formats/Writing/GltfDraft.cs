@@ -61,12 +61,6 @@ internal sealed class GltfDraft
             node[name] = value;
     }
 
-    public static void RemoveExtension(JsonObject node, string name)
-    {
-        if (node["extensions"] is JsonObject extensions && extensions.Remove(name) && extensions.Count == 0)
-            node.Remove("extensions");
-    }
-
     public IEnumerable<JsonObject> Entries(string list) => (Json[list] as JsonArray ?? []).OfType<JsonObject>();
 
     public JsonObject Entry(string list, int index) => Json[list]![index]!.AsObject();
@@ -107,9 +101,15 @@ internal sealed class GltfDraft
     /// <summary>An extension of a node, made if it is missing, and declared.</summary>
     public JsonObject Extension(JsonObject node, string name)
     {
-        var used = (JsonArray)(Json["extensionsUsed"] ??= new JsonArray());
-        if (!used.Any(each => each?.ToString() == name))
-            used.Add((JsonNode)name);
+        Declare("extensionsUsed", name);
         return Within(node, "extensions", name);
+    }
+
+    /// <summary>Adds to the list of extensions that are used, or of those that are required.</summary>
+    public void Declare(string list, string extension)
+    {
+        var names = (JsonArray)(Json[list] ??= new JsonArray());
+        if (!names.Any(each => each?.ToString() == extension))
+            names.Add((JsonNode)extension);
     }
 }

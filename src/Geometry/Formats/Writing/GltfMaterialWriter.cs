@@ -56,7 +56,7 @@ internal sealed class GltfMaterialWriter(GltfDraft draft, GltfTextureWriter text
         if (entry["extensions"]?[GltfNames.SpecularGlossiness] is not null)
         {
             // Where it is understood, it would hide the paint.
-            RemoveExtension(entry, GltfNames.SpecularGlossiness);
+            GltfNames.RemoveExtension(entry, GltfNames.SpecularGlossiness);
             entry.Remove(Surface);
             losses.Add("the specular and glossiness of painted materials, which become metal and roughness");
             before = before with
@@ -91,7 +91,7 @@ internal sealed class GltfMaterialWriter(GltfDraft draft, GltfTextureWriter text
     {
         float strength = Math.Max(1, Vectors.Largest(emission));
         entry["emissiveFactor"] = ArrayOf([emission.X / strength, emission.Y / strength, emission.Z / strength]);
-        RemoveExtension(entry, GltfNames.EmissiveStrength);
+        GltfNames.RemoveExtension(entry, GltfNames.EmissiveStrength);
         if (strength > 1)
             draft.Extension(entry, GltfNames.EmissiveStrength)["emissiveStrength"] = strength;
     }
@@ -106,7 +106,7 @@ internal sealed class GltfMaterialWriter(GltfDraft draft, GltfTextureWriter text
         JsonObject info = path is ["extensions", var name, .. var rest] ? Within(draft.Extension(entry, name), rest) : Within(entry, path);
         info["index"] = texture;
         Set(info, "texCoord", map.UvSet == 0 ? null : map.UvSet);
-        RemoveExtension(info, GltfNames.TextureTransform);
+        GltfNames.RemoveExtension(info, GltfNames.TextureTransform);
         if (map.Transform != UvTransform.None)
         {
             JsonObject transform = draft.Extension(info, GltfNames.TextureTransform);

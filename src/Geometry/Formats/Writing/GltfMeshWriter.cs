@@ -1,14 +1,11 @@
 using System.Text.Json.Nodes;
-using CaLang.Geometry.Formats.Files;
+using static CaLang.Geometry.Formats.Files.GltfNames;
 
 namespace CaLang.Geometry.Formats.Writing;
 
 /// <summary>Adds meshes to a draft. Whatever is still the source's own is only referred to.</summary>
 internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materials)
 {
-    private const int UnsignedShort = 5123, UnsignedInt = 5125, Float = 5126;
-    private const int VertexBuffer = 34962, IndexBuffer = 34963;
-
     private readonly Dictionary<object, int> written = new(ReferenceEqualityComparer.Instance);
 
     public int IndexOf(SceneMesh mesh) => Once(mesh, () =>
@@ -41,7 +38,7 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
         entry["attributes"] = AccessorsOf(primitive.Attributes);
         GltfDraft.Set(entry, "targets", new JsonArray([.. primitive.Targets.Select(AccessorsOf)]));
         GltfDraft.Set(entry, "material", primitive.Material is { } material ? materials.IndexOf(material) : null);
-        GltfDraft.RemoveExtension(entry, GltfNames.Draco);
+        RemoveExtension(entry, Draco);
         if (!ReferenceEquals(primitive.Triangles, original?.Triangles))
         {
             entry.Remove("mode");
@@ -49,9 +46,9 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
         }
 
         // The other variants would show none of the paint, and may follow UVs that are gone.
-        if (!ReferenceEquals(primitive.Material, original?.Material) && entry["extensions"]?[GltfNames.Variants] is not null)
+        if (!ReferenceEquals(primitive.Material, original?.Material) && entry["extensions"]?[Variants] is not null)
         {
-            GltfDraft.RemoveExtension(entry, GltfNames.Variants);
+            RemoveExtension(entry, Variants);
             materials.Losses.Add("the material variants of painted parts");
         }
 
@@ -70,23 +67,12 @@ internal sealed class GltfMeshWriter(GltfDraft draft, GltfMaterialWriter materia
     private int Vertices(string name, VertexAttribute attribute)
     {
         (float[] values, int width) = (attribute.Values, attribute.Width);
-        if (name.StartsWith("JOINTS_", StringComparison.Ordinal))
+        if (IsJoints(name))
             return draft.AddAccessor(
                 GltfBytes.Of(Array.ConvertAll(values, joint => (ushort)joint)), VertexBuffer, UnsignedShort, attribute.Count, 4);
         int accessor = draft.AddAccessor(GltfBytes.Of(values), VertexBuffer, Float, attribute.Count, width);
         if (name == VertexAttribute.Position)
-        {
-            (float[] min, float[] max) = (values[..width], values[..width]);
-            for (int first = 0; first < values.Length; first += width)
-            {
-                for (int part = 0; part < width; part++)
-                    (min[part], max[part]) = (Math.Min(min[part], values[first + part]), Math.Max(max[part], values[first + part]));
-            }
-
-            draft.Entry("accessors", accessor)["min"] = GltfDraft.ArrayOf(min);
-            draft.Entry("accessors", accessor)["max"] = GltfDraft.ArrayOf(max);
-        }
-
+            SetBounds(draft.Entry("accessors", accessor), values, width);
         return accessor;
     }
 

@@ -51,7 +51,7 @@ internal static class GltfSceneWriter
         Set(entry, "children", ArrayOf(node.Children));
         Set(entry, "mesh", node.Mesh is { } mesh ? meshes.IndexOf(mesh) : null);
         if (node.Copies is null)
-            RemoveExtension(entry, GltfNames.Instancing);
+            GltfNames.RemoveExtension(entry, GltfNames.Instancing);
         if (node.Mesh is null)
         {
             entry.Remove("skin");

@@ -11,7 +11,7 @@ internal sealed class GltfTextureWriter
     private const int Repeat = 10497, ClampToEdge = 33071, MirroredRepeat = 33648;
 
     private readonly GltfDraft draft;
-    private readonly Dictionary<TextureImage, int> images = [];
+    private readonly Dictionary<TextureImage, int> images = [], converted = [];
     private readonly Dictionary<((Wrap, Wrap) Wraps, bool Pixelated), int> samplers = [];
     private readonly Dictionary<(int Image, int Sampler), int> textures = [];
 
@@ -34,11 +34,12 @@ internal sealed class GltfTextureWriter
             draft.Images[entry] = (image, "image");
         }
 
-        JsonObject[] known = [.. draft.Entries("textures")];
+        foreach (JsonObject texture in draft.Entries("textures"))
+            Refile(texture, damaged);
+        bool[] usable = [.. draft.Entries("textures").Select(texture => Mend(texture, damaged))];
         foreach ((string path, JsonObject info) in draft.Entries("materials").SelectMany(entry => GltfNames.TexturesIn(entry)).ToList())
         {
-            JsonObject? texture = known.ElementAtOrDefault(GltfNames.IndexIn(info["index"]) ?? -1);
-            if (texture is null || (GltfNames.IndexIn(texture["source"]) is int source && damaged.Contains(source)))
+            if (!usable.ElementAtOrDefault(GltfNames.IndexIn(info["index"]) ?? -1))
                 info.Parent!.AsObject().Remove(path.Split('/')[^1]);
         }
     }
@@ -46,9 +47,8 @@ internal sealed class GltfTextureWriter
     /// <summary>Null if the map has neither pixels nor a file that any reader of glTF knows.</summary>
     public int? IndexOf(TextureMap map, bool pixelated)
     {
-        if (map.Image.HasFailed || (ImageKind.Of(map.Image.Bytes) is not { IsDecoded: true } && map.Image.Pixels is null))
+        if (PlainIndexOf(map.Image, map.Slot.Word) is not int image)
             return null;
-        int image = Once(images, map.Image, "images", () => ImageOf(map));
         int sampler = map.Sampler ?? Once(samplers, (map.Wraps, pixelated), "samplers", () => new()
         {
             ["magFilter"] = pixelated ? Nearest : Linear,
@@ -61,10 +61,51 @@ internal sealed class GltfTextureWriter
 
     private static int ModeOf(Wrap wrap) => wrap switch { Wrap.Clamp => ClampToEdge, Wrap.Mirror => MirroredRepeat, _ => Repeat };
 
-    private JsonObject ImageOf(TextureMap map)
+    // WebP and the like need their extensions, which not every reader has. Kinds that glTF lacks are written as PNG.
+    private static bool IsPlain(TextureImage image) => ImageKind.Of(image.Bytes) is not { IsCore: false };
+
+    private int? PlainIndexOf(TextureImage image, string role) =>
+        image.HasFailed || (ImageKind.Of(image.Bytes) is not { IsCore: true } && image.Pixels is null) ? null
+        : IsPlain(image) ? Once(images, image, "images", () => ImageOf(image, role))
+        : Once(converted, image, "images", () => ImageOf(new TextureImage(image.Pixels!) { Name = image.Name }, role));
+
+    /// <summary>An image may be of another kind than its place says, as when one file stands in for another.</summary>
+    private void Refile(JsonObject texture, HashSet<int> damaged)
     {
-        JsonObject entry = map.Image.Name is { } name ? new() { ["name"] = name } : [];
-        draft.Images[entry] = (map.Image, map.Slot.Word);
+        foreach ((JsonObject holder, int index) in GltfNames.SourcesOf(texture).ToList())
+        {
+            if (damaged.Contains(index) || draft.Source!.Images.ElementAtOrDefault(index) is not { } image
+                || IsPlain(image) == (holder == texture))
+                continue;
+            if (holder != texture)
+                GltfNames.RemoveExtension(texture, holder.GetPropertyName());
+            if (holder == texture || GltfNames.IndexIn(texture["source"]) is not int own || damaged.Contains(own))
+                texture["source"] = PlainIndexOf(image, "image") ?? index;
+        }
+    }
+
+    /// <summary>Takes damaged images out of a texture that has several. False if it had only such.</summary>
+    private bool Mend(JsonObject texture, HashSet<int> damaged)
+    {
+        var sources = GltfNames.SourcesOf(texture).ToLookup(source => damaged.Contains(source.Image));
+        JsonObject? sound = sources[false].FirstOrDefault().Holder;
+        foreach ((JsonObject holder, int image) in sources[true])
+        {
+            if (holder != texture)
+                GltfNames.RemoveExtension(texture, holder.GetPropertyName());
+            if (sound is null)
+                texture["source"] = image;
+            else if (holder == texture && texture.Remove("source"))
+                draft.Declare("extensionsRequired", sound.GetPropertyName());
+        }
+
+        return sound is not null || sources.Count == 0;
+    }
+
+    private JsonObject ImageOf(TextureImage image, string role)
+    {
+        JsonObject entry = image.Name is { } name ? new() { ["name"] = name } : [];
+        draft.Images[entry] = (image, role);
         return entry;
     }
 

@@ -11,8 +11,8 @@ internal static class GltfTidier
 {
     private static readonly string[] Understood =
     [
-        "KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_dds", "KHR_lights_punctual", "KHR_mesh_quantization", "KHR_xmp",
-        GltfNames.Instancing, GltfNames.Draco, .. GltfNames.Meshopt,
+        "KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_dds", "KHR_lights_punctual", "KHR_xmp",
+        GltfNames.Quantisation, GltfNames.Visibility, GltfNames.Instancing, GltfNames.Draco,
     ];
 
     // The ways from the root to each index into a list, where * is any member or item. Each list comes before those that it uses.
@@ -50,20 +50,18 @@ internal static class GltfTidier
                 Close(draft, list, uses, orphans, mayRemove: understood);
         }
 
-        // Those packed views lay in buffers that are gone; their plain twins remain.
-        foreach (string packing in GltfNames.Meshopt)
-        {
-            foreach (JsonObject entry in draft.Entries("bufferViews").Concat(draft.Entries("buffers")))
-                GltfDraft.RemoveExtension(entry, packing);
-        }
-
-        HashSet<string> dropped = [.. ExtensionsIn(source).Except(ExtensionsIn(draft.Json))];
-        foreach (string list in (string[])["extensionsUsed", "extensionsRequired"])
-        {
-            if (draft.Json[list] is JsonArray names && names.RemoveAll(name => dropped.Contains($"{name}")) > 0 && names.Count == 0)
-                draft.Json.Remove(list);
-        }
+        foreach (string dropped in ExtensionsIn(source).Except(ExtensionsIn(draft.Json)))
+            GltfNames.Undeclare(draft.Json, dropped);
+        if (!IsQuantised(draft))
+            GltfNames.Undeclare(draft.Json, GltfNames.Quantisation);
     }
+
+    /// <summary>Vertices that we have remade are floats.</summary>
+    private static bool IsQuantised(GltfDraft draft) =>
+        At(draft.Json, "meshes/*/primitives/*/attributes/*").Concat(At(draft.Json, "meshes/*/primitives/*/targets/*/*"))
+            .Where(use => use.GetPropertyName().Split('_')[0] is "POSITION" or "NORMAL" or "TANGENT" or "TEXCOORD")
+            .Select(use => GltfNames.Items(draft.Json, "accessors").ElementAtOrDefault(GltfNames.IndexIn(use) ?? -1))
+            .Any(accessor => GltfNames.IndexIn(accessor?["componentType"]) != GltfNames.Float);
 
     /// <summary>Gives each orphan's place to a changed copy of it, or else closes the gap.</summary>
     private static void Close(GltfDraft draft, string list, List<JsonNode> uses, HashSet<int> orphans, bool mayRemove)
