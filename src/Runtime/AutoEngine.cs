@@ -105,7 +105,7 @@ internal sealed class AutoEngine(RunState run, RunOptions options, WorkContext c
             throw GpuFault.Of($"The only device is a software one, {name}.", "Install your GPU's driver");
         }
 
-        Use(GpuEngine.Start(run, device, context), EngineKind.Gpu);
+        Use(GpuEngine.Start(run, device, options.FindCompilers, context), EngineKind.Gpu);
     }
 
     private void Use(IEngine next, EngineKind kind)

@@ -1,3 +1,4 @@
+using CaLang.Runtime.Engines.Gpu;
 using CaLang.Runtime.Engines.Gpu.Devices;
 using CaLang.Runtime.Engines.Gpu.Vulkan;
 
@@ -32,6 +33,11 @@ public sealed record RunOptions
     public bool OnlySelected { get; init; }
 
     internal Func<IGpuDevice> OpenGpu { get; init; } = () => new VulkanDevice();
+
+    internal Func<List<ShaderCompiler>> FindCompilers { get; init; } = ShaderCompiler.FindAll;
+
+    /// <summary>The bytes past which a rule is refused.</summary>
+    internal long Memory { get; init; } = SystemMemory.Limit;
 
     /// <summary>What <see cref="EngineKind.Auto"/> times the engines by.</summary>
     internal TimeProvider Clock { get; init; } = TimeProvider.System;

@@ -18,6 +18,7 @@ public sealed class Simulation : IDisposable
     private readonly WorkContext context;
     private readonly IEnumerator<Stop> stops;
     private readonly PassEstimate estimate;
+    private readonly MemoryGuard memory;
     private readonly HashSet<string> warnings = [];
 
     // A run that starts with no cells has no model to measure.
@@ -46,7 +47,7 @@ public sealed class Simulation : IDisposable
         this.context = context ?? WorkContext.Default;
         this.options = options ??= new RunOptions();
         run = new RunState(program, volume, inputs, options.Seed, options.OnlySelected, this.context);
-        estimate = new PassEstimate(program.Schedule);
+        (estimate, memory) = (new PassEstimate(program.Schedule), new MemoryGuard(run, options.Memory));
         (engine, volumeEdits) = (MakeEngine(), volume.Edits);
         surveysFollowSurface = program.Surveys.Any() && volume.CountCells() == 0;
         stops = Walk(program.Schedule).GetEnumerator();
@@ -81,6 +82,7 @@ public sealed class Simulation : IDisposable
     internal long Changes => changes;
 
     /// <summary>Runs to the end.</summary>
+    /// <exception cref="InputException">A rule needs more memory than there is, or the GPU asked for has failed.</exception>
     public void Run() => Advance(until: null);
 
     /// <summary>Runs one rule, <c>first</c> block or <c>resurface</c>. False if the program had already ended.</summary>
@@ -100,11 +102,23 @@ public sealed class Simulation : IDisposable
     {
         EngineKind.Auto => new AutoEngine(run, options, context, () => estimate.Left),
         EngineKind.Reference => new ReferenceEngine(run, context),
-        EngineKind.Gpu => GpuEngine.Start(run, options.OpenGpu(), context),
+        EngineKind.Gpu => GpuEngine.Start(run, options.OpenGpu(), options.FindCompilers, context),
         _ => new SimdEngine(run, context),
     };
 
     private bool Advance(Stop? until)
+    {
+        try
+        {
+            return AdvanceUnguarded(until);
+        }
+        catch (OutOfMemoryException fault) when (LastPass is not null)
+        {
+            throw memory.Explain(LastPass, fault);
+        }
+    }
+
+    private bool AdvanceUnguarded(Stop? until)
     {
         if (volumeEdits != Volume.Edits)
         {
@@ -161,6 +175,7 @@ public sealed class Simulation : IDisposable
     {
         context.Cancellation.ThrowIfCancellationRequested();
         LastPass = pass;
+        memory.Check(pass, engine);
         if (pass.Resurfaces)
             Resurface();
         else if (pass.Role.Warning is var (state, text))

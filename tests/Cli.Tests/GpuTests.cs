@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace CaLang.Cli.Tests;
 
@@ -80,6 +81,34 @@ public sealed class GpuTests : IDisposable
         Assert.Equal(Tool.Run("run", Rules, "--engine", "simd", "--json", "-o", folder.PathOf("out.cav")).Hash, outcome.Hash);
     }
 
+    [SkippableFact]
+    public void A_compiler_that_fails_is_named_and_the_device_is_not_used()
+    {
+        Require();
+        OutsideTool.Require(File.Exists("/bin/false"), "/bin/false");
+        string compiler = File.CreateSymbolicLink(folder.PathOf("dxc"), "/bin/false").FullName;
+        ProcessStartInfo start = Tool.StartInfo(folder.Root, "devices");
+        (start.Environment["PATH"], start.Environment["VULKAN_SDK"]) = (folder.Root, "");
+        string listing = Tool.Run(start).Out;
+        Assert.Contains("; not used", listing);
+        Assert.Contains($"Self-test: failed. {compiler} failed on selftest.hlsl (exit code 1). Install", listing);
+    }
+
+    // The loader hides a driver that is marked so, as MoltenVK is, from a program that does not ask for it.
+    [SkippableFact]
+    public void A_portability_driver_is_found_and_tested()
+    {
+        Require();
+        const string Drivers = "/usr/share/vulkan/icd.d";
+        string? lavapipe = Directory.Exists(Drivers) ? Directory.GetFiles(Drivers, "lvp_icd*.json").Order().LastOrDefault() : null;
+        OutsideTool.Require(lavapipe is not null, "mesa-vulkan-drivers");
+        JsonNode manifest = JsonNode.Parse(File.ReadAllText(lavapipe!))!;
+        (manifest["file_format_version"], manifest["ICD"]!["is_portability_driver"]) = ("1.0.1", true);
+        ProcessStartInfo start = Tool.StartInfo(folder.Root, "devices");
+        start.Environment["VK_ICD_FILENAMES"] = folder.Write("driver.json", manifest.ToJsonString());
+        Assert.Matches(@"(?s)GPU: llvmpipe.*used only by --engine gpu.*Self-test: passed with ", Tool.Run(start).Out);
+    }
+
     [SkippableTheory]
     [InlineData("VK_ICD_FILENAMES", "Vulkan found no device. Install")]
     [InlineData("PATH", "No shader compiler is on the PATH. Install")]
@@ -90,6 +119,7 @@ public sealed class GpuTests : IDisposable
         {
             ProcessStartInfo start = Tool.StartInfo(folder.Root, arguments);
             start.Environment[variable] = folder.PathOf("nothing");
+            start.Environment.Remove("VULKAN_SDK");
             return Tool.Run(start);
         }
 

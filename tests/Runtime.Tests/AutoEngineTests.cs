@@ -89,6 +89,16 @@ public class AutoEngineTests
         Assert.True(device.IsDisposed);
     }
 
+    [SkippableFact]
+    public void A_device_that_fails_the_self_test_is_passed_over()
+    {
+        TestGpu.Require();
+        var device = new TestGpu(info => AsHardware(info) with { Name = "Sloppy" }) { Spoil = (_, words) => words[^1] ^= 1 };
+        Assert.Equal(EngineKind.Simd, Run(() => device));
+        Assert.StartsWith("Finishing on the processor, without a GPU. Sloppy failed the arithmetic self-test", Assert.Single(warnings));
+        Assert.True(device.IsDisposed);
+    }
+
     private static GpuInfo AsHardware(GpuInfo info) => info with { Kind = GpuKind.Discrete };
 
     /// <summary>Checks the result against the SIMD engine's, and returns the engine that finished.</summary>

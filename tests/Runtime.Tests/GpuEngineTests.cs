@@ -23,7 +23,7 @@ public sealed class GpuEngineTests : IDisposable
     {
         TestGpu.Require();
         var device = new TestGpu(info => info with { LargestBuffer = 8 << 20 });
-        Assert.Equal(Runs.Run(Crystal, EngineKind.Simd).ComputeHash(), RunOn(device, Crystal).ComputeHash());
+        Assert.Equal(Runs.Run(Crystal, EngineKind.Simd).ComputeHash(), device.RunRules(Crystal).ComputeHash());
         Assert.True(device.BufferWords.Count > HeapBanks.FirstRegister + 2);
         Assert.Equal(2 << 20, device.BufferWords.Values.Max());
         Assert.True(device.IsDisposed);
@@ -34,7 +34,7 @@ public sealed class GpuEngineTests : IDisposable
     {
         TestGpu.Require();
         var device = new TestGpu(info => info with { Name = "Tiny", Memory = 8 << 20 });
-        string message = Assert.Throws<InputException>(() => RunOn(device, Crystal)).Message;
+        string message = Assert.Throws<InputException>(() => device.RunRules(Crystal)).Message;
         Assert.Matches(@"^The job needs at least \d+ MB on Tiny, which has room for 7 MB\. Lower the resolution.*--engine simd", message);
     }
 
@@ -90,7 +90,7 @@ public sealed class GpuEngineTests : IDisposable
         TestGpu.Require();
         Ir.IrProgram program = RuleProgram.Load(Repository.PathOf("tests/Compiler.Tests/everything.ca")).Ir;
         var shaders = new HlslProgram(program, HlslOptions.For(program));
-        Dictionary<string, string> kernels = shaders.Kernels();
+        Dictionary<string, string> kernels = shaders.MeteredKernels();
         Dictionary<string, string> includes = shaders.Includes(new HeapBanks(2, 20));
         foreach (ShaderCompiler compiler in ShaderCompiler.FindAll())
         {
@@ -103,7 +103,7 @@ public sealed class GpuEngineTests : IDisposable
     public void The_cache_goes_by_content_and_survives_damage()
     {
         TestGpu.Require();
-        byte[] Compile(string comment, int word) => ShaderCompiler.Find().Compile(
+        byte[] Compile(string comment, int word) => ShaderCompiler.FindAll()[0].Compile(
             new() { ["k.hlsl"] = $"// {comment}\n#include \"heap.hlsli\"\n[numthreads(1, 1, 1)] void main() {{ Write(0, {word}); }}\n" },
             new() { ["heap.hlsli"] = HeapBanks.One.ToHlsl() }, new ShaderCache(folder.Root), WorkContext.Default)["k.hlsl"];
 
@@ -120,14 +120,5 @@ public sealed class GpuEngineTests : IDisposable
     {
         TestGpu.Require();
         Assert.Equal(Runs.Run(rules, EngineKind.Simd).ComputeHash(), Runs.Run(rules, EngineKind.Gpu).ComputeHash());
-    }
-
-    private static Volume RunOn(TestGpu device, string rules)
-    {
-        var program = RuleProgram.Parse(rules);
-        var options = new RunOptions { Engine = EngineKind.Gpu, OpenGpu = () => device };
-        using var simulation = new Simulation(program, new Volume(program.Grid!.Value), options);
-        simulation.Run();
-        return simulation.Volume;
     }
 }

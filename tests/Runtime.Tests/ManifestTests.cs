@@ -30,7 +30,7 @@ public class ManifestTests
         using var device = new VulkanDevice();
         Dictionary<string, string> Ending(string end) =>
             files.Where(file => file.Key.EndsWith(end, StringComparison.Ordinal)).ToDictionary();
-        Dictionary<string, int> kernels = ShaderCompiler.Find()
+        Dictionary<string, int> kernels = ShaderCompiler.FindAll()[0]
             .Compile(Ending(".hlsl"), Ending(".hlsli"), ShaderCache.OfUser(), WorkContext.Default)
             .ToDictionary(kernel => kernel.Key, kernel => device.Load(kernel.Value));
         foreach (JsonNode buffer in Items(manifest["buffers"]))

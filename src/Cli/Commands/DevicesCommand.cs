@@ -12,7 +12,7 @@ internal sealed class DevicesCommand : ICommand
 
     public ExitCode Run(ParseResult given, Terminal terminal)
     {
-        Hardware.Describe().ForEach(line => terminal.Out.WriteLine(Terminal.Printable(line)));
+        Hardware.Describe(terminal.Cancellation).ForEach(line => terminal.Out.WriteLine(Terminal.Printable(line)));
         return ExitCode.Success;
     }
 }

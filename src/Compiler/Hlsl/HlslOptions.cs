@@ -13,6 +13,9 @@ internal sealed record HlslOptions(int[] CellStates, Func<Field, int> WidthOf)
     /// <summary>Whether writes are confined to a selection.</summary>
     public bool IsConfined { get; init; }
 
+    /// <summary>Stops the writing of shaders between passes.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>For a volume whose states start at 0, and inputs whose states may be anything.</summary>
     public static HlslOptions For(IrProgram program)
     {

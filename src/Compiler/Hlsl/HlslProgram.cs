@@ -39,10 +39,12 @@ internal sealed class HlslProgram
     public const int ArgumentWords = 8;
     public const int StatusWords = 8;
 
+    private readonly CancellationToken cancellation;
+
     public HlslProgram(IrProgram program, HlslOptions options)
     {
-        Layout = new HeapLayout(program, options);
-        Settings = [.. program.Passes.Select(pass => new PassSettings(pass, Layout))];
+        (Layout, cancellation) = (new HeapLayout(program, options), options.Cancellation);
+        Settings = [.. Passes().Select(pass => new PassSettings(pass, Layout))];
         StepCount = 4 * KernelWriter.StepRows(program.Passes);
     }
 
@@ -59,6 +61,9 @@ internal sealed class HlslProgram
         new("finish.hlsl", Threads.One),
     ];
 
+    /// <summary>The same for a host that limits the work in a submission, as meter.hlsl describes.</summary>
+    public static Stage[] MeteredStages { get; } = [Stages[0], new("meter.hlsl", Threads.One), .. Stages[1..]];
+
     public HeapLayout Layout { get; }
 
     /// <summary>By <see cref="Pass.Index"/>.</summary>
@@ -70,6 +75,9 @@ internal sealed class HlslProgram
 
     public static string KernelOf(Pass pass) => $"pass{pass.Index}.hlsl";
 
+    /// <summary>Files of the folder Shaders, by name.</summary>
+    public static Dictionary<string, string> Embedded(IEnumerable<string> names) => names.ToDictionary(name => name, Embedded);
+
     /// <summary>The files that kernels include, by name.</summary>
     public Dictionary<string, string> Includes(HeapBanks banks) => new()
     {
@@ -80,11 +88,10 @@ internal sealed class HlslProgram
     };
 
     /// <summary>Every kernel, by file name. The entry point of each is <c>main</c>.</summary>
-    public Dictionary<string, string> Kernels() =>
-        Stages.Select(stage => stage.Kernel).OfType<string>().Distinct().Select(name => (name, Embedded(name)))
-            .Concat(Layout.Program.Passes.Where(pass => !pass.Resurfaces).Select(pass =>
-                (KernelOf(pass), new KernelWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
-            .ToDictionary();
+    public Dictionary<string, string> Kernels() => Kernels(Stages);
+
+    /// <summary>The same for <see cref="MeteredStages"/>.</summary>
+    public Dictionary<string, string> MeteredKernels() => Kernels(MeteredStages);
 
     /// <summary>All that another host needs, by file name.</summary>
     public Dictionary<string, string> Files()
@@ -101,5 +108,19 @@ internal sealed class HlslProgram
     {
         using var reader = new StreamReader(typeof(HlslProgram).Assembly.GetManifestResourceStream($"shaders/{name}")!);
         return reader.ReadToEnd();
+    }
+
+    private Dictionary<string, string> Kernels(Stage[] stages) => Embedded(stages.Select(stage => stage.Kernel).OfType<string>().Distinct())
+        .Concat(Passes().Where(pass => !pass.Resurfaces).Select(pass =>
+            KeyValuePair.Create(KernelOf(pass), new KernelWriter(pass, Layout, Settings[pass.Index].IsContested).Write())))
+        .ToDictionary();
+
+    private IEnumerable<Pass> Passes()
+    {
+        foreach (Pass pass in Layout.Program.Passes)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return pass;
+        }
     }
 }

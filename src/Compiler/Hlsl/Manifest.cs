@@ -13,7 +13,8 @@ internal static partial class Manifest
     private static readonly (string Name, string Type, int Words)[] HostConstants =
     [
         ("Size", "int3", 3), ("Tables", "uint", 1), ("Origin", "int3", 3), ("HeapBlocks", "uint", 1), ("Start", "int3", 3),
-        ("PassNumber", "uint", 1), ("StartSize", "int3", 3), ("Serial", "uint", 1), ("Seed", "uint2", 2), ("LastSerial", "uint", 2),
+        ("PassNumber", "uint", 1), ("StartSize", "int3", 3), ("Serial", "uint", 1), ("Seed", "uint2", 2), ("LastSerial", "uint", 1),
+        ("FirstGroup", "uint", 1),
     ];
 
     public static string Of(HlslProgram shaders)

@@ -20,7 +20,9 @@ internal sealed class PassSettings
         this.layout = layout;
         IsContested = pass.Clauses.Any(clause => clause.Writes.Count > 1) || pass.Writes.Any(write => write.Target.IsTangent)
             || pass.Writes.DistinctBy(write => write.Target).Count() > 1;
-        int wishWords = (IsContested ? 7 : 2) + 2 * pass.Writes.Select(write => layout.StoresOf(write).Count()).DefaultIfEmpty().Max();
+        int StoresOf(Write write) => layout.StoresOf(write).Count();
+        WishWords = (IsContested ? 7 : 2) + 2 * pass.Writes.Select(StoresOf).DefaultIfEmpty().Max();
+        CellWork = (int)Math.Min(int.MaxValue, Math.Ceiling(new CellWork(layout.Program.Tables, RangeOf).Of(pass, StoresOf)));
 
         // A tangent move reads frames on its way, so even a draw there depends on the cells around.
         Box read = OffsetsOf(pass.Roots, expr => expr is Load or Reduce || expr.PlaceOf().IsTangent, []) ?? default;
@@ -30,12 +32,15 @@ internal sealed class PassSettings
         IEnumerable<Expr[]> musts = conditions is [var only] ? only.Conjuncts().Select(term => (Expr[])[term]) : [conditions];
         Gate[] gates = [.. musts.SelectMany(GatesOf).Distinct().Where(gate => TilesTouched(gate.Offsets) <= MostTilesSearched)
             .OrderBy(gate => gate.Channels & 1).ThenBy(gate => TilesTouched(gate.Offsets)).Take(MostGates)];
+        bool skipsSettled = TilesTouched(reach) <= MostTilesSearched;
+        TileWork = 1 + (skipsSettled ? TilesTouched(reach) : 0)
+            + gates.Sum(gate => int.PopCount(gate.Channels) * TilesTouched(gate.Offsets));
         Words =
         [
-            .. Row(layout.Program.Grid?.Wrap ?? default, wishWords),
+            .. Row(layout.Program.Grid?.Wrap ?? default, WishWords),
             .. Row(reach.Low, IsContested ? 1 : 0),
-            .. Row(reach.High, TilesTouched(reach) <= MostTilesSearched ? 1 : 0),
-            gates.Length, layout.WrittenChannels, 0, 0,
+            .. Row(reach.High, skipsSettled ? 1 : 0),
+            gates.Length, layout.WrittenChannels, CellWork, 0,
             .. gates.SelectMany(gate => Row(gate.Offsets.Low, gate.Channels).Concat(Row(gate.Offsets.High, 0))),
             .. new int[8 * (MostGates - gates.Length)],
         ];
@@ -43,6 +48,14 @@ internal sealed class PassSettings
 
     /// <summary>Whether two writers may aim at one cell.</summary>
     public bool IsContested { get; }
+
+    public int WishWords { get; }
+
+    /// <inheritdoc cref="Hlsl.CellWork"/>
+    public int CellWork { get; }
+
+    /// <summary>The most work, in the same units, to tell whether a tile is live.</summary>
+    public double TileWork { get; }
 
     public int[] Words { get; }
 

@@ -1,3 +1,5 @@
+using CaLang.Runtime;
+
 namespace CaLang.Geometry;
 
 /// <summary>How much memory a model may take.</summary>
@@ -7,7 +9,7 @@ internal static class MemoryLimit
     public const double Share = 0.75;
 
     /// <summary>What the machine, or the container, has.</summary>
-    public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    public static long Available => SystemMemory.Limit;
 
     /// <summary>Refuses a file whose size no option can change.</summary>
     public static void Require(double bytes, string path)
@@ -17,5 +19,5 @@ internal static class MemoryLimit
     }
 
     public static string Shortage(double bytes, long available) =>
-        FormattableString.Invariant($"{bytes / 1e9:0.0#} GB of memory, too much of the {available / 1e9:0.0#} GB here.");
+        $"{SystemMemory.Gigabytes(bytes)} of memory, too much of the {SystemMemory.Gigabytes(available)} here.";
 }

@@ -10,6 +10,9 @@ internal static unsafe class HugePages
 
     private const int PreferHugePages = 14;
 
+    // Only the pages of a large volume or pass come in blocks this long.
+    private const int LargeBlock = 16 << 20;
+
     private static readonly delegate* unmanaged<nint, nint, int, int> Advise =
         OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
             ? (delegate* unmanaged<nint, nint, int, int>)address
@@ -29,6 +32,8 @@ internal static unsafe class HugePages
     /// </summary>
     public static byte* Allocate(int bytes, int guard, out byte[] owner)
     {
+        if (bytes >= LargeBlock)
+            SystemMemory.RequireFree(bytes);
         int alignment = bytes >= Size ? Size : 64;
         owner = GC.AllocateUninitializedArray<byte>(bytes + alignment + 2 * guard, pinned: true);
         byte* start = (byte*)(((nint)Unsafe.AsPointer(ref owner[guard]) + alignment - 1) & -alignment);

@@ -21,7 +21,7 @@ internal sealed class RunState
             throw new InputException("The rules read inputs or images, which only CaLang.Geometry can load. Use its program.Start(…).");
 
         (Program, Volume, Grid, Seed) = (program, volume, volume.Grid, seed);
-        namesFinishes = program.Finishes.Count > 0;
+        (namesFinishes, Cancellation) = (program.Finishes.Count > 0, context.Cancellation);
         (Wrap, OutsideOn) = (program.Grid?.Wrap ?? default, program.Grid?.OutsideOn ?? false);
         Volumes = [volume, .. inputs.Volumes];
         Tables = [.. program.Tables.Select(table =>
@@ -34,7 +34,7 @@ internal sealed class RunState
             program.Materials.Select(name => each.MaterialNames.Select(name.Equals).Prepend(false).ToArray()).ToArray())];
         Writable = new WritableRegion(volume, program.Skin, onlySelected, context);
         foreach (Channel finish in program.Finishes)
-            volume.BlankWhereOff(finish);
+            volume.BlankWhereOff(finish, Cancellation);
         TakeSurveys(context, inputs.Surveys);
         MakeRoom();
         WarnOfUnknownMaterials(context);
@@ -56,6 +56,9 @@ internal sealed class RunState
     public bool OutsideOn { get; }
 
     public long Seed { get; }
+
+    /// <summary>One tile, or the plan of one pass, can take minutes, so engines look at this inside them.</summary>
+    public CancellationToken Cancellation { get; }
 
     public NumberTable[] Tables { get; }
 
@@ -98,7 +101,7 @@ internal sealed class RunState
         CellStates = Program.CellStates(StateCount);
         int[] widths = StateWidths.Infer(Program, Array.ConvertAll(states[0], state => state.Width));
         for (int state = 0; state < widths.Length; state++)
-            states[0][state].Widen(widths[state]);
+            states[0][state].Widen(widths[state], Cancellation);
     }
 
     /// <summary>Measures the volume as it is now. An engine that has run must then be replaced.</summary>
@@ -153,7 +156,7 @@ internal sealed class RunState
     private void KeepUpFinishes()
     {
         Channel[] added = [.. (namesFinishes ? Volume.StoredFinishes : Volume.WrittenFinishes).Except(Program.Finishes)];
-        Array.ForEach(added, Volume.BlankWhereOff);
+        Array.ForEach(added, finish => Volume.BlankWhereOff(finish, Cancellation));
         Program = Program.Keeping(added);
     }
 

@@ -17,7 +17,7 @@ internal sealed unsafe class WritableRegion
         }
 
         if (onlySelected)
-            Allowed = SelectionOf(volume);
+            Allowed = SelectionOf(volume, context.Cancellation);
     }
 
     /// <summary>The cells below the skin; null if there is no skin.</summary>
@@ -44,12 +44,12 @@ internal sealed unsafe class WritableRegion
     }
 
     // A file of cells may bring the state `selected` with no region around it.
-    private static BitChannel SelectionOf(Volume volume)
+    private static BitChannel SelectionOf(Volume volume, CancellationToken cancellation)
     {
         if (volume.SelectedRegion.WasWritten || volume.FindState(Volume.SelectedState) is not { } selected)
             return volume.SelectedRegion;
         var region = new BitChannel(volume.Grid);
-        foreach (int tile in selected.UsedTiles())
+        foreach (int tile in selected.UsedTiles().Until(cancellation))
         {
             for (int index = 0; index < TileGrid.Cells; index++)
                 region.Set(tile, index, selected.Get(tile, index) != 0);

@@ -19,7 +19,8 @@ internal static class Resurfacer
     public static List<int> Run(Volume volume, Int3 wrap, bool outsideOn, WorkContext context)
     {
         var around = new Surroundings(volume.Grid, wrap);
-        List<int> TilesAround(List<int> tiles) => [.. tiles.SelectMany(around.TilesAround).Select(seen => seen.Tile).Distinct().Order()];
+        List<int> TilesAround(List<int> tiles) =>
+            [.. tiles.Until(context.Cancellation).SelectMany(around.TilesAround).Select(seen => seen.Tile).Distinct().Order()];
 
         BitChannel switched = new(volume.Grid), near = new(volume.Grid);
         context.ForEach([.. volume.On.UsedTiles().Union(volume.Distances.UsedTiles())], tile => MarkSwitched(volume, tile, switched));

@@ -21,7 +21,7 @@ internal sealed class Band
     public Band(Volume volume, Shell shell, WorkContext context)
     {
         (this.volume, this.context, owners) = (volume, context, new CellChannel<int>(volume.Grid, 0));
-        foreach ((int index, Probe probe) in shell.Probes.Index())
+        foreach ((int index, Probe probe) in shell.Probes.Until(context.Cancellation).Index())
             owners[probe.Cell] = index + 1;
         List<(Int3 Cell, int Owner)> start = [.. shell.Probes.Select((probe, index) => (probe.Cell, index + 1))];
         Spread(start, inside: true);
@@ -76,12 +76,12 @@ internal sealed class Band
     {
         for (int step = 0; step < Steps; step++)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
             var next = new List<(Int3, int)>(front.Count);
             foreach (Int3 face in Directions.Faces)
             {
                 foreach ((Int3 from, int owner) in CollectionsMarshal.AsSpan(front))
                 {
+                    context.Cancellation.ThrowIfCancellationRequested();
                     (int tile, int index) = (volume.Grid.TileOf(from + face), TileGrid.IndexOf(from + face));
                     if (owners.Read(tile)[index] != 0 || tile == volume.Grid.Outside || volume.On.Get(tile, index) != inside
                         || (step > 0 && Math.Abs(volume.Distances.Read(tile)[index]) > PackedDistance.Band * PackedDistance.PerCell))

@@ -14,6 +14,9 @@ internal static class Bends
     private const float Height = 0.8f;
     private const float LongestStep = 2;
 
+    // Cancelling is heard between runs of probes.
+    private const int StepsInRun = 1 << 14;
+
     // Less than this is the rounding of distances.
     private const float Flat = 0.03f;
 
@@ -25,7 +28,7 @@ internal static class Bends
         {
             for (int i = first; i < end; i++)
                 (convex[i], concave[i]) = Around(shell.Probes[i], shell, steps, radius / steps);
-        }, length: 2048);
+        }, length: Math.Max(1, StepsInRun / steps));
         return (convex, concave);
     }
 

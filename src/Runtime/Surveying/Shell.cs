@@ -19,11 +19,12 @@ internal sealed unsafe class Shell
     public Shell(Volume volume, WorkContext context)
     {
         this.volume = volume;
-        List<int> tiles = [.. volume.On.UsedTiles().SelectMany(tile => Faces.Select(face => Beside(tile, face)).Append(tile))
+        List<int> tiles = [.. volume.On.UsedTiles().Until(context.Cancellation)
+            .SelectMany(tile => Faces.Select(face => Beside(tile, face)).Append(tile))
             .Distinct().Where(tile => tile != volume.Grid.Outside && !volume.On.IsFull(tile)).Order()];
         var found = new List<Probe>[tiles.Count];
         context.For(tiles.Count, job => found[job] = ProbesIn(tiles[job]));
-        Probes = [.. found.SelectMany(probes => probes)];
+        Probes = [.. found.Until(context.Cancellation).SelectMany(probes => probes)];
     }
 
     public Probe[] Probes { get; }

@@ -13,16 +13,21 @@ internal static class Sites
 {
     private const float BoxesInSpacing = 2;
 
-    public static StateChannel Scatter(Volume volume, Shell shell, float spacing, float variant, long seed)
+    public static StateChannel Scatter(Volume volume, Shell shell, float spacing, float variant, long seed, CancellationToken cancellation)
     {
         var sites = new StateChannel("", volume.Grid);
-        sites.Widen(1);
+        sites.Widen(1, cancellation);
         CellBox start = volume.Layout.Start;
         Vector3 centre = PointOf(volume.Layout.CellAt(start.Min)) + (PointOf(start.Size) - Vector3.One) / 2;
         uint key = Draws.Key(seed, BitConverter.SingleToUInt32Bits(variant), site: -1);
 
+        // No rank is negative, so their bits are in the same order as they are.
+        (Vector3 Point, Int3 Cell, float Rank)[] darts = Darts(volume, shell, centre, spacing / BoxesInSpacing, key, cancellation);
+        long[] order = [.. darts.Select((dart, index) => ((long)BitConverter.SingleToInt32Bits(dart.Rank) << 32) + index)];
+        Cancellable.Sort(order, cancellation);
+
         var taken = new Dictionary<Int3, List<Vector3>>();
-        foreach ((Vector3 point, Int3 cell, _) in Darts(volume, shell, centre, spacing / BoxesInSpacing, key).OrderBy(dart => dart.Rank))
+        foreach ((Vector3 point, Int3 cell, _) in order.Until(cancellation).Select(place => darts[(int)place]))
         {
             Int3 box = Floor(point / spacing);
             if (IsCrowded(taken, box, point, spacing))
@@ -34,12 +39,12 @@ internal static class Sites
         return sites;
     }
 
-    private static IEnumerable<(Vector3 Point, Int3 Cell, float Rank)> Darts(
-        Volume volume, Shell shell, Vector3 centre, float side, uint key)
+    private static (Vector3 Point, Int3 Cell, float Rank)[] Darts(
+        Volume volume, Shell shell, Vector3 centre, float side, uint key, CancellationToken cancellation)
     {
         Vector3 origin = centre + Random(key, new Int3(int.MaxValue)) * side;
         var nearest = new Dictionary<Int3, (Vector3 Aim, int Probe, float Squared)>();
-        foreach ((int index, Probe probe) in shell.Probes.Index())
+        foreach ((int index, Probe probe) in shell.Probes.Until(cancellation).Index())
         {
             Int3 box = Floor((probe.Point - origin) / side);
             ref (Vector3 Aim, int Probe, float Squared) best =
@@ -50,7 +55,7 @@ internal static class Sites
         }
 
         // A box that the surface barely clips comes and goes with the resolution. Its point is mostly far off, and so ranks last.
-        return [.. nearest.Select(entry =>
+        return [.. nearest.Until(cancellation).Select(entry =>
         {
             (Vector3 aim, Probe probe) = (entry.Value.Aim, shell.Probes[entry.Value.Probe]);
             Vector3 dropped = aim - probe.Normal * Dot(aim - probe.Point, probe.Normal);

@@ -19,7 +19,7 @@ internal static class Surveyor
             context.Report(Stage, (double)done / surveys.Count);
             yield return (state, survey.Kind switch
             {
-                SurveyKind.Scatter => Sites.Scatter(volume, shell.Value, survey.First, survey.Second, seed),
+                SurveyKind.Scatter => Sites.Scatter(volume, shell.Value, survey.First, survey.Second, seed, context.Cancellation),
                 SurveyKind.Shade => band.Value.OfShares(Shadows.OfSky(shell.Value, context), buried: 1),
                 SurveyKind.Shelter => band.Value.OfShares(
                     Shadows.From(new(survey.First, survey.Second, survey.Third), shell.Value, context), buried: 1),

@@ -73,7 +73,7 @@ internal sealed class StateChannel(string name, TileGrid grid)
     }
 
     /// <summary>Makes room for values of this many bits, keeping those stored.</summary>
-    public void Widen(int bits)
+    public void Widen(int bits, CancellationToken cancellation = default)
     {
         if (Floats is not null || bits <= Planes.Length)
             return;
@@ -86,7 +86,7 @@ internal sealed class StateChannel(string name, TileGrid grid)
         var floats = new CellChannel<float>(grid, 0);
         for (int bit = 0; bit < Planes.Length; bit++)
         {
-            foreach (Int3 cell in Planes[bit].SetCells())
+            foreach (Int3 cell in Planes[bit].SetCells().Until(cancellation))
                 floats[cell] += 1 << bit;
         }
 

@@ -26,6 +26,9 @@ internal abstract class StoredChannel(TileGrid grid)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsBackground(int tile) => table[tile] == 0;
 
+    /// <summary>The memory in pages that tiles have to themselves.</summary>
+    public long CountBytes() => table.LongCount(entry => (entry & Owned) != 0) * BitsPerCell * TileGrid.Cells / 8;
+
     /// <summary>The tile's page, with its first cell lowest.</summary>
     public abstract ReadOnlySpan<ulong> ReadWords(int tile);
 

@@ -210,12 +210,12 @@ public sealed class Volume
     }
 
     /// <summary>Blanks a finish in every off cell. Rules that do not keep it up leave it behind when they remove cells.</summary>
-    internal void BlankWhereOff(Channel finish)
+    internal void BlankWhereOff(Channel finish, CancellationToken cancellation)
     {
         if (FindNumbers(finish) is not { } numbers)
             return;
         short blank = finish.StoredBlank;
-        foreach (int tile in numbers.UsedTiles().Where(tile => !On.IsFull(tile)))
+        foreach (int tile in numbers.UsedTiles().Where(tile => !On.IsFull(tile)).Until(cancellation))
         {
             for (int index = 0; index < TileGrid.Cells; index++)
             {

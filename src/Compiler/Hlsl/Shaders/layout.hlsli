@@ -20,13 +20,13 @@ cbuffer Constants : register(b0)
     int3 Origin;      uint HeapBlocks;
     int3 Start;       uint PassNumber;
     int3 StartSize;   uint Serial;
-    uint2 Seed;       uint LastSerial;    uint Unused;
+    uint2 Seed;       uint LastSerial;    uint FirstGroup;
 
     // The manifest gives these for each pass.
     int3 Wrap;        uint WishWords;
     int3 ReachLow;    uint IsContested;
     int3 ReachHigh;   uint SkipsSettled;
-    uint GateCount;   uint WrittenChannels;    uint2 Padding;
+    uint GateCount;   uint WrittenChannels;    uint CellWork;    uint Padding;
     int4 Gates[8];
 
     float4 Steps[STEP_ROWS];
@@ -95,7 +95,8 @@ uint GroupsFor(uint threads) { return (threads + GROUP - 1) / GROUP; }
 
 uint GroupsInTile() { return GroupsFor(TileExtent().x * TileExtent().y * TileExtent().z); }
 
-uint GroupNumber(uint3 group) { return group.y * GROUPS_IN_ROW + group.x; }
+// A host may split a dispatch, and say where each part starts.
+uint GroupNumber(uint3 group) { return FirstGroup + group.y * GROUPS_IN_ROW + group.x; }
 
 // The remainder of a negative number is not portable.
 int WrapAround(int coordinate, int size)

@@ -39,7 +39,7 @@ internal sealed class DeviceVolume
         long firstPage = (AddressOfTable(channels.Length) + Block - 1) / Block * Block;
         var pages = new List<Page>();
         long top = firstPage;
-        uint[][] tables = [.. channels.Select((_, channel) => PlacePages(channel, pages, ref top))];
+        uint[][] tables = [.. channels.Until(context.Cancellation).Select((_, channel) => PlacePages(channel, pages, ref top))];
         heap.Reserve(top);
 
         WriteData();
@@ -73,7 +73,7 @@ internal sealed class DeviceVolume
         (List<Page>, uint[])[] fetched =
             [.. Transfers(pages)
                 .Select(together => (together, heap.Read(together[0].Address, (int)(together[^1].End - together[0].Address))))];
-        (context with { Cancellation = default }).For(fetched.Length, i =>
+        context.For(fetched.Length, i =>
         {
             (List<Page> together, uint[] words) = fetched[i];
             together.ForEach(page => channels[page.Channel].Unpack(page.Tile, page.In(words, together[0])));

@@ -4,29 +4,42 @@ using CaLang.Runtime.Engines.Gpu.Devices;
 
 namespace CaLang.Runtime.Engines.Gpu;
 
-/// <summary>A program on the PATH that turns HLSL into SPIR-V.</summary>
+/// <summary>A program that turns HLSL into SPIR-V.</summary>
 internal sealed record ShaderCompiler(string Program, string[] Options)
 {
-    // The output's name follows the last option.
-    private static readonly (string Name, string[] Options)[] Known =
+    private const uint SpirvMagic = 0x07230203;
+
+    // The output's name follows the last option. Of one compiler's names, the first found is taken.
+    private static readonly (string[] Names, string[] Options)[] Known =
     [
-        ("glslangValidator", ["-D", "-V", "-S", "comp", "-e", "main", "-o"]),
-        ("glslc", ["-x", "hlsl", "-fshader-stage=comp", "-fentry-point=main", "-o"]),
-        ("dxc", ["-spirv", "-T", "cs_6_0", "-E", "main", "-Fo"]),
+        (["glslangValidator", "glslang"], ["-D", "-V", "-S", "comp", "-e", "main", "-o"]),
+        (["glslc"], ["-x", "hlsl", "-fshader-stage=comp", "-fentry-point=main", "-o"]),
+        (["dxc"], ["-spirv", "-T", "cs_6_0", "-E", "main", "-Fo"]),
     ];
 
-    /// <summary>Those that are installed, the one to use first.</summary>
-    public static IEnumerable<ShaderCompiler> FindAll() =>
-        from known in Known
-        let path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Where(Path.IsPathFullyQualified)
-            .Select(folder => Path.Combine(folder, known.Name + (OperatingSystem.IsWindows() ? ".exe" : "")))
-            .FirstOrDefault(File.Exists)
-        where path is not null
-        select new ShaderCompiler(path, known.Options);
+    private static string HowToInstall =>
+        OperatingSystem.IsWindows() ? "Install the Vulkan SDK (winget install KhronosGroup.VulkanSDK)"
+        : OperatingSystem.IsMacOS() ? "Install glslang (brew install glslang)"
+        : "Install glslangValidator (on Debian and Ubuntu, glslang-tools)";
 
-    public static ShaderCompiler Find() => FindAll().FirstOrDefault() ?? throw GpuFault.Of(
-        "No shader compiler is on the PATH.", "Install glslangValidator (in glslang-tools or the Vulkan SDK), glslc or dxc");
+    /// <summary>Those on the PATH or in the Vulkan SDK, in the order to try them. It fails if there are none.</summary>
+    public static List<ShaderCompiler> FindAll()
+    {
+        string[] folders =
+        [
+            .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
+            Path.Combine(Environment.GetEnvironmentVariable("VULKAN_SDK") ?? "", "bin"),
+        ];
+        List<ShaderCompiler> found =
+        [
+            .. from known in Known
+               let path = known.Names.SelectMany(name => folders.Where(Path.IsPathFullyQualified)
+                   .Select(folder => Path.Combine(folder, name + (OperatingSystem.IsWindows() ? ".exe" : "")))).FirstOrDefault(File.Exists)
+               where path is not null
+               select new ShaderCompiler(path, known.Options),
+        ];
+        return found.Count > 0 ? found : throw GpuFault.Of("No shader compiler is on the PATH.", HowToInstall);
+    }
 
     /// <summary>The SPIR-V of each kernel, by file name. Only those that the cache lacks are compiled.</summary>
     public Dictionary<string, byte[]> Compile(
@@ -67,7 +80,8 @@ internal sealed record ShaderCompiler(string Program, string[] Options)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or Win32Exception)
         {
-            throw GpuFault.Of($"{Program} could not be run: {fault.Message}", "Check it and the folder for temporary files");
+            throw GpuFault.Of(
+                $"{Program} could not be run ({fault.Message}).", "Check it and the folder for temporary files", GpuCure.OtherCompiler);
         }
     }
 
@@ -81,7 +95,7 @@ internal sealed record ShaderCompiler(string Program, string[] Options)
         };
         using Process process = Process.Start(start)!;
         string said;
-        using (cancellation.Register(process.Kill))
+        using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
         {
             // A thread of its own, since the pool's may all be waiting here.
             Task<string> errors = Task.Factory.StartNew(
@@ -91,11 +105,15 @@ internal sealed record ShaderCompiler(string Program, string[] Options)
         }
 
         cancellation.ThrowIfCancellationRequested();
-        if (process.ExitCode == 0)
-            return File.ReadAllBytes(Path.Combine(folder, kernel + ".spv"));
+
+        // A driver may crash on anything but SPIR-V.
+        string output = Path.Combine(folder, kernel + ".spv");
+        byte[] spirv = process.ExitCode == 0 && File.Exists(output) ? File.ReadAllBytes(output) : [];
+        if (spirv.Length > 0 && spirv.Length % sizeof(uint) == 0 && BitConverter.ToUInt32(spirv) == SpirvMagic)
+            return spirv;
         string[] lines = said.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         string reason = Array.Find(lines, line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
-            ?? lines.LastOrDefault($"exit code {process.ExitCode}");
-        throw GpuFault.Of($"{Program} failed on {kernel} ({reason}).", "Install a recent glslangValidator");
+            ?? lines.LastOrDefault(process.ExitCode == 0 ? "it made no SPIR-V" : $"exit code {process.ExitCode}");
+        throw GpuFault.Of($"{Program} failed on {kernel} ({reason}).", HowToInstall, GpuCure.OtherCompiler);
     }
 }

@@ -9,7 +9,11 @@ internal sealed class CellEvaluator(RunState run)
     private readonly (long Visit, float Value)[] remembered = new (long, float)[run.Program.ExprCount];
     private long visits;
 
-    public Visit At(Int3 cell, Int3 shapeOffset = default, float[]? outer = null) => new(++visits, cell, shapeOffset, outer ?? []);
+    public Visit At(Int3 cell, Int3 shapeOffset = default, float[]? outer = null)
+    {
+        run.Cancellation.ThrowIfCancellationRequested();
+        return new Visit(++visits, cell, shapeOffset, outer ?? []);
+    }
 
     public float Evaluate(Expr expr, in Visit visit)
     {

@@ -23,7 +23,7 @@ internal sealed class ReferenceEngine(RunState run, WorkContext context) : IEngi
                 .SelectMany(cell => WishesOf(cell, pass, writers, evaluator))]);
 
         var winners = new Dictionary<Int3, Wish>();
-        foreach (Wish wish in wishes.SelectMany(list => list))
+        foreach (Wish wish in wishes.SelectMany(list => list).Until(run.Cancellation))
         {
             if (!run.Grid.Contains(wish.Target))
                 events |= wish.Writer.SwitchesOn(wish.Values) ? PassEvents.BirthDropped : 0;
@@ -33,7 +33,7 @@ internal sealed class ReferenceEngine(RunState run, WorkContext context) : IEngi
                 winners[wish.Target] = wish;
         }
 
-        foreach (Wish wish in winners.Values)
+        foreach (Wish wish in winners.Values.Until(run.Cancellation))
         {
             (int tile, int index) = (run.Grid.TileOf(wish.Target), TileGrid.IndexOf(wish.Target));
             if (run.Writable.Contains(tile, index))

@@ -64,6 +64,7 @@ internal sealed unsafe class PassPlan
     [MethodImpl(Bits.Hot)]
     public void Visit(Worker worker, int index)
     {
+        run.Cancellation.ThrowIfCancellationRequested();
         (BitChannel? locked, BitChannel? allowed) = writesOwnCells ? (run.Writable.Locked, run.Writable.Allowed) : (null, null);
         if ((locked is not null && locked.IsFull(index)) || (allowed is not null && allowed.IsBackground(index)))
             return;

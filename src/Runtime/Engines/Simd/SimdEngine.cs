@@ -27,7 +27,6 @@ internal sealed class SimdEngine : IEngine
     private static readonly TimeSpan WorthStartingThreads = TimeSpan.FromMilliseconds(4);
 
     private readonly RunState run;
-    private readonly WorkContext context;
     private readonly Rewriter rewriter;
     private readonly LinkCache links;
     private readonly Crew crew;
@@ -44,7 +43,7 @@ internal sealed class SimdEngine : IEngine
 
     public SimdEngine(RunState run, WorkContext context)
     {
-        (this.run, this.context, rewriter, crew) = (run, context, new Rewriter(run), new Crew(Math.Max(1, context.Threads)));
+        (this.run, rewriter, crew) = (run, new Rewriter(run), new Crew(Math.Max(1, context.Threads)));
         links = new LinkCache(run);
         (scheduler, plans) = (new Scheduler(run, rewriter, links, crew), new PassPlan[run.Program.Passes.Count]);
     }
@@ -155,7 +154,6 @@ internal sealed class SimdEngine : IEngine
     [MethodImpl(Bits.Hot)]
     private void VisitChunk(PassPlan plan, Worker worker, bool isListed, int first, int end)
     {
-        context.Cancellation.ThrowIfCancellationRequested();
         for (int i = first; i < end; i++)
             plan.Visit(worker, isListed ? tiles[i] : i);
     }

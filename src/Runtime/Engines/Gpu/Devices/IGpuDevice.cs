@@ -14,8 +14,11 @@ internal interface IGpuDevice : IDisposable
 {
     GpuInfo Info { get; }
 
-    /// <summary>Makes a buffer, or enlarges it and keeps what it held.</summary>
+    /// <summary>Makes a buffer at least this long, and keeps what it held. If memory is short, it stays as it was.</summary>
     void Resize(int buffer, int words);
+
+    /// <summary>Frees a buffer, and all that have higher numbers.</summary>
+    void FreeFrom(int buffer);
 
     void Write(int buffer, int start, ReadOnlySpan<uint> words);
 

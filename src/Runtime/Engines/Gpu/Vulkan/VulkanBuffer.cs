@@ -34,14 +34,20 @@ internal sealed unsafe class VulkanBuffer : IDisposable
             // Vulkan promises a type for the last choice of each.
             MemoryPropertyFlags[] choices =
                 isMapped ? [Mappable | MemoryPropertyFlags.HostCachedBit, Mappable] : [MemoryPropertyFlags.DeviceLocalBit];
-            var allocation = new MemoryAllocateInfo
+            IEnumerable<int> types = choices.SelectMany(wanted => Enumerable.Range(0, (int)offered.MemoryTypeCount).Where(
+                type => (needs.MemoryTypeBits >> type & 1) != 0 && offered.MemoryTypes[type].PropertyFlags.HasFlag(wanted)));
+
+            // When one type's heap is full, another's may have room.
+            var allocation = new MemoryAllocateInfo { SType = StructureType.MemoryAllocateInfo, AllocationSize = needs.Size };
+            (Result result, DeviceMemory allocated) = (Result.ErrorOutOfDeviceMemory, default);
+            foreach (int type in types.DistinctBy(type => offered.MemoryTypes[type].HeapIndex))
             {
-                SType = StructureType.MemoryAllocateInfo,
-                AllocationSize = needs.Size,
-                MemoryTypeIndex = (uint)choices.SelectMany(wanted => Enumerable.Range(0, (int)offered.MemoryTypeCount).Where(
-                    type => (needs.MemoryTypeBits >> type & 1) != 0 && offered.MemoryTypes[type].PropertyFlags.HasFlag(wanted))).First(),
-            };
-            Check(api.AllocateMemory(device, in allocation, null, out DeviceMemory allocated), "allocate memory");
+                allocation.MemoryTypeIndex = (uint)type;
+                if ((result = api.AllocateMemory(device, in allocation, null, out allocated)) == Result.Success)
+                    break;
+            }
+
+            Check(result, "allocate memory");
             memory = allocated;
             Check(api.BindBufferMemory(device, handle, memory, 0), "bind memory");
             if (isMapped)

@@ -5,7 +5,7 @@ using static CaLang.Runtime.Engines.Gpu.Vulkan.VulkanInstance;
 
 namespace CaLang.Runtime.Engines.Gpu.Vulkan;
 
-/// <summary>A GPU, through Vulkan 1.0 with no extensions or optional features.</summary>
+/// <summary>A GPU, through Vulkan 1.0 with no optional features, and no extensions but those of <see cref="Portability"/>.</summary>
 internal sealed unsafe class VulkanDevice : IGpuDevice
 {
     private const int StagingWords = 1 << 20;
@@ -43,7 +43,7 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
                 QueueCreateInfoCount = 1,
                 PQueueCreateInfos = &ofQueue,
             };
-            Check(api.CreateDevice(physical, in ofDevice, null, out Device opened), $"open {Info.Name}");
+            Check(Portability.CreateDevice(api, physical, ofDevice, out Device opened), $"open {Info.Name}");
             device = opened;
             api.GetDeviceQueue(device, family, 0, out queue);
 
@@ -77,6 +77,8 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
 
     public void Resize(int buffer, int words)
     {
+        if (buffers.GetValueOrDefault(buffer)?.Words >= words)
+            return;
         BufferUsageFlags usage =
             buffer == 0 ? BufferUsageFlags.UniformBufferBit : BufferUsageFlags.StorageBufferBit | BufferUsageFlags.IndirectBufferBit;
         var larger = new VulkanBuffer(api, physical, device, words, usage, isMapped: false);
@@ -84,6 +86,12 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
         buffers[buffer] = larger;
         if (old is not null)
             Copy(old, 0, larger, 0, old.Words);
+    }
+
+    public void FreeFrom(int buffer)
+    {
+        while (buffers.Remove(buffer++, out VulkanBuffer? freed))
+            freed.Dispose();
     }
 
     public void Write(int buffer, int start, ReadOnlySpan<uint> words)

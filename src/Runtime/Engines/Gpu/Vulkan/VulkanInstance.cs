@@ -7,28 +7,36 @@ namespace CaLang.Runtime.Engines.Gpu.Vulkan;
 /// <summary>The Vulkan library, and the devices that it finds.</summary>
 internal sealed unsafe class VulkanInstance : IDisposable
 {
-    private const string InstallDriver = "Install your GPU's Vulkan driver (on Debian and Ubuntu, libvulkan1 and mesa-vulkan-drivers)";
-
     private readonly Instance instance;
 
+    /// <summary>Takes the first library that has a driver.</summary>
     public VulkanInstance()
     {
-        Api = LoadLibrary() ?? throw GpuFault.Of("Vulkan is not installed.", InstallDriver);
-        var about = new InstanceCreateInfo { SType = StructureType.InstanceCreateInfo };
-        Result result = Api.CreateInstance(in about, null, out instance);
-        if (result == Result.ErrorIncompatibleDriver)
-            throw NoDevice();
-        Check(result, "start");
+        InputException fault = GpuFault.Of("Vulkan is not installed.", VulkanLibrary.HowToInstall);
+        foreach (Vk api in VulkanLibrary.Installed())
+        {
+            Result result = Portability.CreateInstance(api, out instance);
+            if (result != Result.ErrorIncompatibleDriver)
+            {
+                Check(result, "start");
+                Api = api;
+                return;
+            }
+
+            fault = NoDevice();
+        }
+
+        throw fault;
     }
 
     public Vk Api { get; }
 
-    public static void Check(Result result, string doing)
+    public static void Check(Result result, string doing, GpuCure cure = GpuCure.None)
     {
         if (result is Result.ErrorOutOfDeviceMemory or Result.ErrorOutOfHostMemory)
             throw GpuFault.OutOfMemory("The GPU ran out of memory.");
         if (result < 0)
-            throw GpuFault.Of($"Vulkan failed to {doing} ({result}).", "Update your GPU's driver");
+            throw GpuFault.Of($"Vulkan failed to {doing} ({result}).", "Update your GPU's driver", cure);
     }
 
     /// <summary>Those that can run compute shaders, the best first. There is at least one.</summary>
@@ -53,16 +61,7 @@ internal sealed unsafe class VulkanInstance : IDisposable
 
     public void Dispose() => Api.DestroyInstance(instance, null);
 
-    private static InputException NoDevice() => GpuFault.Of("Vulkan found no device.", InstallDriver);
-
-    // Only Vulkan 1.0 is used, all of which the library exports.
-    private static Vk? LoadLibrary()
-    {
-        string name = OperatingSystem.IsWindows() ? "vulkan-1.dll" : OperatingSystem.IsMacOS() ? "libvulkan.1.dylib" : "libvulkan.so.1";
-        return NativeLibrary.TryLoad(name, out nint library)
-            ? new Vk(new Silk.NET.Core.Contexts.LamdaNativeContext(function => NativeLibrary.GetExport(library, function)))
-            : null;
-    }
+    private static InputException NoDevice() => GpuFault.Of("Vulkan found no device.", VulkanLibrary.HowToInstall);
 
     private int ComputeFamily(PhysicalDevice device)
     {

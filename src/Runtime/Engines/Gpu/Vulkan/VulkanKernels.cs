@@ -1,3 +1,4 @@
+using CaLang.Runtime.Engines.Gpu.Devices;
 using Silk.NET.Vulkan;
 using static CaLang.Runtime.Engines.Gpu.Vulkan.VulkanInstance;
 
@@ -24,7 +25,7 @@ internal sealed unsafe class VulkanKernels(Vk api, Device device, int bindingCou
                 CodeSize = (nuint)spirv.Length,
                 PCode = (uint*)code,
             };
-            Check(api.CreateShaderModule(device, in source, null, out ShaderModule module), "load a shader");
+            Check(api.CreateShaderModule(device, in source, null, out ShaderModule module), "load a shader", GpuCure.OtherCompiler);
             var about = new ComputePipelineCreateInfo
             {
                 SType = StructureType.ComputePipelineCreateInfo,
@@ -39,7 +40,7 @@ internal sealed unsafe class VulkanKernels(Vk api, Device device, int bindingCou
             };
             Result result = api.CreateComputePipelines(device, default, 1, in about, null, out Pipeline pipeline);
             api.DestroyShaderModule(device, module, null);
-            Check(result, "compile a shader");
+            Check(result, "compile a shader", GpuCure.OtherCompiler);
             pipelines.Add(pipeline);
             return pipelines.Count - 1;
         }

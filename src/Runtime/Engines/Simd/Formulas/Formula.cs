@@ -14,6 +14,7 @@ internal sealed class Formula
     public Formula(Expr root, RunState run)
     {
         this.run = run;
+        run.Cancellation.ThrowIfCancellationRequested();
         var numbers = new Dictionary<Expr, int>();
         int widest = 0;
         Add(root);
@@ -44,6 +45,7 @@ internal sealed class Formula
     /// <summary>For one thread at a time.</summary>
     public float Evaluate(params ReadOnlySpan<float> leaves)
     {
+        run.Cancellation.ThrowIfCancellationRequested();
         for (int leaf = 0; leaf < leaves.Length; leaf++)
             values[leafSteps[leaf]] = leaves[leaf];
         for (int i = 0; i < steps.Count; i++)

@@ -94,6 +94,7 @@ internal sealed class Rewriter(RunState run)
 
     private Expr Rebuild(Expr expr, Converter<Expr, Expr> map)
     {
+        run.Cancellation.ThrowIfCancellationRequested();
         Expr[] x = Array.ConvertAll(expr.Operands, map);
         return expr switch
         {

@@ -25,6 +25,7 @@ internal static unsafe class LaneMoves
             return;
         }
 
+        links.Run.Cancellation.ThrowIfCancellationRequested();
         LaneCells* reached = from;
         for (int step = 0; step < Math.Abs(offset.X); step++, reached = to)
             Follow(links, to, reached, reached, LinkCache.FirstDirection(offset), 1, scratch);

@@ -27,6 +27,7 @@ internal sealed unsafe class LaneProgram
     public LaneProgram(Expr[] roots, RunState run, LinkCache links, Func<Reduce, SlicedNumber?>? countOf)
     {
         (this.run, this.links) = (run, links);
+        run.Cancellation.ThrowIfCancellationRequested();
 
         // Leaves come first, sorted by place, so that each place is found once and needs room only until the next.
         List<Expr> all = ExprWalk.Of(roots, intoShapes: false);
@@ -71,6 +72,7 @@ internal sealed unsafe class LaneProgram
     [MethodImpl(Bits.Hot)]
     public void Run(in Tile tile, LaneCells* origin, in ShapeVisit visit, Floats* registers)
     {
+        run.Cancellation.ThrowIfCancellationRequested();
         Arena scratch = tile.Worker.Scratch;
         Arena.Position top = scratch.Top;
         LaneCells* moved = scratch.Take<LaneCells>(1);

@@ -64,10 +64,11 @@ internal sealed unsafe class LaneReduction(Reduce reduce, RunState run, LinkCach
 
     private Place PlaceOf(Int3 offset) => new(reduce.IsTangent ? reduce.Centre.Offset + offset : offset, reduce.IsTangent);
 
-    private static float MostCommon(Span<float> values)
+    private float MostCommon(Span<float> values)
     {
         if (!values.IsEmpty && !values.ContainsAnyExcept(values[0]))
             return values[0];
+        run.Cancellation.ThrowIfCancellationRequested();
         values.Sort();
         (float best, int longest) = (0, 0);
         for (int start = 0, end = 0; start < values.Length; start = end)

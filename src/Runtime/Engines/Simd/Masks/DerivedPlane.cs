@@ -2,18 +2,17 @@ using System.Runtime.CompilerServices;
 using CaLang.Runtime.Engines.Simd.Counting;
 using CaLang.Runtime.Engines.Simd.Pages;
 using CaLang.Runtime.Engines.Simd.Workers;
-using CaLang.Runtime.Voxels;
 
 namespace CaLang.Runtime.Engines.Simd.Masks;
 
 /// <summary>The cells at which a condition holds, worked out for each tile when a neighbour first asks.</summary>
-internal sealed unsafe class DerivedPlane(Mask condition, bool valueOutside, TileGrid grid, int countSlots) : Plane(valueOutside)
+internal sealed unsafe class DerivedPlane(Mask condition, bool valueOutside, RunState run, int countSlots) : Plane(valueOutside)
 {
     // Rows of tiles are made as they are needed, so that a small front in a vast grid stays cheap.
     private const int GroupShift = 10;
     private const int InGroup = (1 << GroupShift) - 1;
 
-    private readonly nint[]?[] pages = new nint[(grid.Count >> GroupShift) + 1][];
+    private readonly nint[]?[] pages = new nint[(run.Grid.Count >> GroupShift) + 1][];
 
     // Two threads may work out one page at once. They get the same bits, so it does not matter which is kept.
     [MethodImpl(Bits.Hot)]
@@ -34,8 +33,9 @@ internal sealed unsafe class DerivedPlane(Mask condition, bool valueOutside, Til
     [MethodImpl(Bits.Hot)]
     private Rows* Derive(Worker worker, int index)
     {
+        run.Cancellation.ThrowIfCancellationRequested();
         worker.DerivedPages.Add((pages[index >> GroupShift]!, index & InGroup));
-        var tile = new Tile(worker, grid, index, countSlots);
+        var tile = new Tile(worker, run.Grid, index, countSlots);
         Rows* cells = tile.AllCells(worker.ForTile.Page());
         return !condition.Keep(tile, cells, true) ? Bits.Zeros : Bits.Covers(cells, Bits.Ones) ? Bits.Ones : worker.ForPass.CopyOf(cells);
     }

@@ -117,6 +117,7 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, LinkCache lin
     private ShapeCount CountOf(Reduce reduce)
     {
         (Plane plane, int cost) = PlaneOf(reduce.Filter);
+        run.Cancellation.ThrowIfCancellationRequested();
         if (MooreCount.Suits(reduce, plane, run))
             return new MooreCount(plane, reduce.Shape, run, CountSlots++, Math.Min(cost, 50));
         Window window = WindowOver(Box.Of(reduce), isPacked: true);
@@ -154,7 +155,7 @@ internal sealed class MaskPlanner(RunState run, Rewriter rewriter, LinkCache lin
         }
 
         Mask condition = Plan(filter);
-        return (new DerivedPlane(condition, rewriter.ValueOutside(filter) ?? false, run.Grid, CountSlots), condition.Cost);
+        return (new DerivedPlane(condition, rewriter.ValueOutside(filter) ?? false, run, CountSlots), condition.Cost);
     }
 
     private Window WindowOver(Box offsets, bool isPacked) => windows.TryGetValue((offsets, isPacked), out Window? known)

@@ -81,6 +81,7 @@ internal sealed unsafe class NeighbourWriter : MatchWriter
         var frames = ChannelSet.Of(Channel.Frame);
         foreach (int tile in worker.Targets)
         {
+            run.Cancellation.ThrowIfCancellationRequested();
             var post = (Letter*)postboxes[tile];
             postboxes[tile] = 0;
             for (Letter* letter = post; letter != null; letter = letter->Next)

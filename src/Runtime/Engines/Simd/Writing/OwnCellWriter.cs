@@ -89,7 +89,10 @@ internal sealed unsafe class OwnCellWriter : MatchWriter
     public override void Finish(Worker worker)
     {
         foreach (ref readonly DelayedStore delayed in CollectionsMarshal.AsSpan(worker.Delayed))
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
             delayed.Store.Commit(delayed, worker);
+        }
     }
 
     public override void Begin(Worker worker)
