@@ -14,13 +14,14 @@ internal sealed class ColumnTops
     private const int Empty = -1;
 
     private readonly Volume volume;
+    private readonly CancellationToken cancellation;
     private readonly Int3 corner;
     private readonly int width, depth;
     private readonly int[] tops;
 
     public ColumnTops(Volume volume, WorkContext context)
     {
-        this.volume = volume;
+        (this.volume, cancellation) = (volume, context.Cancellation);
         CellBox start = volume.Layout.Start;
         (corner, width, depth) = (volume.Layout.CellAt(start.Min), start.Size.X, start.Size.Z);
         if (Math.Max(width, depth) > Limits.ImageSide)
@@ -28,11 +29,8 @@ internal sealed class ColumnTops
 
         tops = new int[width * depth];
         Array.Fill(tops, Empty);
-        foreach (int tile in volume.On.UsedTiles())
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
+        foreach (int tile in volume.On.UsedTiles().Until(cancellation))
             RaiseTo(tile);
-        }
     }
 
     public Volume Volume => volume;
@@ -51,7 +49,8 @@ internal sealed class ColumnTops
     public Raster Heights()
     {
         Raster heights = Read(HeightOf, whereEmpty: float.PositiveInfinity);
-        heights.Values.AsSpan().Replace(float.PositiveInfinity, heights.Values.Where(float.IsFinite).DefaultIfEmpty().Min());
+        float lowest = heights.Values.Until(cancellation).Where(float.IsFinite).DefaultIfEmpty().Min();
+        heights.Values.AsSpan().Replace(float.PositiveInfinity, lowest);
         return heights;
     }
 
@@ -62,7 +61,7 @@ internal sealed class ColumnTops
         float[][] colour = [.. Enumerable.Range(0, 3)
             .Select(part => Read(cell => PackedColour.Unpack(volume.Colours[cell])[part]).Resized(size, context).Values)];
         var image = new RgbaImage(cover.Width, cover.Height);
-        foreach ((int pixel, float share) in cover.Values.Index().Where(each => each.Item > 0))
+        foreach ((int pixel, float share) in cover.Values.Until(cancellation).Index().Where(each => each.Item > 0))
         {
             // Dividing takes out the black of empty columns, which would leave a dark fringe.
             Vector3 mean = new Vector3(colour[0][pixel], colour[1][pixel], colour[2][pixel]) / share;
@@ -73,7 +72,7 @@ internal sealed class ColumnTops
     }
 
     private IEnumerable<(int Pixel, Int3 Cell)> Tops() =>
-        from pixel in Enumerable.Range(0, tops.Length)
+        from pixel in Enumerable.Range(0, tops.Length).Until(cancellation)
         where tops[pixel] != Empty
         select (pixel, new Int3(corner.X + pixel % width, tops[pixel], corner.Z + pixel / width));
 

@@ -48,7 +48,7 @@ internal sealed class SplatMap(ColumnTops tops, MapOptions options, WorkContext 
     {
         StateChannel? state = tops.Volume.FindState(layer.State!);
         Raster values = tops.Read(cell => (state?[cell] ?? 0) is var held && layer.Value is float wanted ? (held == wanted ? 1 : 0) : held);
-        float white = values.Values.Where(float.IsFinite).Append(1).Max();
+        float white = values.Values.Until(context.Cancellation).Where(float.IsFinite).Append(1).Max();
         return (values with { Values = Array.ConvertAll(values.Values, value => value > 0 ? MathF.Min(1, value / white) : 0) })
             .Blurred(options.Smoothing, context).Resized(options.Size, context);
     }

@@ -31,18 +31,23 @@ internal static class CubeFaces
 
     public static List<CubeFace> Find(Volume volume, bool byColour, WorkContext context)
     {
-        List<int> tiles = volume.On.UsedTiles();
+        IEnumerable<int> tiles = volume.On.UsedTiles().Until(context.Cancellation);
         long[] counts = new long[6];
         context.For(6, side => VisitRows(volume, tiles, side, (_, exposed) => counts[side] += BitOperations.PopCount((uint)exposed)));
         MeshSize.Check(2 * counts.Sum(), bytesEach: 80, volume);
 
         var sides = new List<CubeFace>[6];
-        context.For(6, side => sides[side] = Merge(volume, side, SortedCells(volume, tiles, side, (int)counts[side]), byColour));
+        context.For(6, side =>
+        {
+            long[] cells = CellsWithFaces(volume, tiles, side, (int)counts[side]);
+            Cancellable.Sort(cells, context.Cancellation);
+            sides[side] = Merge(volume, side, cells, byColour, context.Cancellation);
+        });
         return [.. sides.SelectMany(faces => faces)];
     }
 
     /// <summary>Gives the first cell of each row that has faces on this side, and a bit for each of those.</summary>
-    private static void VisitRows(Volume volume, List<int> tiles, int side, Action<Int3, int> visit)
+    private static void VisitRows(Volume volume, IEnumerable<int> tiles, int side, Action<Int3, int> visit)
     {
         Int3 step = Int3.Along(side / 2, side % 2 * 2 - 1);
         foreach (int tile in tiles)
@@ -62,7 +67,7 @@ internal static class CubeFaces
     }
 
     /// <summary>The cells with a face on this side, each as its plane, v and u in one number.</summary>
-    private static long[] SortedCells(Volume volume, List<int> tiles, int side, int count)
+    private static long[] CellsWithFaces(Volume volume, IEnumerable<int> tiles, int side, int count)
     {
         long[] cells = new long[count];
         int axis = side / 2, next = 0;
@@ -75,11 +80,10 @@ internal static class CubeFaces
                     | (long)cell[(axis + 1) % 3];
             }
         });
-        Array.Sort(cells);
         return cells;
     }
 
-    private static List<CubeFace> Merge(Volume volume, int side, long[] cells, bool byColour)
+    private static List<CubeFace> Merge(Volume volume, int side, long[] cells, bool byColour, CancellationToken cancellation)
     {
         var faces = new List<CubeFace>();
 
@@ -87,6 +91,7 @@ internal static class CubeFaces
         var open = new Dictionary<long, int>();
         for (int first = 0, width; first < cells.Length; first += width)
         {
+            cancellation.ThrowIfCancellationRequested();
             long cell = cells[first];
             uint colour = ColourOf(cell);
             for (width = 1; first + width < cells.Length && cells[first + width] == cell + width && ColourOf(cell + width) == colour;)

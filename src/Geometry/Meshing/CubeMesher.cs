@@ -24,19 +24,16 @@ internal sealed class CubeMesher
         context.Report("Meshing", 0);
         List<CubeFace> faces = CubeFaces.Find(volume, byColour, context);
         var mesher = new CubeMesher();
-        foreach (CubeFace face in faces)
+        foreach (CubeFace face in faces.Until(context.Cancellation))
             mesher.corners.UnionWith(
                 [face.Point(0, 0), face.Point(face.Width, 0), face.Point(0, face.Height), face.Point(face.Width, face.Height)]);
         context.Report("Meshing", 0.5);
-        foreach (CubeFace face in faces)
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
+        foreach (CubeFace face in faces.Until(context.Cancellation))
             mesher.Triangulate(face);
-        }
 
         var mesh = new Mesh { Positions = new Vector3[mesher.vertices.Count], Triangles = [.. mesher.triangles] };
         mesh = byColour ? mesh with { Colours = [.. mesh.Positions] } : mesh;
-        foreach (((Int3 point, uint colour), int vertex) in mesher.vertices)
+        foreach (((Int3 point, uint colour), int vertex) in mesher.vertices.Until(context.Cancellation))
         {
             mesh.Positions[vertex] = point.ToVector();
             mesh.Colours?[vertex] = PackedColour.Unpack(colour);

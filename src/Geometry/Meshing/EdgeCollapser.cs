@@ -51,12 +51,13 @@ internal sealed class EdgeCollapser(EditableMesh mesh, int first, int end, int p
 
     /// <summary>Makes edits that cost no more than the limit, until <paramref name="quota"/> triangles are gone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sweep(float limit, int quota)
+    public void Sweep(float limit, int quota, CancellationToken cancellation)
     {
         for (int vertex = first; vertex < end && quota > 0; vertex++)
         {
             if (vertices[vertex].Leaving == None || vertices[vertex].Pass == pass)
                 continue;
+            cancellation.ThrowIfCancellationRequested();
             Plan plan = Choose(vertex, limit);
             if (plan.Edit == Edit.Collapse)
             {

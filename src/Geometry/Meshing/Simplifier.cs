@@ -73,8 +73,8 @@ internal sealed class Simplifier
 
             // Odd and even passes divide the mesh differently, so that no vertex is always on a border.
             int run = Run - pass % 2 * (Run / 5);
-            context.ForRuns(
-                slots, (first, end) => new EdgeCollapser(mesh, first, end, pass, careful: true, landmarks).Sweep(limit, int.MaxValue), run);
+            context.ForRuns(slots, length: run, body: (first, end) =>
+                new EdgeCollapser(mesh, first, end, pass, careful: true, landmarks).Sweep(limit, int.MaxValue, context.Cancellation));
             landmarks.Compact();
             mesh.Compact(context);
             if (before - mesh.TriangleSlots <= before / 200 && limit >= squared * 2 * Weights().Max())
@@ -99,14 +99,14 @@ internal sealed class Simplifier
         {
             int first = index * run, end = Math.Min(slots, first + run);
             collapsers[index] = new EdgeCollapser(mesh, first, end, pass, careful);
-            collapsers[index].Sweep(limit, quota: (int)((long)(mesh.TriangleSlots - budget) * (end - first) / slots));
+            collapsers[index].Sweep(limit, quota: (int)((long)(mesh.TriangleSlots - budget) * (end - first) / slots), context.Cancellation);
         });
 
         int cuts = 0;
         foreach (EdgeCollapser collapser in collapsers)
         {
             removedWeight += collapser.RemovedWeight;
-            cuts += collapser.Cuts.Count(TryCut);
+            cuts += collapser.Cuts.Until(context.Cancellation).Count(TryCut);
         }
 
         mesh.Compact(context);
@@ -146,6 +146,7 @@ internal sealed class Simplifier
         var taken = new HashSet<Int3>(mesh.VertexSlots);
         for (int vertex = 0; vertex < mesh.VertexSlots; vertex++)
         {
+            context.Cancellation.ThrowIfCancellationRequested();
             ref Vector3 position = ref mesh.Vertices[vertex].Position;
             while (!taken.Add(Vectors.CellOf(position * 128 + new Vector3(0.5f))))
                 position += new Vector3(0.004f, 0.007f, 0.002f) + Vector3.Abs(position) * 2e-7f;

@@ -21,7 +21,7 @@ internal sealed unsafe class SurfaceField
         isSmoothed = new bool[volume.Grid.Count + 1];
 
         var started = new BitChannel(volume.Grid);
-        List<int> tiles = TilesNear(FindSwitchedTiles(started, context));
+        List<int> tiles = TilesNear(FindSwitchedTiles(started, context).Until(context.Cancellation));
         context.For(tiles.Count, () => new TileSmoother(volume, started), (index, smoother) => smoother.Smooth(tiles[index], smoothed));
     }
 
@@ -63,7 +63,7 @@ internal sealed unsafe class SurfaceField
         return true;
     }
 
-    private List<int> TilesNear(List<int> switched)
+    private List<int> TilesNear(IEnumerable<int> switched)
     {
         var near = new List<int>();
         foreach (int tile in switched)

@@ -18,6 +18,18 @@ public class SimplifierTests
         Assert.InRange(mesh.EnclosedVolume() / (4 * Math.PI * 18 * 18 * 18 / 3), 0.98, 1.02);
     }
 
+    // Near the budget, one sweep covers the whole mesh on one thread.
+    [Fact]
+    public void Cancelling_is_heard_within_a_sweep()
+    {
+        var mesh = new EditableMesh(Surface(Ball(radius: 4)), WorkContext.Default);
+        int before = mesh.TriangleSlots;
+        var collapser = new EdgeCollapser(mesh, 0, mesh.VertexSlots, pass: 1, careful: true);
+        Assert.Throws<OperationCanceledException>(() => collapser.Sweep(float.MaxValue, before, new CancellationToken(canceled: true)));
+        mesh.Compact(WorkContext.Default);
+        Assert.Equal(before, mesh.TriangleSlots);
+    }
+
     [Fact]
     public void A_box_keeps_its_corners()
     {
