@@ -1,5 +1,5 @@
-using CaLang.Geometry.Formats.Cells;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Text;
 
 namespace CaLang.Geometry.Tiling;
 
@@ -12,20 +12,19 @@ internal readonly record struct QuadRow(int Line, int Column, int Row, string Ti
 /// <summary>A CSV file of quads: <c>column</c>, <c>row</c> and perhaps <c>tile</c>, <c>state</c> and <c>turn</c>.</summary>
 internal sealed class QuadTable
 {
-    private const int MostTitleLines = 20, LastPlace = Limits.TerrainTiles - 1;
+    private const int LastPlace = Limits.TerrainTiles - 1;
 
     private readonly ModelFile file;
-    private readonly ArraySegment<byte> body;
-    private readonly CsvRow fields = new();
-    private readonly byte separator;
+    private readonly CsvTable fields;
     private readonly string[] names;
-    private int line;
+    private bool hasWarnedOfExcess;
 
-    private QuadTable(ModelFile file, ArraySegment<byte> body, byte separator, string[] names, int line)
+    private QuadTable(ModelFile file, CsvTable fields)
     {
-        (this.file, this.body, this.separator, this.names, this.line, HeaderLine) = (file, body, separator, names, line, line);
+        (this.file, this.fields, HeaderLine) = (file, fields, fields.Line);
+        names = Array.ConvertAll(fields.Names, name => name.ToLowerInvariant());
         if (Array.Find(["column", "row", "tile", "state", "turn"], name => names.Count(name.Equals) > 1) is { } twice)
-            throw Fault($"two columns are called '{twice}'.");
+            throw fields.Fault($"two columns are called '{twice}'.");
     }
 
     public int HeaderLine { get; }
@@ -39,32 +38,23 @@ internal sealed class QuadTable
     /// <summary>Null if no line near the top names <c>column</c> and <c>row</c>.</summary>
     public static QuadTable? TryOpen(ModelFile file)
     {
-        ArraySegment<byte> rest = file.ReadText();
-        var fields = new CsvRow();
-        for (int line = 1; line <= MostTitleLines && rest.Count > 0; line++)
-        {
-            ArraySegment<byte> text = TakeLine(ref rest);
-            foreach (byte separator in CsvRow.Separators)
-            {
-                fields.Split(text, separator);
-                string[] names = NamesIn(fields);
-                if (names.Contains("column") && names.Contains("row") && (separator != ' ' || names[0] is "column" or "row"))
-                    return new QuadTable(file, rest, separator, names, line);
-            }
-        }
+        var table = new CsvTable(file.ReadText(), file.Path, file.Warn);
+        return table.FindStart(CsvDialect.All, IsHeader) ? new QuadTable(file, table) : null;
 
-        return null;
+        // A title may well have both words in it.
+        static bool IsHeader(CsvTable row) => !row.IsRemark
+            && Math.Min(row.ColumnOf("column"), row.ColumnOf("row")) is var first && (row.Dialect.IsLoose ? first == 0 : first >= 0);
     }
 
     /// <summary>No two are for the same quad.</summary>
     public IEnumerable<QuadRow> Rows(bool readsTurns = false)
     {
         var lines = new Dictionary<(int, int), int>();
-        for (ArraySegment<byte> rest = body; TakeFields(ref rest);)
+        while (TakeFields())
         {
             QuadRow quad = RowAt(Whole("column", Field("column"), LastPlace), Whole("row", Field("row"), LastPlace), readsTurns);
-            if (!lines.TryAdd((quad.Column, quad.Row), line))
-                throw Fault($"{quad} is already on line {lines[(quad.Column, quad.Row)]}.");
+            if (!lines.TryAdd((quad.Column, quad.Row), fields.Line))
+                throw fields.Fault($"{quad} is already on line {lines[(quad.Column, quad.Row)]}.");
             yield return quad;
         }
     }
@@ -72,55 +62,42 @@ internal sealed class QuadTable
     /// <summary>The north-west and south-east quads of each line, whose column and row may be ranges such as <c>3..9</c>.</summary>
     public IEnumerable<(QuadRow First, QuadRow Last)> Rectangles()
     {
-        for (ArraySegment<byte> rest = body; TakeFields(ref rest);)
+        while (TakeFields())
         {
             ((int west, int east), (int north, int south)) = (Range("column"), Range("row"));
             yield return (RowAt(west, north, readsTurns: true), RowAt(east, south, readsTurns: true));
         }
     }
 
-    private static ArraySegment<byte> TakeLine(ref ArraySegment<byte> rest)
+    private bool TakeFields()
     {
-        int end = rest.AsSpan().IndexOf((byte)'\n');
-        ArraySegment<byte> text = end < 0 ? rest : rest[..end];
-        rest = rest[(end < 0 ? rest.Count : end + 1)..];
-        return text;
-    }
-
-    private static string[] NamesIn(CsvRow fields) =>
-        [.. Enumerable.Range(0, fields.Count).Select(index => fields.Text(index).ToLowerInvariant())];
-
-    /// <summary>Moves on to the next line that is not empty, a comment or the header again.</summary>
-    private bool TakeFields(ref ArraySegment<byte> rest)
-    {
-        while (rest.Count > 0)
+        file.Context.Cancellation.ThrowIfCancellationRequested();
+        if (!fields.Next())
+            return false;
+        if (!hasWarnedOfExcess && fields.Excess() is { } excess)
         {
-            file.Context.Cancellation.ThrowIfCancellationRequested();
-            line++;
-            fields.Split(TakeLine(ref rest), separator);
-            if (fields.Count > 0 && fields[0] is not [(byte)'#', ..]
-                && !(fields[0] is [] or [> (byte)'9', ..] && NamesIn(fields).SequenceEqual(names)))
-                return true;
+            fields.Warn(fields.Line, $"{excess} What lies past the last column is ignored.");
+            hasWarnedOfExcess = true;
         }
 
-        return false;
+        return true;
     }
 
     private QuadRow RowAt(int column, int row, bool readsTurns) => new(
-        line, column, row, fields.Text(Array.IndexOf(names, "tile")),
+        fields.Line, column, row, fields.Text(Array.IndexOf(names, "tile")),
         Field("state").IsEmpty ? null : Whole("state", Field("state"), TileSetReader.HighestState),
         readsTurns && !Field("turn").IsEmpty ? Turn(Field("turn")) : 0);
 
     private int Turn(ReadOnlySpan<byte> field) =>
         TextScanner.TryParse(field, out double degrees) && Array.Exists(Tile.Turns, turn => turn == degrees) ? (int)degrees
-            : throw Fault($"turn must be 0, 90, 180 or 270 degrees clockwise, not {TextScanner.Quote(field)}.");
+            : throw fields.Fault($"turn must be 0, 90, 180 or 270 degrees clockwise, not {TextScanner.Quote(field)}.");
 
     private (int Low, int High) Range(string name)
     {
         ReadOnlySpan<byte> field = Field(name);
         int dots = field.IndexOf(".."u8);
         if (dots == 0 || field.EndsWith(".."u8) || field.IndexOf("..."u8) >= 0)
-            throw Fault($"{name} must be a number, or a range such as 3..9, not {TextScanner.Quote(field)}.");
+            throw fields.Fault($"{name} must be a number, or a range such as 3..9, not {TextScanner.Quote(field)}.");
         int from = Whole(name, dots < 0 ? field : field[..dots].Trim((byte)' '), LastPlace);
         int to = dots < 0 ? from : Whole(name, field[(dots + 2)..].Trim((byte)' '), LastPlace);
         return (Math.Min(from, to), Math.Max(from, to));
@@ -131,11 +108,9 @@ internal sealed class QuadTable
     private int Whole(string name, ReadOnlySpan<byte> field, int most)
     {
         if (field is [not (byte)'0', (byte)'.' or (byte)',', _, _, _])
-            throw Fault($"{name} is {TextScanner.Quote(field)}, which could be thousands or a fraction. Write it with digits alone.");
+            throw fields.Fault($"{DecimalMarks.Doubt(name, TextScanner.Quote(field))} Write it with digits alone.");
         return TextScanner.TryParse(field, out double value) && double.IsInteger(value) && value >= 0 && value <= most ? (int)value
-            : throw Fault(field.IsEmpty ? $"{name} is missing."
+            : throw fields.Fault(field.IsEmpty ? $"{name} is missing."
                 : $"{name} must be a whole number from 0 to {most}, not {TextScanner.Quote(field)}.");
     }
-
-    private InputException Fault(string message) => InputException.InFile(file.Path, line, message);
 }

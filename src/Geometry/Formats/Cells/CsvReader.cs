@@ -3,46 +3,39 @@ using System.Text;
 using CaLang.Geometry.Formats.Files;
 using CaLang.Ir;
 using CaLang.Runtime.Voxels;
+using CaLang.Text;
 
 namespace CaLang.Geometry.Formats.Cells;
 
-/// <summary>Reads one on cell a row: x, y, z, then optionally r, g, b and a column for each state or finish.</summary>
+/// <summary>Reads one on cell a row: x, y, z, then optionally a colour, and a column for each state or finish.</summary>
 internal sealed class CsvReader(ModelFile file)
 {
-    private const int MostTitleLines = 20;
-
     private readonly CellList cells = new(file.Path);
-    private readonly CsvRow row = new();
+    private readonly CsvTable row = new(file.ReadText(), file.Path, file.Warn);
     private readonly List<Vector3> colours = [];
     private readonly List<StateColumn> states = [];
-    private string[] names = [];
-    private int[] positionColumns = [0, 1, 2], colourColumns = [];
-    private byte separator;
-    private int line;
+    private int[] positionColumns = [], colourColumns = [];
+
+    private string[] Names => row.Names;
+
+    private bool HasPositionNames => !ColumnsOf("x", "y", "z").Contains(-1);
 
     // A table may well have a state called glow, but hardly all five.
-    private bool HasFinishes => Channel.Finishes.All(finish => names.Contains(finish.Word));
+    private bool HasFinishes => Channel.Finishes.All(finish => Names.Contains(finish.Word));
 
-    public static CellList Read(ModelFile file) => new CsvReader(file).Read(file.ReadText());
+    public static CellList Read(ModelFile file) => new CsvReader(file).Read();
 
-    private CellList Read(ArraySegment<byte> text)
+    private CellList Read()
     {
-        bool hasHeader = FindHeader(text);
-        int headerLine = line;
-        line = 0;
-        foreach (Range range in text.AsSpan().Split((byte)'\n'))
+        FindHeader();
+        FindColumns();
+        while (row.Next())
         {
             file.Context.Cancellation.ThrowIfCancellationRequested();
-            if (++line < headerLine || (hasHeader && line == headerLine))
-                continue;
-            row.Split(text[range], separator);
-
-            // Files that were joined end to end repeat their header.
-            if (!IsBlankOrComment()
-                && !(hasHeader && Ascii.EqualsIgnoreCase(row[positionColumns[0]], "x"u8) && HeaderNames().SequenceEqual(names)))
-                ReadCell();
+            ReadCell();
         }
 
+        row.Finish();
         states.ForEach(KeepOrSkip);
         foreach (Channel finish in HasFinishes ? Channel.Finishes : [])
             ListAsFinish(finish);
@@ -62,92 +55,72 @@ internal sealed class CsvReader(ModelFile file)
         static bool HasFraction(Vector3 colour) => colour.X is > 0 and < 1 || colour.Y is > 0 and < 1 || colour.Z is > 0 and < 1;
     }
 
-    /// <summary>Finds the separator, and the line of the header or else of the first cell. A title may come before either.</summary>
-    private bool FindHeader(ArraySegment<byte> text)
+    /// <summary>Finds the header, which may follow a title; or else the first cell.</summary>
+    private void FindHeader()
     {
-        (int Line, string Text)? title = null;
-        int titleLines = 0;
-        foreach (Range range in text.AsSpan().Split((byte)'\n'))
+        bool StartsWithNumbers() => Enumerable.Range(0, 3).All(column => TextScanner.TryParse(row[column], out _));
+        if (!row.FindStart(CsvDialect.All, _ => HasPositionNames || StartsWithNumbers()))
         {
-            line++;
-            foreach (byte candidate in CsvRow.Separators)
-            {
-                row.Split(text[range], separator = candidate);
-                names = HeaderNames();
-                if (ColumnOf("x") >= 0 && ColumnOf("y") >= 0 && ColumnOf("z") >= 0)
-                {
-                    UseHeader();
-                    return true;
-                }
-
-                if (row.Count < 3 || !Enumerable.Range(0, 3).All(column => TextScanner.TryParse(row[column], out _)))
-                    continue;
-                if (title is { } unknown)
-                    throw InputException.InFile(
-                        file.Path, unknown.Line, $"the header must name the columns x, y and z, but it is {unknown.Text}.");
-                if (row.Count is not (3 or 6))
-                    throw Fault($"with no header a row is x,y,z or x,y,z,r,g,b, but this one has {row.Count} values. Add a header.");
-                (names, colourColumns) = (["x", "y", "z", "r", "g", "b"], [3, 4, 5]);
-                return false;
-            }
-
-            if (IsBlankOrComment() || text[range].AsSpan().Trim("\t;|, \""u8).IsEmpty || text[range].AsSpan().StartsWith("sep="u8))
-                continue;
-            title = (line, TextScanner.Quote(text[range]));
-            if (++titleLines > MostTitleLines)
-                break;
+            throw file.Fault(row.Title is null ? "the file holds no cells."
+                : "no header names the columns x, y and z, and no row starts with three numbers.");
         }
 
-        throw file.Fault(
-            title is null ? "the file holds no cells." : "no header names the columns x, y and z, and no row starts with three numbers.");
+        if (HasPositionNames)
+            return;
+        if (row.Title is var (line, title))
+            throw row.Fault(line, $"the header must name the columns x, y and z, but it is {Characters.Quote(title)}.");
+        if (row.Count is not (3 or 6))
+            throw row.Fault($"with no header a row is x,y,z or x,y,z,r,g,b, but this one has {row.Count} values. Add a header.");
+        row.StartWithoutHeader("x", "y", "z", "r", "g", "b");
     }
 
-    // NumPy puts # before a header, and CloudCompare //.
-    private string[] HeaderNames() =>
-        [.. Enumerable.Range(0, row.Count).Select(column => row.Text(column).TrimStart('#', '/', ' '))
-            .SkipWhile(name => name == "" && separator == ' ')];
+    private int[] ColumnsOf(params string[] names) => Array.ConvertAll(names, row.ColumnOf);
 
-    private bool IsBlankOrComment() => row.Count == 0 || row[0] is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
-
-    private int ColumnOf(string name) => Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
-
-    private void UseHeader()
+    private int[] FindColourColumns()
     {
-        positionColumns = [ColumnOf("x"), ColumnOf("y"), ColumnOf("z")];
-        colourColumns = [ColumnOf("r"), ColumnOf("g"), ColumnOf("b")];
-        if (colourColumns.Contains(-1))
-            colourColumns = [ColumnOf("red"), ColumnOf("green"), ColumnOf("blue")];
-        if (colourColumns.Contains(-1))
-            colourColumns = [];
+        int[][] spellings = [ColumnsOf("r", "g", "b"), ColumnsOf("red", "green", "blue")];
+        if (Array.Find(spellings, columns => !columns.Contains(-1)) is { } whole)
+            return whole;
+        if (CsvHexColours.FindColumn(row) is { } hex)
+            return [hex];
+        if (Array.Exists(spellings, columns => columns.Count(-1) == 1))
+            file.Warn("only two of the columns r, g and b are there, so they are read as states and the cells have no colour.");
+        return [];
+    }
+
+    private void FindColumns()
+    {
+        (positionColumns, colourColumns) = (ColumnsOf("x", "y", "z"), FindColourColumns());
 
         // A column with no name is a table's own row numbers.
-        foreach (int column in Enumerable.Range(0, names.Length).Except([.. positionColumns, .. colourColumns])
-            .Where(column => names[column] != ""))
+        foreach (int column in Enumerable.Range(0, Names.Length).Except([.. positionColumns, .. colourColumns])
+            .Where(column => Names[column] != ""))
         {
-            if (!CellList.IsStateName(names[column]))
-                throw Fault(
-                    $"the column {TextScanner.Quote(names[column], 40)} would be a state, but a state's name starts with a letter.");
-            if (states.Exists(state => names[state.Index] == names[column]))
-                throw Fault($"two columns are called {TextScanner.Quote(names[column], 40)}.");
+            if (!CellList.IsStateName(Names[column]))
+                throw row.Fault(
+                    $"the column {Characters.Quote(Names[column])} would be a state, but a state's name starts with a letter.");
+            if (states.Exists(state => Names[state.Index] == Names[column]))
+                throw row.Fault($"two columns are called {Characters.Quote(Names[column])}.");
             if (!IsFinish(column) && states.Count(state => !IsFinish(state.Index)) == Limits.States)
-                throw Fault($"there are more columns than the limit of {Limits.States} states.");
+                throw row.Fault($"there are more columns than the limit of {Limits.States} states.");
             states.Add(new StateColumn(column));
         }
 
-        bool IsFinish(int column) => HasFinishes && Channel.Finishes.Any(finish => finish.Word == names[column]);
+        bool IsFinish(int column) => HasFinishes && Channel.Finishes.Any(finish => finish.Word == Names[column]);
     }
 
     private void ReadCell()
     {
-        string hint = separator == ',' ? " Does it use decimal commas?" : "";
-        if (row.Count > names.Length)
-            throw Fault($"this row has {row.Count} values, but there are {names.Length} columns.{hint}");
+        if (row.Excess() is { } excess)
+            throw row.Fault(excess);
         cells.Cells.Add(
             (new Int3(Coordinate(positionColumns[0]), Coordinate(positionColumns[1]), Coordinate(positionColumns[2])), PackedColour.White));
-        cells.Lines.Add(line);
+        cells.Lines.Add(row.Line);
         if (colourColumns is [int r, int g, int b])
             colours.Add(
                 row[r].IsEmpty && row[g].IsEmpty && row[b].IsEmpty ? -Vector3.One : new Vector3(Level(r), Level(g), Level(b)));
+        else if (colourColumns is [int hex])
+            colours.Add(row[hex].IsEmpty ? -Vector3.One : CsvHexColours.Parse(row[hex]) ?? throw Fault(hex, "six hex digits"));
         foreach (StateColumn state in states)
             state.Values.Add(StateValue(state));
     }
@@ -156,11 +129,11 @@ internal sealed class CsvReader(ModelFile file)
     private void KeepOrSkip(StateColumn state)
     {
         if (state.FirstWord is null)
-            cells.States.Add((names[state.Index], state.Values));
+            cells.States.Add((Names[state.Index], state.Values));
         else if (state.HasNumbers)
             throw state.FirstWord;
         else
-            file.Warn($"the column {TextScanner.Quote(names[state.Index], 40)} holds no numbers, so it is left out.");
+            file.Warn($"the column {Characters.Quote(Names[state.Index])} holds no numbers, so it is left out.");
     }
 
     /// <summary>A column with values that the finish cannot hold can only be a state.</summary>
@@ -203,24 +176,18 @@ internal sealed class CsvReader(ModelFile file)
     {
         ReadOnlySpan<byte> field = row[column];
         if (field.IsEmpty)
-            throw Fault($"{names[column]} is missing.");
+            throw row.Fault($"{Names[column]} is missing.");
         if (!TextScanner.TryParse(field, out double value) || !double.IsFinite(value))
             throw Fault(column, "a number");
 
-        // Files with semicolons mostly have decimal commas, and the rest decimal points. The other mark may group thousands.
-        if (field.TrimStart((byte)'-') is [not (byte)'0', .., var mark, _, _, _] and { Length: <= 7 } && mark is (byte)'.' or (byte)','
-            && (separator == ';' ? isWhole : mark == ',' && (isWhole || separator == ',')))
-        {
-            throw Fault($"{names[column]} is {TextScanner.Quote(field)}, which could be thousands or a fraction. Do not group digits.");
-        }
-
+        // Nobody writes a whole number with a decimal comma, and among semicolons a point mostly groups thousands.
+        if (isWhole && DecimalMarks.MayBeGrouped(field) && (field[^4] == ',' || row.Dialect.Separator == ';'))
+            throw row.Fault($"{DecimalMarks.Doubt(Names[column], row.Quote(column))} Do not group digits.");
+        row.NoteNumber(column);
         return value;
     }
 
-    private InputException Fault(int column, string wanted) =>
-        Fault($"{names[column]} must be {wanted}, not {TextScanner.Quote(row[column])}.");
-
-    private InputException Fault(string message) => InputException.InFile(file.Path, line, message);
+    private InputException Fault(int column, string wanted) => row.Fault($"{Names[column]} must be {wanted}, not {row.Quote(column)}.");
 
     private sealed record StateColumn(int Index)
     {
