@@ -17,6 +17,9 @@ internal sealed partial class RleReader
     // How many states a Generations rule has; 0 for any other rule.
     private int generations;
 
+    // In Golly's History and Super rules, a cell of an even state is a dead one that bears a mark.
+    private bool hasMarks;
+
     // A count or a state's first letter may end a line, and carry on in the next.
     private int? count;
     private int alphabet;
@@ -36,6 +39,10 @@ internal sealed partial class RleReader
         @"^([^/:]*/[^/:]*/[CG]?|R[0-9]+,C)(?<states>[0-9]{1,3})(?![0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex GenerationsRule { get; }
 
+    // A bounded grid's size may follow a colon.
+    [GeneratedRegex(@"^HistoricalLife|(History|Super)\s*(:.*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MarkingRule { get; }
+
     private Pattern ReadLines(string text)
     {
         bool started = false;
@@ -43,6 +50,8 @@ internal sealed partial class RleReader
         {
             line++;
             ReadOnlySpan<char> content = text.AsSpan(range).Trim();
+            if (!started && content.StartsWith("#r "))
+                ReadRule(content[2..].Trim().ToString());
             if (content.IsEmpty || content[0] == '#')
                 continue;
 
@@ -65,11 +74,19 @@ internal sealed partial class RleReader
         if (!header.Success)
             throw Fault("the header should look like 'x = 3, y = 3, rule = B3/S23'.");
         (width, height) = (Side("x"), Side("y"));
-        if (GenerationsRule.Match(header.Groups["rule"].Value) is { Success: true } rule)
-            generations = Math.Max(2, int.Parse(rule.Groups["states"].ValueSpan, CultureInfo.InvariantCulture));
+        if (header.Groups["rule"].Success)
+            ReadRule(header.Groups["rule"].Value);
 
         int Side(string name) =>
             Limited(int.TryParse(header.Groups[name].ValueSpan, CultureInfo.InvariantCulture, out int side) ? side : int.MaxValue);
+    }
+
+    private void ReadRule(string rule)
+    {
+        hasMarks = MarkingRule.IsMatch(rule);
+        generations = GenerationsRule.Match(rule) is { Success: true } found
+            ? Math.Max(2, int.Parse(found.Groups["states"].ValueSpan, CultureInfo.InvariantCulture))
+            : 0;
     }
 
     /// <summary>Returns whether the pattern has ended.</summary>
@@ -123,7 +140,8 @@ internal sealed partial class RleReader
         // Golly counts a dying cell's age upwards from 1; here it counts down to off.
         int value = generations > 2 ? generations - state : plain || generations == 2 ? 0 : state;
         int length = TakeCount();
-        runs.Add(new PatternRun(column, row, length, value));
+        if (!hasMarks || state % 2 == 1)
+            runs.Add(new PatternRun(column, row, length, value));
         (column, alphabet) = (Limited(column + length), 0);
         (width, height) = (Math.Max(width, column), Math.Max(height, Limited(row + 1)));
     }
