@@ -7,6 +7,7 @@ namespace CaLang.Geometry.Formats.Files;
 internal sealed class OutputSet : IDisposable
 {
     private readonly List<(string Path, string Draft)> files = [];
+    private readonly Dictionary<string, DraftFolder> folders = new(PathComparer);
 
     /// <summary>Tells apart the paths that this system does.</summary>
     public static StringComparer PathComparer => OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
@@ -18,9 +19,9 @@ internal sealed class OutputSet : IDisposable
     public static void CheckWritable(params IEnumerable<string> paths)
     {
         var seen = new HashSet<string>(PathComparer);
+        using var trial = new OutputSet();
         foreach (string path in paths)
         {
-            using var trial = new OutputSet();
             trial.Write(path, _ => { });
             if (!seen.Add(Path.GetFullPath(path)))
                 throw Clash(path);
@@ -45,10 +46,12 @@ internal sealed class OutputSet : IDisposable
 
         // Writing through a link keeps the link, as other programs do.
         target = new FileInfo(target).LinkTarget is null ? target : File.ResolveLinkTarget(target, returnFinalTarget: true)!.FullName;
+        if (SpecialFile.IsAt(target))
+            throw InputException.InFile(path, null, "this is a pipe, a device or a socket, and an output must be an ordinary file.");
         if (File.Exists(target) && new FileInfo(target).IsReadOnly)
             throw InputException.InFile(path, null, "the file is read-only.");
         string draft = SpareNameBeside(target);
-        using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
+        using var stream = Create(draft, replaced: target);
         lock (files)
             files.Add((target, draft));
         write(stream);
@@ -59,48 +62,71 @@ internal sealed class OutputSet : IDisposable
     {
         if (Paths.CountBy(path => path, PathComparer).FirstOrDefault(each => each.Value > 1).Key is { } twice)
             throw Clash(twice);
-        var moves = new Stack<(string From, string To)>();
-        var replaced = new List<string>();
+        var placed = new Stack<(string Path, string? Old)>();
         try
         {
             foreach ((string path, string draft) in files)
-            {
-                if (File.Exists(path))
-                {
-                    replaced.Add(SpareNameBeside(path));
-                    Move(path, path, replaced[^1]);
-                }
-
-                Move(path, draft, path);
-            }
+                Explained(path, () => placed.Push((path, Place(draft, path))));
         }
         catch (InputException)
         {
-            foreach ((string from, string to) in moves)
-                File.Move(to, from);
+            foreach ((string path, string? old) in placed)
+            {
+                if (old is null)
+                    File.Delete(path);
+                else
+                    File.Move(old, path, overwrite: true);
+            }
+
             throw;
         }
 
-        files.Clear();
-        replaced.ForEach(File.Delete);
-
-        void Move(string path, string from, string to)
-        {
-            Explained(path, () => File.Move(from, to));
-            moves.Push((from, to));
-        }
+        Dispose();
     }
 
     public void Dispose()
     {
-        foreach ((_, string draft) in files.Where(file => File.Exists(file.Draft)))
-            File.Delete(draft);
+        foreach (DraftFolder folder in folders.Values)
+            folder.Dispose();
+        folders.Clear();
         files.Clear();
     }
 
     private static InputException Clash(string path) => InputException.InFile(path, null, "two outputs would be written to this one file.");
 
-    private static string SpareNameBeside(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".calang-{Guid.NewGuid():N}.tmp");
+    // The draft of a private file is private from the start. On Windows, File.Replace carries permissions over.
+    private static FileStream Create(string draft, string replaced)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (OperatingSystem.IsWindows() || !File.Exists(replaced))
+            return new FileStream(draft, options);
+        UnixFileMode mode = File.GetUnixFileMode(replaced) & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup);
+        options.UnixCreateMode = mode;
+        var stream = new FileStream(draft, options);
+
+        // The umask may have taken bits away. A file system that has no modes gives all files the same, and is not asked.
+        if (File.GetUnixFileMode(stream.SafeFileHandle) != mode)
+            File.SetUnixFileMode(stream.SafeFileHandle, mode);
+        return stream;
+    }
+
+    /// <summary>Gives where the old file is kept, if there was one. The path is never empty in between, so a kill loses nothing.</summary>
+    private string? Place(string draft, string path)
+    {
+        string? old = File.Exists(path) ? SpareNameBeside(path) : null;
+        if (old is null)
+            File.Move(draft, path);
+        else
+            File.Replace(draft, path, old, ignoreMetadataErrors: true);
+        return old;
+    }
+
+    private string SpareNameBeside(string path)
+    {
+        string folder = Path.GetDirectoryName(path)!;
+        lock (folders)
+            return (folders.GetValueOrDefault(folder) ?? (folders[folder] = new DraftFolder(folder))).NewName();
+    }
 
     private static void Explained(string path, Action action)
     {
