@@ -128,12 +128,13 @@ CLOSE_BRACE   : '}' ;
 OPEN_SQUARE   : '[' ;
 CLOSE_SQUARE  : ']' ;
 
-COMMENT : ('//' ~[\r\n]* | '/*' .*? '*/') -> channel(HIDDEN) ;
-SPACE   : [ \t\r\n\f\u001A\u00A0\u2000-\u200B\u202F\u3000\uFEFF]+ -> skip ;
+// LineEnds.cs lists the same ends of a line.
+COMMENT : ('//' ~[\r\n\u000B\u0085\u2028\u2029]* | '/*' .*? '*/') -> channel(HIDDEN) ;
+SPACE   : [ \t\r\n\u000B\u0085\u2028\u2029\f\u001A\u00A0\u2000-\u200B\u202F\u3000\uFEFF]+ -> skip ;
 
 // Mistakes are tokens too, so that each gets a message of its own.
 UNCLOSED_COMMENT : '/*' (~'*' | '*'+ ~[*/])* '*'* EOF ;
-UNCLOSED_STRING  : '"' ~["\r\n]* ;
+UNCLOSED_STRING  : '"' ~["\r\n\u000B\u0085\u2028\u2029]* ;
 STRAY            : [\uD800-\uDBFF] [\uDC00-\uDFFF] | . ;
 
 fragment LETTER : [a-zA-Z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF] ;

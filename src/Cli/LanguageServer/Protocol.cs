@@ -8,11 +8,11 @@ internal sealed record Position(int Line, int Character)
 {
     public static Position Of(SourceText source, int offset)
     {
-        (int line, int column) = source.Locate(offset);
+        (int line, int column) = source.InEditors.Locate(offset);
         return new Position(line - 1, column - 1);
     }
 
-    public int OffsetIn(SourceText source) => source.OffsetOf(Line + 1L, Character + 1L);
+    public int OffsetIn(SourceText source) => source.InEditors.OffsetOf(Line + 1L, Character + 1L);
 }
 
 internal sealed record TextRange(Position Start, Position End)

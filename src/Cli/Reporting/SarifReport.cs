@@ -21,6 +21,7 @@ internal static class SarifReport
                     "rules", run.DistinctBy(found => found.Code).OrderBy(found => found.Kind), first => WriteRule(json, first));
             }));
             json.WriteString("columnKind", "utf16CodeUnits");
+            json.WriteArray("newlineSequences", ["\r\n", "\r", "\n", "\v", "\u0085", "\u2028", "\u2029"], json.WriteStringValue);
             json.WriteObjects("results", run, found => WriteResult(json, found));
         });
     });

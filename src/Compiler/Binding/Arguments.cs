@@ -85,7 +85,7 @@ internal static class Arguments
     private static bool ReportEquals(ExpressionSyntax argument, DeclaredSymbol callee, Context context)
     {
         if (argument is not ComparisonSyntax { Operator: Comparison.Equal, Left: NameSyntax { Name: var name }, Right: var value }
-            || !callee.Parameters.Any(parameter => parameter.Name == name) || context.Scope.Find(name) is not null
+            || callee.IndexOfParameter(name) < 0 || context.Scope.Find(name) is not null
             || context.Program.Builtins.Find(name, BuiltinRole.Value) is not null)
             return false;
         context.Report(DiagnosticCode.WrongArguments, argument.Span, $"To name an argument, write {name}: {value.Span.Text}.");
@@ -100,13 +100,12 @@ internal static class Arguments
             return false;
         }
 
-        List<string> names = [.. callee.Parameters.Select(parameter => parameter.Name)];
-        int index = names.IndexOf(name.Name);
+        int index = callee.IndexOfParameter(name.Name);
         if (index < 0)
         {
-            context.Report(
-                DiagnosticCode.UnknownName, name.Span,
-                $"'{callee.Name}' has no parameter called '{name.Name}'.{Spelling.SuggestOrList(name.Name, names, "It has")}");
+            string advice = context.Program.Diagnostics.IsFlooded ? ""
+                : Spelling.SuggestOrList(name.Name, [.. callee.Parameters.Select(parameter => parameter.Name)], "It has");
+            context.Report(DiagnosticCode.UnknownName, name.Span, $"'{callee.Name}' has no parameter called '{name.Name}'.{advice}");
             return false;
         }
 

@@ -14,6 +14,7 @@ internal sealed class Call
     {
         (Span, Context) = (syntax.Span, context);
         (Callee, Arguments) = syntax is CallSyntax call ? (call.Callee, call.Arguments) : ((NameSyntax)syntax, []);
+        HasBrackets = syntax is CallSyntax;
         bound = new Operand?[Count];
 
         // A parameter may stand for the name of a table, a state or a macro.
@@ -36,6 +37,8 @@ internal sealed class Call
     public Symbol? Symbol { get; }
 
     public IReadOnlyList<ExpressionSyntax> Arguments { get; }
+
+    public bool HasBrackets { get; }
 
     public int Count => Arguments.Count;
 
@@ -69,7 +72,9 @@ internal sealed class Call
     public ErrorValue ReportForm() => Report(
         DiagnosticCode.WrongArguments,
         $"'{Callee.Name}' cannot take {(Count == 0 ? "no arguments" : Count == 1 ? "this 1 argument" : $"these {Count} arguments")}. "
-        + $"Write {Words.Either(Builtin!.Forms)}.");
+        + $"Write {Words.Either(Builtin!.Forms)}.{CallAdvice.Equivalent(Callee.Name)}");
+
+    public ErrorValue ReportUnknown(BuiltinRole role) => Context.ReportUnknown(Callee, role, HasBrackets ? Arguments : null);
 
     public ErrorValue Report(DiagnosticCode code, string message) => Context.Report(code, Span, message);
 }

@@ -45,9 +45,10 @@ internal static class Declarations
     {
         foreach (StateSyntax state in statements.OfType<StateSyntax>())
         {
+            var type = new EnumType(state.Members ?? []);
             for (int i = 0; i < state.Members?.Count; i++)
             {
-                var member = new ConstantSymbol(state.Members[i], new EnumValue(context.Ir.Number(i), new EnumType(state.Members)));
+                var member = new ConstantSymbol(state.Members[i], new EnumValue(context.Ir.Number(i), type));
                 context.Scope.TryAdd(member);
                 context.Program.References[state.Members[i].Span] = member;
             }
@@ -83,6 +84,9 @@ internal static class Declarations
 
     private static void Define(DeclaredSymbol definition, Context context)
     {
+        // Each such parameter is a scope inside that of the one before.
+        if (((DefinitionSyntax)definition.Syntax).Signature.Count(each => each is not { Default: null, Range: null }) > Limits.Nesting)
+            throw new LimitException(definition.Declared!, $"At most {Limits.Nesting} parameters can have a default or a range.");
         context.Program.Definitions.Add(definition);
         ReportRepeats(definition.Parameters, "parameter", context);
     }

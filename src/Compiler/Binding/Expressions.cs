@@ -162,7 +162,7 @@ internal static class Expressions
         // A plain value cannot be called, so `param noise` leaves noise(8) working.
         if (call.Symbol is ConstantSymbol { Value: ErrorValue } || context.FindBuiltin(call.Callee, BuiltinRole.Value) is not { } builtin)
             return call.Symbol is null
-                ? context.ReportUnknown(call.Callee, BuiltinRole.Value)
+                ? call.ReportUnknown(BuiltinRole.Value)
                 : context.ReportMisuse(call.Callee, call.Symbol, "It takes no arguments.");
         return call.Fits(builtin) ? builtin.Evaluate!(call) : ErrorValue.Instance;
     }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using CaLang.Diagnostics;
 using CaLang.Syntax;
+using CaLang.Text;
 
 namespace CaLang.Binding;
 
@@ -68,8 +69,8 @@ internal static class Names
                 callee, given, call, context with { Expansion = new Expansion(context.Expansion, call.Span, callee, earlierCalls) });
         }
 
-        /// <summary>Reports a name that means nothing in this role.</summary>
-        public ErrorValue ReportUnknown(NameSyntax name, BuiltinRole role)
+        /// <summary>Reports a name that means nothing in this role. It has <paramref name="arguments"/> if it is called.</summary>
+        public ErrorValue ReportUnknown(NameSyntax name, BuiltinRole role, IReadOnlyList<ExpressionSyntax>? arguments = null)
         {
             BuiltinIndex builtins = context.Program.Builtins;
             if (role != BuiltinRole.Value && builtins.Find(name.Name, BuiltinRole.Value) is not null)
@@ -78,14 +79,29 @@ internal static class Names
             if (role == BuiltinRole.Value && builtins.Find(name.Name, BuiltinRole.Modifier) is not null)
                 return context.Report(DiagnosticCode.WrongType, name.Span, $"'{name.Name}' is a modifier, so it belongs after the '->'.");
 
+            string advice = context.Program.Diagnostics.IsFlooded ? "" : context.Advise(name.Name, role, arguments);
+            return context.Report(
+                DiagnosticCode.UnknownName, name.Span, $"Nothing is called {Characters.Quote(name.Name, int.MaxValue)}.{advice}");
+        }
+
+        private string Advise(string name, BuiltinRole role, IReadOnlyList<ExpressionSyntax>? arguments)
+        {
+            if (StandardLibrary.ModuleDefining(name, role) is { } module)
+                return $" It comes with 'use {module}'.";
+            if (arguments is not null && role == BuiltinRole.Value && CallAdvice.Equivalent(name) is { Length: > 0 } equivalent)
+                return equivalent;
             IEnumerable<string> known =
-                [.. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name), .. builtins.Names(role)];
-            string advice = StandardLibrary.ModuleDefining(name.Name, role) is { } module
-                ? $" It comes with 'use {module}'."
-                : Spelling.Suggest(name.Name, known);
-            if (advice == "" && role == BuiltinRole.Value)
-                advice = $" If it is a state, declare it: state {name.Name}";
-            return context.Report(DiagnosticCode.UnknownName, name.Span, $"Nothing is called '{name.Name}'.{advice}");
+            [
+                .. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name),
+                .. context.Program.Builtins.Names(role),
+            ];
+            if (Spelling.Suggest(name, known) is { Length: > 0 } suggestion)
+                return suggestion;
+
+            // moss(1) is how a state is tested.
+            bool mayBeState = role == BuiltinRole.Value && arguments is null or [NumberSyntax];
+            return (arguments is null ? "" : CallAdvice.Define(name, arguments.Count, role))
+                + (mayBeState ? $" If it is a state, declare it: state {name}" : "");
         }
 
         /// <summary>Reports a declared name in a place where its kind does not belong.</summary>

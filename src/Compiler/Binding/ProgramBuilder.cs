@@ -12,6 +12,7 @@ internal sealed class ProgramBuilder
     // Each level of brackets is several levels of syntax.
     private const int DeepestBinding = 4 * Limits.Nesting;
 
+    private readonly OrderedDictionary<string, int> materials = [];
     private Dictionary<(Expansion?, SourceSpan, int), int> drawSites = [];
     private long spent;
     private int depth;
@@ -47,7 +48,7 @@ internal sealed class ProgramBuilder
 
     public StateSlots States { get; } = new();
 
-    public List<string> Materials { get; } = [];
+    public IEnumerable<string> Materials => materials.Keys;
 
     /// <summary>Every macro and stage, so that those which nothing uses can be checked too.</summary>
     public List<DeclaredSymbol> Definitions { get; } = [];
@@ -80,7 +81,7 @@ internal sealed class ProgramBuilder
 
     public string ReadText(string path, long mostBytes) => (Options.ReadText ?? TextFile.Read)(path, mostBytes);
 
-    public int MaterialIndex(string name) => IndexIn(Materials, name);
+    public int MaterialIndex(string name) => materials.TryAdd(name, materials.Count) ? materials.Count - 1 : materials[name];
 
     /// <summary>Sites count in the order they are met, so that comments and layout do not change what a seed gives.</summary>
     public int DrawSite(Expansion? expansion, SourceSpan span, int part)
@@ -122,13 +123,6 @@ internal sealed class ProgramBuilder
         if (++depth > DeepestBinding || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw new LimitException(span, $"Brackets, macros and stages nest too deeply here; the limit is {Limits.Nesting}.");
         return new Level(this);
-    }
-
-    private static int IndexIn(List<string> names, string name)
-    {
-        if (!names.Contains(name))
-            names.Add(name);
-        return names.IndexOf(name);
     }
 
     internal readonly struct Level(ProgramBuilder program) : IDisposable

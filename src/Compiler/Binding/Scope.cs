@@ -8,7 +8,7 @@ internal sealed class Scope(Scope? parent = null)
     private readonly Dictionary<string, Symbol> symbols = [], namesakes = [];
 
     /// <summary>The files that this one uses. What they in turn use is not seen.</summary>
-    public List<Scope> Imports { get; } = [];
+    public HashSet<Scope> Imports { get; } = [];
 
     public IEnumerable<Symbol> Own => symbols.Values.Concat(namesakes.Values);
 

@@ -84,6 +84,8 @@ internal sealed class ArgumentSymbol(NameSyntax name, ExpressionSyntax argument,
 /// <summary>A declaration that is bound where it is used, in the scope where it was written.</summary>
 internal sealed class DeclaredSymbol(DeclarationSyntax syntax, Scope scope) : Symbol(syntax.Name)
 {
+    private ILookup<string, int>? places;
+
     public DeclarationSyntax Syntax { get; } = syntax;
 
     public Scope Scope { get; } = scope;
@@ -101,4 +103,8 @@ internal sealed class DeclaredSymbol(DeclarationSyntax syntax, Scope scope) : Sy
         InputSyntax => "an input",
         _ => "a mistake",
     };
+
+    /// <summary>-1 if it has none of that name.</summary>
+    public int IndexOfParameter(string name) =>
+        (places ??= Parameters.Index().ToLookup(each => each.Item.Name, each => each.Index))[name].FirstOrDefault(-1);
 }

@@ -74,10 +74,15 @@ public sealed class Diagnostic
         text.Append(
             CultureInfo.InvariantCulture,
             $"{Path}({Line},{Column}): {(Severity == Severity.Error ? "error" : "warning")} {Code}: {Message}");
-        text.Append("\n    ").Append(line).Append("\n    ");
+
+        // What cannot be seen would leave the caret under its neighbour.
+        text.Append("\n    ").AppendJoin("", line.ToString().EnumerateRunes().Select(Visible)).Append("\n    ");
         foreach (char before in line[..start])
             text.Append(before == '\t' ? '\t' : ' ');
         text.Append('^').Append('~', Math.Max(0, Math.Min(Span.End - Span.Start, line.Length - start) - 1));
         return Words.Printable(text.ToString());
     }
+
+    private Rune Visible(Rune letter) =>
+        Kind == DiagnosticCode.StrayCharacter && letter.Value != '\t' && Characters.IsInvisible(letter) ? Rune.ReplacementChar : letter;
 }

@@ -11,6 +11,9 @@ internal sealed class DiagnosticBag
 
     public bool HasErrors { get; private set; }
 
+    /// <summary>Whether so much is wrong that slow advice, such as a search of every name, is no longer worth its time.</summary>
+    public bool IsFlooded => diagnostics.Count > 200;
+
     /// <summary>The result of an attempt, or null if it went wrong. Nothing is reported either way.</summary>
     public T? Quietly<T>(Func<T> attempt) where T : class
     {

@@ -35,6 +35,8 @@ internal enum DiagnosticCode
     ParamAlreadySet = 904,
     BlockOverridden = 905,
     MissingFile = 906,
+    IdleUse = 907,
+    DoubtfulTable = 908,
 }
 
 internal static class DiagnosticCodes

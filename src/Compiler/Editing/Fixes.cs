@@ -47,6 +47,8 @@ internal static partial class Fixes
         DiagnosticCode.MissingEnd => [new Fix("Add ';'", span with { Start = span.End }, ";")],
         _ when Says(message, "A ':' is missing after") => [new Fix("Add ':'", span with { Start = span.End }, ":")],
         _ when Says(message, "This is a long dash") => [Change(span, "-")],
+        DiagnosticCode.StrayCharacter when Says(message, "Delete it") => [new Fix("Delete the character", span, "")],
+        DiagnosticCode.StrayCharacter when Replacement().Match(message) is { Success: true } plain => [Change(span, plain.Groups[1].Value)],
         _ when Says(message, "The arrow is written") => Rewrite(span, Arrow(), _ => "->"),
         _ when Says(message, "straight double quotes") => Rewrite(span, OtherQuotes(), quoted => $"\"{quoted.Groups[1].Value}\""),
         _ when Says(message, "A hex colour goes between quotes") => Rewrite(span, HexColour(), colour => $"\"{colour.Value}\""),
@@ -110,6 +112,9 @@ internal static partial class Fixes
 
     [GeneratedRegex(@"Did you mean '([^']+)'\?")]
     private static partial Regex Suggestion();
+
+    [GeneratedRegex(@"Type '(.+)' in its place")]
+    private static partial Regex Replacement();
 
     [GeneratedRegex(@"It comes with '(use std\.\w+)'")]
     private static partial Regex Module();

@@ -36,8 +36,8 @@ internal sealed record Help(string Code, string Text)
 
     private static string Form(Symbol symbol, IEnumerable<string> parameters) => $"{symbol.Name}({string.Join(", ", parameters)})";
 
-    private static string Written(ParameterSyntax parameter) =>
-        string.Join(' ', parameter.Span.Text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+    private static string Written(ParameterSyntax parameter) => string.Join(
+        ' ', parameter.Span.Text.Split([.. LineEnds.All], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
 
     private static IEnumerable<string> NotesOnParameters(DeclaredSymbol symbol, Analysis analysis) =>
         from parameter in (symbol.Syntax as DefinitionSyntax)?.Signature ?? []
@@ -68,7 +68,7 @@ internal sealed record Help(string Code, string Text)
     {
         StageSyntax => $"stage {CallForms(symbol).First()}",
         TableSyntax table => $"table {Form(symbol, table.Sides.Select(side => side.Span.Text))}",
-        MacroSyntax macro when macro.Span.End - macro.Span.Start > LongestShown || macro.Span.Text.Contains('\n') =>
+        MacroSyntax macro when macro.Span.End - macro.Span.Start > LongestShown || macro.Span.Text.ContainsAny(LineEnds.Any) =>
             $"{CallForms(symbol).First()}: {(macro.IsModifier ? "-> " : "")}…;",
         var whole => whole.Span.Text,
     };

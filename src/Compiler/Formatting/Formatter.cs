@@ -18,7 +18,7 @@ internal static class Formatter
         if (SyntaxTree.ParseTokens(source, diagnostics) is not { } file || diagnostics.HasErrors)
             return null;
         List<Piece> pieces = PieceReader.Read(source, file);
-        string lineEnd = PieceReader.LineEnd.Match(source.Text) is { Success: true } first ? first.Value : "\n";
+        string lineEnd = PieceReader.LineEnd.Matches(source.Text).FirstOrDefault(end => end.Value[0] is '\r' or '\n')?.Value ?? "\n";
         for (int round = 0; round < MostRounds; round++)
         {
             string text = Write(pieces, lineEnd);

@@ -1,4 +1,5 @@
 using Antlr4.Runtime;
+using CaLang.Text;
 using static CaLang.Syntax.Generated.CaLangParser;
 
 namespace CaLang.Formatting;
@@ -61,7 +62,7 @@ internal sealed class Piece(IToken token, RuleContext? context)
     public static int Advance(int column, ReadOnlySpan<char> text)
     {
         foreach (char letter in text)
-            column = letter switch { '\r' or '\n' => 0, '\t' => (column / Layout.Indent + 1) * Layout.Indent, _ => column + 1 };
+            column = LineEnds.Any.Contains(letter) ? 0 : letter == '\t' ? (column / Layout.Indent + 1) * Layout.Indent : column + 1;
         return column;
     }
 }

@@ -10,8 +10,8 @@ namespace CaLang.Formatting;
 /// <summary>Lists the tokens and comments of a file that parses, and notes how the author placed each.</summary>
 internal static partial class PieceReader
 {
-    /// <summary>As <see cref="TextFile"/> counts them.</summary>
-    [GeneratedRegex(@"\r{0,2}\n|\r")]
+    /// <summary>The usual ones are counted as <see cref="TextFile"/> counts them.</summary>
+    [GeneratedRegex(@"\r{0,2}\n|[\r" + LineEnds.Rare + "]")]
     public static partial Regex LineEnd { get; }
 
     public static List<Piece> Read(SourceText source, FileContext file)
@@ -77,7 +77,7 @@ internal static partial class PieceReader
         foreach (Piece piece in pieces)
         {
             string space = text[end..piece.Token.StartIndex];
-            if (previous is not null && space.AsSpan().ContainsAny('\r', '\n'))
+            if (previous is not null && space.AsSpan().ContainsAny(LineEnds.Any))
                 piece.Breaks = string.Concat(LineEnd.Matches(space).Take(2).Select(lineEnd => lineEnd.Value));
             piece.LineStart = previous is null || piece.Breaks != "" ? piece : previous.LineStart;
             piece.OldColumn = Piece.Advance(column, space);

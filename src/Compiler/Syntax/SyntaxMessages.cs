@@ -18,16 +18,6 @@ internal sealed class SyntaxMessages(SourceText source, List<CommonToken> tokens
         "resurface", "where",
     ];
 
-    public static string Stray(string character) => character switch
-    {
-        "\u201C" or "\u201D" or "\u2018" or "\u2019" or "'" => "Text goes between straight double quotes: \"like this\".",
-        "\u2013" or "\u2014" => "This is a long dash. Write '-'.",
-        "^" => "There is no '^'. Write pow(a, b).",
-        "?" => "There is no '?'. Write if(condition, a, b).",
-        _ when char.IsControl(character[0]) => $"The control character U+{(int)character[0]:X4} means nothing here.",
-        _ => $"The character '{character}' means nothing here.",
-    };
-
     public void ReportBadStart(IToken token)
     {
         if (token.Type is STRAY or UNCLOSED_STRING)

@@ -1,5 +1,4 @@
 using Antlr4.Runtime;
-using Antlr4.Runtime.Atn;
 using CaLang.Diagnostics;
 using CaLang.Syntax.Generated;
 using CaLang.Text;
@@ -37,14 +36,11 @@ internal static class SyntaxTree
         }
     }
 
-    private static CaLangParser ParserOf(List<CommonToken> tokens, IAntlrErrorStrategy errors)
+    private static QuickParser ParserOf(List<CommonToken> tokens, IAntlrErrorStrategy errors)
     {
         var stream = new CommonTokenStream(new ListTokenSource([.. tokens]));
-        var parser = new CaLangParser(stream, TextWriter.Null, TextWriter.Null) { ErrorHandler = errors };
+        var parser = new QuickParser(stream) { ErrorHandler = errors };
         parser.RemoveErrorListeners();
-
-        // Where the grammar is ambiguous the first alternative is the right one, so the fast mode is exact.
-        parser.Interpreter.PredictionMode = PredictionMode.SLL;
         return parser;
     }
 }

@@ -15,7 +15,11 @@ internal static class TokenRefiner
         var lexer = new CaLangLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null);
         var tokens = new List<CommonToken>();
         do
+        {
+            // ANTLR counts only line feeds.
             tokens.Add((CommonToken)lexer.NextToken());
+            tokens[^1].Line = source.Locate(tokens[^1].StartIndex).Line;
+        }
         while (tokens[^1].Type != TokenConstants.EOF);
         return tokens;
     }
@@ -55,7 +59,7 @@ internal static class TokenRefiner
                 diagnostics.Report(DiagnosticCode.Unclosed, span, "This text has no closing quote on its line.");
                 break;
             case STRAY:
-                diagnostics.Report(DiagnosticCode.StrayCharacter, span, SyntaxMessages.Stray(token.Text));
+                diagnostics.Report(DiagnosticCode.StrayCharacter, span, StrayCharacters.Explain(token.Text));
                 break;
         }
 

@@ -6,19 +6,23 @@ namespace CaLang.Syntax;
 /// <summary>Tells <c>where condition { … }</c> from a name that is spelt <c>where</c>, and that block from a move.</summary>
 internal static class WhereTokens
 {
+    // Each try may read to the statement's end, and a statement that says `where` this often has a name that is spelt so.
+    private const int MostTries = 100;
+
     public static List<CommonToken> Mark(List<CommonToken> tokens)
     {
         var marked = new List<CommonToken>(tokens.Count);
-        (int block, int brackets, bool inRule, bool mayStart) = (-1, 0, false, true);
+        (int block, int brackets, bool inRule, bool mayStart, int tries) = (-1, 0, false, true, 0);
         for (int i = 0; i < tokens.Count; i++)
         {
             CommonToken token = tokens[i];
             if (i == block)
                 marked.Add(new CommonToken(token) { Type = CONDITION_END, StopIndex = token.StartIndex - 1, Text = "{" });
             else if (i > block && (mayStart || inRule) && token is { Type: NAME, Text: "where" }
-                && BlockAfter(tokens, i, inRule) is { } found)
+                && tries++ < MostTries && BlockAfter(tokens, i, inRule) is { } found)
                 (token.Type, block, inRule) = (WHERE, found, false);
             marked.Add(token);
+            tries = Ends(tokens, i) || i == block ? 0 : tries;
 
             // A macro counts as a rule. The colon of a state's type or of an argument's name starts neither.
             brackets = Ends(tokens, i) || i == block ? 0 : Math.Max(0, brackets + token.Type switch { OPEN => 1, CLOSE => -1, _ => 0 });

@@ -4,6 +4,7 @@ namespace CaLang.Text;
 internal sealed class SourceText(string path, string text, bool isLibrary = false)
 {
     private int[]? lineStarts;
+    private SourceText? inEditors;
 
     public string Path { get; } = path;
 
@@ -11,6 +12,11 @@ internal sealed class SourceText(string path, string text, bool isLibrary = fals
 
     /// <summary>Part of the standard library, whose faults are reported where the user called it.</summary>
     public bool IsLibrary { get; } = isLibrary;
+
+    /// <summary>The same text in the lines of the Language Server Protocol, which knows only the usual line ends.</summary>
+    public SourceText InEditors => inEditors ??= new SourceText(Path, Text, IsLibrary) { Ends = LineEnds.Usual };
+
+    private string Ends { get; init; } = LineEnds.All;
 
     private int[] LineStarts => lineStarts ??= FindLineStarts();
 
@@ -32,7 +38,7 @@ internal sealed class SourceText(string path, string text, bool isLibrary = fals
     public ReadOnlyMemory<char> Line(int line)
     {
         int end = line < LineStarts.Length ? LineStarts[line] : Text.Length;
-        return Text.AsMemory(LineStarts[line - 1]..end).TrimEnd("\r\n");
+        return Text.AsMemory(LineStarts[line - 1]..end).TrimEnd(Ends);
     }
 
     private int[] FindLineStarts()
@@ -40,7 +46,7 @@ internal sealed class SourceText(string path, string text, bool isLibrary = fals
         var starts = new List<int> { 0 };
         for (int i = 0; i < Text.Length; i++)
         {
-            if (Text[i] == '\n' || (Text[i] == '\r' && (i + 1 == Text.Length || Text[i + 1] != '\n')))
+            if (Ends.Contains(Text[i]) && Text.AsSpan(i) is not ['\r', '\n', ..])
                 starts.Add(i + 1);
         }
 

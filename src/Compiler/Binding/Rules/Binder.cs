@@ -79,6 +79,7 @@ internal sealed class Binder
             return null;
         slips.ForEach(slip => Program.Diagnostics.Report(slip.Code, slip.Span, slip.Message));
         Program.Usage.WarnOfUnusedStates(Program.Diagnostics, sources);
+        IdleUses.Warn(run.ConvertAll(entry => entry.File), Loader, Program);
         return program;
     }
 

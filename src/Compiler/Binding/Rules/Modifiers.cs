@@ -97,7 +97,7 @@ internal sealed class Modifiers
         }
         else if (call.Symbol is null && call.Callee.Name != "at")
         {
-            context.ReportUnknown(call.Callee, BuiltinRole.Modifier);
+            call.ReportUnknown(BuiltinRole.Modifier);
         }
         else
         {

@@ -169,7 +169,7 @@ internal sealed class Statements
             || context.FindBuiltin(call.Callee, BuiltinRole.Statement) is not { } builtin)
         {
             _ = call.Symbol is null
-                ? context.ReportUnknown(call.Callee, BuiltinRole.Statement)
+                ? call.ReportUnknown(BuiltinRole.Statement)
                 : context.ReportMisuse(call.Callee, call.Symbol, "Only a stage can be run as a statement.");
         }
         else if (gathered is not null)
