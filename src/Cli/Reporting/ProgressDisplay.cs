@@ -6,6 +6,8 @@ namespace CaLang.Cli.Reporting;
 /// <summary>Shows a bar for each stage of slow work, on a terminal only, and prints warnings above the bars.</summary>
 internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgress>
 {
+    private const string EraseDown = "\e[0J";
+
     private readonly Lock gate = new();
     private Action<WorkProgress>? showProgress;
     private Action<string>? showLine;
@@ -44,7 +46,14 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
             .Start(bars =>
             {
                 var stages = new Dictionary<string, ProgressTask>();
-                showLine = line => console.WriteLine(line);
+
+                // Spectre hides the cursor, and a process that is killed or suspended could not bring it back.
+                console.Cursor.Show();
+
+                // The line lands on top of the bars, which are drawn again below it. As a control code it is not wrapped or restyled.
+                showLine = console.Profile.Capabilities.Ansi
+                    ? line => console.Write(new ControlCode($"{EraseDown}{line}{Environment.NewLine}"))
+                    : line => console.WriteLine(line);
                 showProgress = progress =>
                 {
                     if (!stages.TryGetValue(progress.Stage, out ProgressTask? bar))
