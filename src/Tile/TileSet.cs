@@ -22,6 +22,9 @@ public sealed class TileSet
 
     internal IReadOnlyList<string> SourceFiles { get; }
 
+    /// <summary>Warnings, for each terrain whose tiles are chosen from the set.</summary>
+    internal List<string> Slips { get; init; } = [];
+
     /// <summary>Every tile has edge colours, or none has.</summary>
     internal bool HasEdges => Tiles[0].Edges is not null;
 

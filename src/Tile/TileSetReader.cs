@@ -40,7 +40,12 @@ internal sealed class TileSetReader(ModelFile file, LocatedJson root)
 
         (int[] usualTurns, Dictionary<string, string> mirrors) = (ReadTurns(root) ?? [0], ReadMirrors(tiles));
         Tile[] turned = [.. tiles.SelectMany((tile, index) => Turned(tile, ReadTurns(entries[index]) ?? usualTurns, mirrors))];
-        return new TileSet(file.Path, turned, ReadBands([.. tiles.Select(tile => tile.Family).Distinct()]), file.Sources);
+        Band[] bands = ReadBands([.. tiles.Select(tile => tile.Family).Distinct()]);
+        return new TileSet(file.Path, turned, bands, file.Sources)
+        {
+            Slips = [.. TileSetSlips.Find(turned, bands, mirrors)
+                .Select(slip => Invariant($"{file.Path}({lineOfName[slip.Tile.Name]}): {slip.Message}"))],
+        };
     }
 
     private Tile ReadTile(LocatedJson tile)

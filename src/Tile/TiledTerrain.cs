@@ -42,6 +42,7 @@ public sealed class TiledTerrain
         ArgumentNullException.ThrowIfNull(tiles);
         (options, context) = (QuadAutomaton.WithGridSize(options ?? new TilingOptions()), context ?? WorkContext.Default);
         options.Check();
+        tiles.Slips.ForEach(context.Warn);
         var chooser = new TileChooser(tiles, options.Method, options.HasAutomaton);
         if (options.HasAutomaton && !chooser.HeedsStates)
             context.Warn("Tiles are chosen by height alone, so the automaton is not run.");
