@@ -6,6 +6,7 @@ using CaLang.Geometry.Voxelising;
 using CaLang.Runtime;
 using CaLang.Runtime.Discovery;
 using CaLang.Runtime.Voxels;
+using CaLang.Text;
 using static System.FormattableString;
 
 namespace CaLang.Geometry.Discovery;
@@ -69,7 +70,8 @@ public sealed class RuleFinder
         + $"{Words.Count(found.WrongCells, "cell")} wrong";
 
     // A line break in a file's name would end the comment, and the rest would be rules.
-    private static string Comment(string text) => "// " + string.Concat(text.Select(letter => char.IsControl(letter) ? '\uFFFD' : letter));
+    private static string Comment(string text) =>
+        "// " + string.Concat(text.Select(letter => char.IsControl(letter) || LineEnds.Any.Contains(letter) ? '\uFFFD' : letter));
 
     private Volume LoadGoal(Model goal, Volume start, WorkContext context)
     {

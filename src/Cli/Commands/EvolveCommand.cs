@@ -71,6 +71,7 @@ internal sealed class EvolveCommand : ICommand
         }
 
         finder.Save(path);
+        WarnIfNoGain(evolution.Start, evolution.Best!, terminal);
         double total = clock.Elapsed.TotalSeconds;
         terminal.Out.WriteLine(given.GetValue(json) ? ToJson(evolution, loading, breeding, total) : Terminal.Printable(
             $"Wrote {path}: life(\"{evolution.Best!.Rule}\"), {RuleFinder.Describe(evolution.Best)}; "
@@ -91,13 +92,22 @@ internal sealed class EvolveCommand : ICommand
             _ => null,
         };
 
+    private static void WarnIfNoGain(FoundRule start, FoundRule best, Terminal terminal)
+    {
+        if (best.Likeness <= start.Likeness)
+            terminal.Warn("No rule was found that is more like the goal than the start already is.");
+        else if (best.WrongCells > start.WrongCells)
+            terminal.Warn("The rule gets more cells wrong than the start does. Likeness forgives extra cells round a small goal.");
+    }
+
     /// <summary>Runs the generations, telling of each gain, and gives the seconds that they took.</summary>
     private static double Breed(Evolution evolution, ProgressDisplay display)
     {
         var clock = Stopwatch.StartNew();
+        display.Note($"The start: {RuleFinder.Describe(evolution.Start)}");
         while (!evolution.IsFinished)
         {
-            double? before = evolution.Best?.Likeness;
+            double before = (evolution.Best ?? evolution.Start).Likeness;
             evolution.Step();
             if (evolution.Best!.Likeness != before)
                 display.Note(Invariant($"Generation {evolution.Generations}: {RuleFinder.Describe(evolution.Best)}"));
@@ -114,6 +124,11 @@ internal sealed class EvolveCommand : ICommand
         json.WriteNumber("steps", best.Steps);
         json.WriteNumber("likeness", best.Likeness);
         json.WriteNumber("wrong", best.WrongCells);
+        json.WriteObject("start", () =>
+        {
+            json.WriteNumber("likeness", evolution.Start.Likeness);
+            json.WriteNumber("wrong", evolution.Start.WrongCells);
+        });
         json.WriteNumber("generations", evolution.Generations);
         json.WriteObject("seconds", () =>
         {

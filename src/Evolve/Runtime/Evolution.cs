@@ -15,6 +15,7 @@ public sealed class Evolution
     private readonly Population[] populations;
     private readonly Func<RuleJudge> newJudge;
     private readonly ConcurrentBag<RuleJudge> judges = [];
+    private FoundRule? fittest;
 
     /// <summary>
     /// Prepares a search. Only which cells are on matters, and to rules with more than two states, the <c>state</c> of the start's.
@@ -36,18 +37,26 @@ public sealed class Evolution
         var grid = new DenseGrid(start.Space.Size, this.options.Wrap);
         (DenseStart first, ulong[] last) = (DenseStart.Of(start, grid, this.options.MostStates), grid.CellsOf(goal));
         newJudge = () => new RuleJudge(grid, first, last, this.options, this.context.Cancellation);
+        judges.Add(newJudge());
+        Start = judges.First().JudgeStart();
         populations = [.. StateCounts.Select(
             states => new Population(new Breeder(grid.Neighbours, states, this.options), this.options.Population))];
     }
 
-    /// <summary>The fittest rule so far, even after a cancellation; null until one has been tried.</summary>
-    public FoundRule? Best { get; private set; }
+    /// <summary>How like the goal the start already is, as a rule that takes no steps.</summary>
+    public FoundRule Start { get; }
+
+    /// <summary>
+    /// The fittest rule so far, even after a cancellation, or <see cref="Start"/> if that is more like the goal; null until a rule has
+    /// been tried.
+    /// </summary>
+    public FoundRule? Best => fittest?.Likeness < Start.Likeness ? Start : fittest;
 
     /// <summary>How many generations have run.</summary>
     public int Generations { get; private set; }
 
-    /// <summary>Whether the goal has been reached exactly, or the generations are used up.</summary>
-    public bool IsFinished => Best is { WrongCells: 0 } || Generations >= options.Generations;
+    /// <summary>Whether a rule has reached the goal exactly, or the generations are used up.</summary>
+    public bool IsFinished => fittest is { WrongCells: 0 } || Generations >= options.Generations;
 
     private IEnumerable<int> StateCounts => Enumerable.Range(options.FewestStates, options.MostStates - options.FewestStates + 1);
 
@@ -99,17 +108,17 @@ public sealed class Evolution
         finally
         {
             // What was judged before a cancellation counts too.
-            foreach (Attempt attempt in judged.SelectMany(steps => steps ?? []).Where(attempt => attempt.Found.Beats(Best)))
-                Best = attempt.Found;
+            foreach (Attempt attempt in judged.SelectMany(steps => steps ?? []).Where(attempt => attempt.Found.Beats(fittest)))
+                fittest = attempt.Found;
         }
     }
 
     private void Shorten()
     {
-        LifeRule found = Best!.Rule;
+        LifeRule found = fittest!.Rule;
         Judge([.. StateCounts.Where(states => states != found.States).Select(states => found with { States = states })]);
-        for (ulong left = Best.Rule.Genes; left != 0; left &= left - 1)
-            Judge([LifeRule.Of(Best.Rule.Genes & ~(1UL << BitOperations.TrailingZeroCount(left)), Best.Rule.States)]);
+        for (ulong left = fittest.Rule.Genes; left != 0; left &= left - 1)
+            Judge([LifeRule.Of(fittest.Rule.Genes & ~(1UL << BitOperations.TrailingZeroCount(left)), fittest.Rule.States)]);
     }
 
     private void WithJudges(int count, Action<int, RuleJudge> body) => context.For(count, index =>

@@ -20,21 +20,21 @@ internal sealed class RuleJudge(DenseGrid grid, DenseStart start, ulong[] goal, 
     public List<Attempt> Judge(LifeRule rule)
     {
         run.Begin(rule);
-        long air = Math.Max(1, grid.Size.Product - wanted.On);
         var attempts = new List<Attempt>();
         for (int step = 1; step <= options.Steps; step++)
         {
             Step();
-            (long on, long hits, long faces, long agreement) = grid.Compare(run.On, goal);
-            (long missing, long extra) = (wanted.On - hits, on - hits);
-            double likeness = 1 - ((double)missing / wanted.On + (double)extra / air) / 2;
-            attempts.Add(new Attempt(new FoundRule(rule, step, likeness, missing + extra), 2.0 * agreement / (faces + wanted.Faces)));
-            if (on == 0 || missing + extra == 0)
+            attempts.Add(Measure(run.On, rule, step, out long on));
+            if (on == 0 || attempts[^1].Found.WrongCells == 0)
                 break;
         }
 
         return attempts;
     }
+
+    /// <summary>The start as it is: no steps, of a rule under which every cell survives and none is born.</summary>
+    public FoundRule JudgeStart() =>
+        Measure(start.On, new LifeRule((2u << grid.Neighbours) - 1, 0) { States = options.FewestStates }, steps: 0, out _).Found;
 
     /// <summary>
     /// Takes a rule's steps as they are, and gives the genes that would bring the last nearest the goal. An off cell ends up on if it
@@ -61,6 +61,14 @@ internal sealed class RuleJudge(DenseGrid grid, DenseStart start, ulong[] goal, 
         }
 
         return LifeRule.Of(genes, rule.States);
+    }
+
+    private Attempt Measure(ulong[] cells, LifeRule rule, int steps, out long on)
+    {
+        (on, long hits, long faces, long agreement) = grid.Compare(cells, goal);
+        (long missing, long extra, long air) = (wanted.On - hits, on - hits, Math.Max(1, grid.Size.Product - wanted.On));
+        double likeness = 1 - ((double)missing / wanted.On + (double)extra / air) / 2;
+        return new Attempt(new FoundRule(rule, steps, likeness, missing + extra), 2.0 * agreement / (faces + wanted.Faces));
     }
 
     private void Step()
