@@ -75,8 +75,8 @@ public sealed class FilesAndSettingsTests : IDisposable
         const string Rules = "table t(2) = \"t.csv\" Rule: # -> state(t(posX));";
         folder.Write("t.csv", "x,t,u\n0,5,9\n\n1,6,9\n");
         Assert.Equal([5f, 6f], Compile(Rules).Program!.Ir.Tables.Single().Entries!);
-        folder.Write("t.csv", "x,t,u\n0,5,9\n,6,9\n");
-        Assert.Contains("t.csv(3): This row has 2 values", Assert.Single(Compile(Rules).Diagnostics).Message);
+        folder.Write("t.csv", "x,t,u\n0,,9\n1,6,9\n");
+        Assert.Contains("t.csv(2): t is missing.", Assert.Single(Compile(Rules).Diagnostics).Message);
     }
 
     [Fact]

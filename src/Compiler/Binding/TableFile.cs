@@ -20,7 +20,7 @@ internal sealed class TableFile(string name)
         (CsvTable? fields, CsvTable? words) = (Open(CsvDialect.Strict, file.IsHeader), Open(loose, file.IsHeader));
 
         // Columns that are lined up with runs of tabs, or split in more ways than one, make sense only as words.
-        CsvTable? table = fields is null || (!fields.All(file.HasEntry) && words?.All(file.HasEntry) == true) ? words : fields;
+        CsvTable? table = fields is null || (file.MayBeWords(fields) && words?.All(file.HasEntry) == true) ? words : fields;
         if (table is not null)
             file.ReadColumn(table);
         else if ((table = Open(loose, row => !row.IsRemark && !IsTitle(row))) is not null)
@@ -56,12 +56,22 @@ internal sealed class TableFile(string name)
     private static bool IsTitle(CsvTable row) => row.Text(0) is [var first, ..] && char.IsLetter(first) && !TryParse(row[0], out _)
         && !row.Whole.TrimEnd(",;\t "u8).ContainsAny(",;\t"u8);
 
+    // As words, "Pine tree" would make up for an empty field, and shift the row.
+    private static bool HasNoPhrase(CsvTable row) => !row.Whole.Contains((byte)row.Dialect.Separator)
+        || Enumerable.Range(0, row.Count).All(column => !row[column].Contains((byte)' '));
+
     private static bool TryParse(ReadOnlySpan<byte> field, out float entry) => float.TryParse(
-        Encoding.UTF8.GetString(field).Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out entry);
+        Encoding.UTF8.GetString(field).Replace(',', '.').Replace('\u2212', '-'),
+        NumberStyles.Float, CultureInfo.InvariantCulture, out entry);
 
     private int ColumnIn(CsvTable table) => Array.IndexOf(table.Names, name) is >= 0 and int exact ? exact : table.ColumnOf(name);
 
-    private bool IsHeader(CsvTable row) => !row.IsRemark && ColumnIn(row) >= 0;
+    // A tab after a comma only lines the columns up.
+    private bool IsHeader(CsvTable row) =>
+        !row.IsRemark && ColumnIn(row) >= 0 && (row.Dialect != new CsvDialect('\t') || row.Whole.IndexOf(",\t"u8) < 0);
+
+    private bool MayBeWords(CsvTable fields) =>
+        ((fields.Dialect.Separator == '\t' && fields.Names.Skip(1).Contains("")) || !fields.All(HasEntry)) && fields.All(HasNoPhrase);
 
     private bool HasEntry(CsvTable row) => Misfit(row) is null && TryParse(row[ColumnIn(row)], out _);
 

@@ -40,11 +40,12 @@ internal sealed class CsvRow
             bytes = bytes[..lineEnd];
         for (int start = 0; ;)
         {
-            int quoted = QuotedLength(bytes[start..], dialect), end = start + quoted;
+            int quoted = start < bytes.Length && IsPlain(bytes[start]) ? 0 : QuotedLength(bytes[start..], dialect), end = start + quoted;
             while (end < bytes.Length && bytes[end] != '\n' && !dialect.SplitsAt(bytes[end]))
                 end++;
-            ArraySegment<byte> field = Trim(text[start..end]);
-            field = quoted > 0 ? Trim(field[1..^1]) : field;
+            ArraySegment<byte> field = text.Slice(start, end - start);
+            if (end > start && !(IsPlain(bytes[start]) && IsPlain(bytes[end - 1])))
+                field = quoted > 0 ? Trim(Trim(field)[1..^1]) : Trim(field);
             if (field.Count > 0 || quoted > 0 || !dialect.IsLoose)
                 fields.Add(field);
             Count = field.Count > 0 ? fields.Count : Count;
@@ -53,6 +54,9 @@ internal sealed class CsvRow
             start = end + 1;
         }
     }
+
+    // Neither a blank nor a quote, as most are.
+    private static bool IsPlain(byte letter) => letter is > (byte)'"' and <= (byte)'~';
 
     /// <summary>The length up to the closing quote, if the text starts with a field that is wholly in quotes; otherwise 0.</summary>
     private static int QuotedLength(ReadOnlySpan<byte> text, CsvDialect dialect)
@@ -83,7 +87,7 @@ internal sealed class CsvRow
     {
         while (BlankLength(field) is > 0 and int length)
             field = field[length..];
-        while (field is [.., <= (byte)' ' or > (byte)'~'])
+        while (field.Count > 0)
         {
             Rune.DecodeLastFromUtf8(field, out Rune last, out int length);
             if (!Characters.IsBlank(last))
@@ -96,8 +100,6 @@ internal sealed class CsvRow
 
     private static int BlankLength(ReadOnlySpan<byte> text)
     {
-        if (text is [] or [> (byte)' ' and <= (byte)'~', ..])
-            return 0;
         Rune.DecodeFromUtf8(text, out Rune first, out int length);
         return Characters.IsBlank(first) ? length : 0;
     }

@@ -39,12 +39,16 @@ internal sealed partial class CsvTable(ArraySegment<byte> text, string path, Act
     public ReadOnlySpan<byte> Whole => whole;
 
     /// <summary>Whether the current row is blank or a comment, or tells Excel the separator.</summary>
-    public bool IsRemark => Count == 0 || (row[0] is [(byte)'#', ..] && (Count == 1 || !ValueWithHash.IsMatch(Text(0))))
-        || row[0].StartsWith("//"u8) || (row[0].Length >= 4 && Ascii.EqualsIgnoreCase(row[0][..4], "sep="u8));
+    public bool IsRemark => Count == 0 || (row[0] is [(byte)'#', ..] && !StartsWithValue) || row[0].StartsWith("//"u8)
+        || (row[0].Length >= 4 && Ascii.EqualsIgnoreCase(row[0][..4], "sep="u8));
 
-    // A colour, or a spreadsheet's failed formula.
-    [GeneratedRegex(@"^#([0-9a-fA-F]{6}|N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)$")]
-    private static partial Regex ValueWithHash { get; }
+    private bool StartsWithValue => FailedFormula.IsMatch(Text(0)) || (Count > 1 && !Dialect.IsLoose && HexColour.IsMatch(Text(0)));
+
+    [GeneratedRegex(@"^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)$")]
+    private static partial Regex FailedFormula { get; }
+
+    [GeneratedRegex("^#[0-9a-fA-F]{6}$")]
+    private static partial Regex HexColour { get; }
 
     /// <summary>A field of the current row; empty if it has none there.</summary>
     public ReadOnlySpan<byte> this[int column] => row[column];

@@ -19,9 +19,9 @@ internal sealed class DecimalMarks
     public void Note(CsvTable table, int column)
     {
         ReadOnlySpan<byte> number = table[column];
-        if (number.IndexOfAny((byte)'.', (byte)',') is not (>= 0 and int at))
+        int at = number.IndexOfAny((byte)'.', (byte)',');
+        if (at < 0 || at == number.Length - 1 || (number[at] == '.' ? point : comma) is not { IsDecimal: false } mark)
             return;
-        Mark mark = number[at] == '.' ? point : comma;
         if (!MayBeGrouped(number))
             mark.IsDecimal = true;
         else
