@@ -65,8 +65,8 @@ public sealed class RuleFinder
     }
 
     // Rounded down, so that only an exact rule shows 100%.
-    internal static string Describe(FoundRule found) => Invariant(
-        $"likeness {Math.Floor(found.Likeness * 10_000) / 100:0.##}% after {Words.Count(found.Steps, "step")}, ")
+    internal static string Describe(FoundRule found) => Invariant($"likeness {Math.Floor(found.Likeness * 10_000) / 100:0.##}%")
+        + $"{(found.Steps == 0 ? " with no rule" : $" after {Words.Count(found.Steps, "step")}")}, "
         + $"{Words.Count(found.WrongCells, "cell")} wrong";
 
     // A line break in a file's name would end the comment, and the rest would be rules.

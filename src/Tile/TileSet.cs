@@ -1,6 +1,6 @@
 using CaLang.Diagnostics;
-using CaLang.Geometry.Formats.Files;
 using CaLang.Runtime;
+using CaLang.Text;
 
 namespace CaLang.Geometry.Tiling;
 
@@ -51,7 +51,7 @@ public sealed class TileSet
             quad.Tile == "" ? "tile is missing."
             : turns.Any() ? $"'{quad.Tile}' cannot be turned by {quad.Turn}. Its 'turns' in {Path} allow only "
                 + $"{string.Join(", ", turns.Select(tile => tile.Turn))}."
-            : $"{Path} has no tile called {TextScanner.Quote(quad.Tile)}.{Advice(quad.Tile)}");
+            : $"{Path} has no tile called {Characters.Quote(quad.Tile, TileSetReader.LongestName)}.{Advice(quad.Tile)}");
     }
 
     private string Advice(string name) => Tiles.Where(tile => tile.Family == name).MaxBy(tile => tile.Weight) is { } member

@@ -11,9 +11,9 @@ namespace CaLang.Geometry.Tiling;
 /// <summary>Reads <c>tiles.json</c>.</summary>
 internal sealed class TileSetReader(ModelFile file, LocatedJson root)
 {
-    public const int HighestState = 255;
+    public const int HighestState = 255, LongestName = 100;
 
-    private const int MostTiles = 4096, MostBands = 64, LongestName = 100;
+    private const int MostTiles = 4096, MostBands = 64;
     private const double HeaviestWeight = 1e9;
 
     private readonly Dictionary<string, RgbaImage> images = [];
@@ -55,7 +55,7 @@ internal sealed class TileSetReader(ModelFile file, LocatedJson root)
         string name = tile["name"]?.Text() ?? Path.GetFileNameWithoutExtension(image.Text().Replace('\\', '/'));
         if (!IsName(name))
         {
-            throw tile.Fault($"{TextScanner.Quote(name)} cannot name a tile. "
+            throw tile.Fault($"{Characters.Quote(name, LongestName)} cannot name a tile. "
                 + $"Give it a 'name' that starts with a letter, and has up to {LongestName} letters, digits, spaces, '-', '_' and '.'.");
         }
 
@@ -148,7 +148,7 @@ internal sealed class TileSetReader(ModelFile file, LocatedJson root)
             const string Example = "a number for each family, such as {\"meadow\": 3, \"woods\": 1}";
             List<LocatedJson> chances = (band["chances"] ?? throw band.Fault($"this band needs 'chances': {Example}.")).Members(Example);
             if (chances.Find(chance => !families.Contains(chance.Key)) is { } unknown)
-                throw unknown.Fault($"no tile is of the family {TextScanner.Quote(unknown.Key)}.{Spelling.Suggest(unknown.Key, families)}");
+                throw unknown.Fault($"no tile is of the family {Characters.Quote(unknown.Key)}.{Spelling.Suggest(unknown.Key, families)}");
             bands.Add(new Band(from, to, chances.ToDictionary(chance => chance.Key, chance => chance.Number(HeaviestWeight)), band.Line));
         }
 

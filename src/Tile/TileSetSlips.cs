@@ -3,7 +3,7 @@ using CaLang.Text;
 
 namespace CaLang.Geometry.Tiling;
 
-/// <summary>Finds the names in a tile set that are probably mistyped. Any text is a valid one, so the map would just be different.</summary>
+/// <summary>Finds the names in a tile set that are probably mistyped. Any text is valid, so the map would just be different.</summary>
 internal static class TileSetSlips
 {
     private const int Most = 10;
@@ -33,8 +33,9 @@ internal static class TileSetSlips
             }
             else if (colour.FirstOrDefault(use => !sides.Contains(TileEdges.Opposite(use.Side))) is ({ } tile, var side))
             {
-                yield return (tile, $"the edge {shown} of '{tile.Name}' matches nothing: no tile has it to the "
-                    + $"{TileEdges.Opposite(side).ToString().ToLowerInvariant()}.{Spelling.Suggest(colour.Key, uses.Select(each => each.Key))}");
+                string opposite = TileEdges.Opposite(side).ToString().ToLowerInvariant();
+                yield return (tile, $"the edge {shown} of '{tile.Name}' matches nothing: no tile has it to the {opposite}."
+                    + Spelling.Suggest(colour.Key, uses.Select(each => each.Key)));
             }
         }
     }
@@ -42,7 +43,10 @@ internal static class TileSetSlips
     private static IEnumerable<(Tile, string)> InFamilies(Tile[] tiles, Band[] bands)
     {
         HashSet<string> drawn = [.. bands.SelectMany(band => band.Chances.Keys)];
-        return tiles.Where(tile => bands.Length > 0 && tile.Weight > 0 && !drawn.Contains(tile.Family)).DistinctBy(tile => tile.Family)
+
+        // A tile with no family may be left out of the bands on purpose, for pins.
+        return tiles.Where(tile => bands.Length > 0 && tile.Weight > 0 && tile.Family != tile.Name && !drawn.Contains(tile.Family))
+            .DistinctBy(tile => tile.Family)
             .Select(tile => (tile, $"no band names the family {Characters.Quote(tile.Family)} of '{tile.Name}', so bands never draw it."
                 + Spelling.Suggest(tile.Family, drawn)));
     }

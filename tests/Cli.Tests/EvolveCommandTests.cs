@@ -35,6 +35,27 @@ public sealed class EvolveCommandTests : IDisposable
         Assert.Equal(expected, Tool.Run(["run", Found, start, "-o", scratch.PathOf("again.csv"), "--json", .. Words(loading)]).Hash);
     }
 
+    // One cell in the middle of a flat 8 × 8 block is all that differs, and no count of neighbours tells it from the others.
+    [Fact]
+    public void TheResultIsNeverWorseThanTheStart()
+    {
+        string[] rows = [.. Enumerable.Range(0, 64).Select(cell => $"{cell % 8},{cell / 8},0")];
+        string start = scratch.Write("start.csv", string.Join('\n', rows));
+        string goal = scratch.Write("goal.csv", string.Join('\n', rows.Where(row => row != "3,3,0")));
+
+        Outcome outcome = Tool.Run(["evolve", start, goal, "-o", Found, .. Words("--grid 9,9,1 --population 4 --generations 1 --json")]);
+
+        // All 63 on cells of the goal are right, and 17 of its 18 off cells.
+        Assert.All([outcome.Json, outcome.Json.GetProperty("start")], found =>
+        {
+            Assert.Equal((1 + 17.0 / 18) / 2, found.GetProperty("likeness").GetDouble(), precision: 12);
+            Assert.Equal(1, found.GetProperty("wrong").GetInt32());
+        });
+        Assert.Equal(0, outcome.Json.GetProperty("steps").GetInt32());
+        Assert.Contains("warning: No rule was found that is more like the goal", outcome.Error);
+        Assert.Equal(64, Tool.Run("run", Found, start, "-o", scratch.PathOf("again.csv"), "--json").Json.GetProperty("cells").GetInt32());
+    }
+
     // The start is part of the way through a run, so some of its cells are dying already.
     [Theory]
     [InlineData("4")]

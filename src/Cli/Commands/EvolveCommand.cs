@@ -75,7 +75,8 @@ internal sealed class EvolveCommand : ICommand
         double total = clock.Elapsed.TotalSeconds;
         terminal.Out.WriteLine(given.GetValue(json) ? ToJson(evolution, loading, breeding, total) : Terminal.Printable(
             $"Wrote {path}: life(\"{evolution.Best!.Rule}\"), {RuleFinder.Describe(evolution.Best)}; "
-            + Invariant($"{Words.Count(evolution.Generations, "generation")} in {total:0.0} s.")));
+            + Invariant($"{Words.Count(evolution.Generations, "generation")} in {total:0.0} s. ")
+            + $"The start had {RuleFinder.Describe(evolution.Start)}."));
         return ExitCode.Success;
     }
 
@@ -104,10 +105,9 @@ internal sealed class EvolveCommand : ICommand
     private static double Breed(Evolution evolution, ProgressDisplay display)
     {
         var clock = Stopwatch.StartNew();
-        display.Note($"The start: {RuleFinder.Describe(evolution.Start)}");
         while (!evolution.IsFinished)
         {
-            double before = (evolution.Best ?? evolution.Start).Likeness;
+            double? before = evolution.Best?.Likeness;
             evolution.Step();
             if (evolution.Best!.Likeness != before)
                 display.Note(Invariant($"Generation {evolution.Generations}: {RuleFinder.Describe(evolution.Best)}"));

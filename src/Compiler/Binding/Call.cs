@@ -72,7 +72,7 @@ internal sealed class Call
     public ErrorValue ReportForm() => Report(
         DiagnosticCode.WrongArguments,
         $"'{Callee.Name}' cannot take {(Count == 0 ? "no arguments" : Count == 1 ? "this 1 argument" : $"these {Count} arguments")}. "
-        + $"Write {Words.Either(Builtin!.Forms)}.{CallAdvice.Equivalent(Callee.Name)}");
+        + (CallAdvice.Equivalent(Callee.Name) ?? $"Write {Words.Either(Builtin!.Forms)}."));
 
     public ErrorValue ReportUnknown(BuiltinRole role) => Context.ReportUnknown(Callee, role, HasBrackets ? Arguments : null);
 

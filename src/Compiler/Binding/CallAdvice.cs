@@ -3,8 +3,9 @@ namespace CaLang.Binding;
 /// <summary>What to write in place of a call that the language does not have.</summary>
 internal static class CallAdvice
 {
-    /// <summary>A sentence to append, for a function of shaders or of other languages; or nothing.</summary>
-    public static string Equivalent(string name) => Spelt(name.ToLowerInvariant()) is { } ours ? $" In CaLang, that is {ours}." : "";
+    /// <summary>A sentence, if it is a function of shaders or of other languages.</summary>
+    public static string? Equivalent(string name) =>
+        Spelt(name.ToLowerInvariant()) is { } ours ? $"For that function, write {ours}." : null;
 
     /// <summary>A sentence to append, on how to give the name a meaning.</summary>
     public static string Define(string name, int arguments, BuiltinRole role)

@@ -88,8 +88,8 @@ internal static class Names
         {
             if (StandardLibrary.ModuleDefining(name, role) is { } module)
                 return $" It comes with 'use {module}'.";
-            if (arguments is not null && role == BuiltinRole.Value && CallAdvice.Equivalent(name) is { Length: > 0 } equivalent)
-                return equivalent;
+            if (arguments is not null && role == BuiltinRole.Value && CallAdvice.Equivalent(name) is { } equivalent)
+                return $" {equivalent}";
             IEnumerable<string> known =
             [
                 .. context.Expected?.Members ?? [], .. context.Scope.Visible.Select(symbol => symbol.Name),
