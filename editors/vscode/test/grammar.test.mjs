@@ -36,6 +36,7 @@ const cases = {
         red: "support.constant.color",
         ".5e-3": "constant.numeric",
     },
+    "// note\u2028on": { "// note": "comment.line.double-slash", on: "constant.language" },
     "state skin: int": { state: "storage.type", skin: "variable.other", int: "support.type" },
     "Rule: state == 2 first # ->": { state: "support.function", first: "variable.other" },
     "green(a, b): a-x > moon2;": { green: "entity.name.function", "-": "keyword.operator", moon2: "variable.other" },
