@@ -80,9 +80,4 @@ public sealed class PastedTextTests
     [Fact]
     public void A_very_long_sum_is_added_up() => Assert.Contains(
         "= 25000", IrPrinter.Print(RuleProgram.Parse($"Rule: # -> state(0{string.Concat(Enumerable.Repeat(" + 3 - 2", 25_000))});").Ir));
-
-    [Fact]
-    public void Defaults_have_a_limit() => Assert.Equal(
-        "CA0401", Marked.Compile($"stage s({string.Join(", ", Enumerable.Range(0, 257).Select(i => $"p{i} = 0"))}) {{ }}")
-            .Diagnostics.Single().Code);
 }

@@ -34,7 +34,7 @@ internal sealed class FmtCommand : ICommand
                 if (onlyChecks)
                     code = ExitCode.BadInput;
                 else
-                    Replace(file, after);
+                    OutputSet.Save((file, after));
                 terminal.Out.WriteLine(Terminal.Printable(onlyChecks ? $"{file} is not formatted." : $"Formatted {file}."));
             }
             catch (InputException fault)
@@ -53,17 +53,5 @@ internal sealed class FmtCommand : ICommand
         if (text.Contains('\0') || !encoding.GetBytes(text).AsSpan().SequenceEqual(bytes.AsSpan(markLength)))
             throw InputException.InFile(file, null, "some of its bytes are not text, so it is left alone.");
         return [.. bytes.AsSpan(0, markLength), .. encoding.GetBytes(RuleFormatter.Format(text, file))];
-    }
-
-    private static void Replace(string file, byte[] bytes)
-    {
-        using var output = new OutputSet();
-        output.Write(file, stream =>
-        {
-            if (!OperatingSystem.IsWindows() && stream is FileStream draft)
-                File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(file));
-            stream.Write(bytes);
-        });
-        output.Commit();
     }
 }

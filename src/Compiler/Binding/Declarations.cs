@@ -84,9 +84,6 @@ internal static class Declarations
 
     private static void Define(DeclaredSymbol definition, Context context)
     {
-        // Each such parameter is a scope inside that of the one before.
-        if (((DefinitionSyntax)definition.Syntax).Signature.Count(each => each is not { Default: null, Range: null }) > Limits.Nesting)
-            throw new LimitException(definition.Declared!, $"At most {Limits.Nesting} parameters can have a default or a range.");
         context.Program.Definitions.Add(definition);
         ReportRepeats(definition.Parameters, "parameter", context);
     }

@@ -161,7 +161,9 @@ internal sealed class Resources(ProgramBuilder program)
         try
         {
             TableFiles.Add(RealPath.Confined(path, program.Options.ConfinedTo));
-            return TableFile.Parse(program.ReadText(path, Limits.TableBytes), path, name);
+            return TableFile.Parse(
+                program.ReadText(path, Limits.TableBytes), path, name,
+                doubt => program.Diagnostics.Report(DiagnosticCode.DoubtfulTable, span, doubt));
         }
         catch (InputException fault)
         {

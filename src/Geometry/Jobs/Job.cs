@@ -99,8 +99,17 @@ public sealed class Job
 
     internal JobStart StartOn(Volume volume) => new(volume, LoadInputs(volume, Context));
 
-    internal Volume Voxelise(WorkContext context) => Model?.ToVolume(FinalLoad, context)
-        ?? new Volume(program.Grid!.Value) { Scale = ScaleOfGrid(program, Load) };
+    internal Volume Voxelise(WorkContext context)
+    {
+        Volume volume = Model?.ToVolume(FinalLoad, context) ?? new Volume(program.Grid!.Value) { Scale = ScaleOfGrid(program, Load) };
+        foreach (string wanted in Fitted.Ir.VolumeStates.Except(volume.StateNames))
+        {
+            if (volume.StateNames.FirstOrDefault(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is { } brought)
+                context.Warn($"{Model!.Name}: its state '{brought}' is not the rules' '{wanted}', which starts at 0. Capitals count.");
+        }
+
+        return volume;
+    }
 
     internal Volume Select(Volume volume, WorkContext context)
     {

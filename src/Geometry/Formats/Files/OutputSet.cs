@@ -44,7 +44,9 @@ internal sealed class OutputSet : IDisposable
         if (Directory.Exists(target))
             throw InputException.InFile(path, null, "this is a folder, so no file can be written in its place.");
 
-        // Writing through a link keeps the link, as other programs do.
+        // Writing through a link keeps the link, as other programs do. .NET would take its ".." from the wrong folder if that is a link
+        // too, so it is left only to report a circle.
+        target = RealPath.Of(target);
         target = new FileInfo(target).LinkTarget is null ? target : File.ResolveLinkTarget(target, returnFinalTarget: true)!.FullName;
         if (SpecialFile.IsAt(target))
             throw InputException.InFile(path, null, "this is a pipe, a device or a socket, and an output must be an ordinary file.");
