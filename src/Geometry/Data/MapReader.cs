@@ -7,6 +7,10 @@ namespace CaLang.Geometry;
 /// <summary>Reads an image between its texels, as a graphics card would. Values run from 0 to 1.</summary>
 internal sealed record MapReader(RgbaImage Image, (Wrap U, Wrap V) Wraps, bool Pixelated)
 {
+    /// <summary>For one of a material's maps; null if there is none, or it has no pixels.</summary>
+    public static MapReader? Of(Material material, TextureMap? map) =>
+        map?.Image.Pixels is { } image ? new MapReader(image, map.Wraps, material.IsPixelated(map)) : null;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Place(int texel, int size, Wrap wrap)
     {

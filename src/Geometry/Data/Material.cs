@@ -42,6 +42,12 @@ internal sealed record Material(string Name)
     /// <summary>At most one for each slot.</summary>
     public IReadOnlyList<TextureMap> Maps { get; init; } = [];
 
+    /// <summary>Where opacity is not the alpha of the colour map: one of <see cref="Maps"/>, with an image whose alpha it is.</summary>
+    public TextureMap? OpacityMap { get; init; }
+
+    /// <summary>Whether the colour comes from an MTL file that held it in sRGB, as an MTL file of ours then does too.</summary>
+    public bool HadSrgbKd { get; init; }
+
     /// <summary>The place, in the scene's glTF document, of the material that this is or was made from.</summary>
     public int? Origin { get; init; }
 
@@ -64,6 +70,8 @@ internal sealed record Material(string Name)
     public TextureMap? this[Slot slot] => Maps.FirstOrDefault(map => map.Slot == slot);
 
     public RgbaImage? PixelsOf(Slot slot) => this[slot]?.Image.Pixels;
+
+    public bool IsPixelated(TextureMap map) => map.Pixelated ?? Pixelated;
 
     public Material With(TextureMap map) => this with { Maps = [.. Without(map.Slot).Maps, map] };
 

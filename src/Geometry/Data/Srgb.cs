@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CaLang.Geometry;
 
@@ -12,6 +13,21 @@ internal static class Srgb
         light >= 1 ? 1 : light > 0.0031308f ? (float)(1.055 * Math.Pow(light, 1 / 2.4) - 0.055) : light > 0 ? 12.92f * (float)light : 0;
 
     public static Vector3 FromLinear(Vector3 light) => new(FromLinear(light.X), FromLinear(light.Y), FromLinear(light.Z));
+
+    /// <summary>Multiplies the light of two sRGB colours. White leaves the other as it is, to the bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector3 Multiply(Vector3 a, Vector3 b)
+    {
+        // Above its straight foot the curve is a power of a line, and the powers cancel.
+        Vector3 lift = new(0.055f), foot = new(0.04045f), product = (a + lift) * (b + lift) * (1 / 1.055f) - lift;
+        if (Vector3.LessThanAny(product, foot))
+        {
+            product = Vector3.ConditionalSelect(
+                Vector3.LessThan(product, foot), 12.92f * SrgbTable.ToLinear(a) * SrgbTable.ToLinear(b), product);
+        }
+
+        return Vector3.ConditionalSelect(Vector3.Equals(Vector3.MaxNative(a, b), Vector3.One), a * b, product);
+    }
 }
 
 /// <summary>The same curve in 4,096 steps, for work on every pixel or vertex.</summary>

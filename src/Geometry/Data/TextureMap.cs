@@ -37,6 +37,9 @@ internal sealed record UvTransform(Vector2 Scale, float Rotation, Vector2 Offset
 {
     public static UvTransform None { get; } = new(Vector2.One, 0, Vector2.Zero);
 
+    /// <summary>This and then another, neither of which may turn.</summary>
+    public UvTransform Then(UvTransform next) => new(Scale * next.Scale, 0, Offset * next.Scale + next.Offset);
+
     public Vector2[] Apply(Vector2[] uvs)
     {
         (float sine, float cosine) = MathF.SinCos(Rotation);
@@ -55,6 +58,12 @@ internal sealed record TextureMap(Slot Slot, TextureImage Image)
     public UvTransform Transform { get; init; } = UvTransform.None;
 
     public (Wrap U, Wrap V) Wraps { get; init; }
+
+    /// <summary>Null if the material says.</summary>
+    public bool? Pixelated { get; init; }
+
+    /// <summary>How many UDIM tiles were laid side by side to make the image.</summary>
+    public (int Columns, int Rows) Tiles { get; init; } = (1, 1);
 
     /// <summary>The sampler of the scene's glTF document that it is read with.</summary>
     public int? Sampler { get; init; }

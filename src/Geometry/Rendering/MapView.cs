@@ -8,9 +8,7 @@ internal sealed class MapView(MapReader image, CornerAttribute<Vector2> uvs)
 {
     /// <summary>Null if the slot is empty, or lacks pixels or UVs.</summary>
     public static MapView? Of(Mesh mesh, Material material, Slot slot) =>
-        material[slot] is { } map && mesh.UvsOf(slot) is { } uvs && map.Image.Pixels is { } image
-            ? new MapView(new MapReader(image, map.Wraps, material.Pixelated), uvs)
-            : null;
+        mesh.UvsOf(slot) is { } uvs && MapReader.Of(material, material[slot]) is { } reader ? new MapView(reader, uvs) : null;
 
     /// <summary>From the UVs of a triangle's first corner to those of its second and third.</summary>
     public (Vector2 First, Vector2 Second) EdgesOf(int triangle) =>

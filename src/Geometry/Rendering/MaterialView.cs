@@ -35,7 +35,8 @@ internal sealed class MaterialView(Mesh mesh, Material material)
     public void Paint(RayHit hit, Vector3 tint, ref SurfacePoint point)
     {
         Vector4 finish = metalRough?.At(hit) ?? Vector4.One;
-        point.Albedo = SrgbTable.ToLinear(material.Colour * tint * (colour?.At(hit).AsVector3() ?? Vector3.One));
+        point.Albedo = SrgbTable.ToLinear(material.Colour) * SrgbTable.ToLinear(tint)
+            * SrgbTable.ToLinear(colour?.At(hit).AsVector3() ?? Vector3.One);
         (point.Roughness, point.Metallic) = (material.Roughness * finish.Y, material.Metallic * finish.Z);
         point.Unoccluded = occlusion is null ? 1 : 1 + material.OcclusionStrength * (occlusion.At(hit).X - 1);
         point.Emission = emission is null ? material.Emission : material.Emission * SrgbTable.ToLinear(emission.At(hit).AsVector3());

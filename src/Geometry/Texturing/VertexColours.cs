@@ -12,11 +12,12 @@ internal static class VertexColours
         {
             foreach (int corner in triangles.SelectMany(triangle => Enumerable.Range(triangle * 3, 3)))
             {
-                Vector3 colour = material.Colour * (mesh.Colours?[mesh.Triangles[corner]] ?? Vector3.One);
-                if (material.Texture is { } texture)
+                Vector3 colour = Srgb.Multiply(material.Colour, mesh.Colours?[mesh.Triangles[corner]] ?? Vector3.One);
+                if (material[Slot.Colour] is { Image.Pixels: { } texture } map)
                 {
                     Vector2 uv = mesh.Uvs![corner];
-                    colour *= Texel.Unpack(texture.Words[Place(uv.Y, texture.Height) * texture.Width + Place(uv.X, texture.Width)]);
+                    int texel = Place(uv.Y, texture.Height, map.Wraps.V) * texture.Width + Place(uv.X, texture.Width, map.Wraps.U);
+                    colour = Srgb.Multiply(colour, Texel.Unpack(texture.Words[texel]));
                 }
 
                 colours[mesh.Triangles[corner]] = colour;
@@ -27,5 +28,6 @@ internal static class VertexColours
     }
 
     // Exactly 1 is the far edge, not the start of the next repeat.
-    private static int Place(float share, int size) => Math.Clamp((int)((share == 1 ? 1 : share - MathF.Floor(share)) * size), 0, size - 1);
+    private static int Place(float share, int size, Wrap wrap) =>
+        share == 1 ? size - 1 : MapReader.Place((int)Math.Floor(share * size), size, wrap);
 }

@@ -65,6 +65,7 @@ internal sealed class BandPass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteTile(Int3 corner)
     {
+        source.Surface.Cancellation.ThrowIfCancellationRequested();
         int tile = volume.Grid.TileOf(corner);
         bool outside = interior.Cells.IsBackground(tile), found = false;
         bool near = search.Confine(interior.CentresOf(corner, TileGrid.Side), (outside ? PackedDistance.Band : volume.KnownDepth) + 0.01f);

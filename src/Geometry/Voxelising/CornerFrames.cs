@@ -30,6 +30,7 @@ internal sealed class CornerFrames
         tangents = surface.Mesh.Uvs is null ? null : new Vector3[normals.Length];
         for (int triangle = 0; triangle < surface.Count; triangle++)
         {
+            surface.Cancellation.ThrowIfCancellationRequested();
             Facet facet = surface.Facets[triangle];
             Vector3 tangent = tangents is null ? default : FaceTangent(triangle);
             for (int corner = 0; corner < 3; corner++)
@@ -81,6 +82,7 @@ internal sealed class CornerFrames
         {
             if (fans[start] >= 0)
                 continue;
+            surface.Cancellation.ThrowIfCancellationRequested();
             fans[start] = count;
             for (int way = 0; way < 2; way++)
             {

@@ -14,7 +14,7 @@ internal sealed class EqualKeys(int[] items, bool[] startsRun)
     private int position;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static EqualKeys Group<TKey>(int count, int vertexCount, TKey key) where TKey : struct, IVertexKey
+    public static EqualKeys Group<TKey>(int count, int vertexCount, TKey key, CancellationToken cancellation) where TKey : struct, IVertexKey
     {
         int[] ends = new int[vertexCount + 1], items = new int[count];
         for (int item = 0; item < count; item++)
@@ -29,6 +29,7 @@ internal sealed class EqualKeys(int[] items, bool[] startsRun)
         long[] others = new long[largest];
         for (int vertex = 0, start = 0; vertex < vertexCount; start = ends[vertex++])
         {
+            cancellation.ThrowIfCancellationRequested();
             Span<int> bucket = items.AsSpan(start, ends[vertex] - start);
             for (int index = 0; index < bucket.Length; index++)
                 others[index] = key.Of(bucket[index]).Others;

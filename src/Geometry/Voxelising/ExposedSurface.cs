@@ -5,16 +5,7 @@ using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Voxelising;
 
-/// <summary>
-/// Where a facet takes its looks from: a triangle of the <see cref="Surface"/>, and the point on it for each corner.
-/// A patch over a hole borrows them from the nearest point of the rim.
-/// </summary>
-internal readonly record struct Piece(int Triangle, Vector2 A, Vector2 B, Vector2 C, bool IsPatch = false)
-{
-    public static Piece Whole(int triangle) => new(triangle, Vector2.Zero, Vector2.UnitX, Vector2.UnitY);
-}
-
-/// <summary>The surface of the solid as a person sees it: less what is buried in other parts, plus patches over holes.</summary>
+/// <summary>The surface of the solid as a person sees it: less what is buried or cut out, plus patches over holes.</summary>
 internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
 {
     private const int TrianglesPerJob = 1024;
@@ -30,7 +21,7 @@ internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
         int[] tiles = TilesWithNeighbours(interior);
         int triangleJobs = (surface.Count + TrianglesPerJob - 1) / TrianglesPerJob;
         var parts = new List<(Facet Facet, Piece Piece)>[triangleJobs + tiles.Length];
-        bool changed = false;
+        bool changed = surface.Remains is not null;
         context.For(parts.Length, () => new HolePatcher(surface, holes, interior), (job, patcher) =>
         {
             parts[job] = [];
@@ -50,7 +41,7 @@ internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
                 (facets[next], pieces[next]) = part[index];
         }
 
-        return new ExposedSurface(FacetTreeBuilder.Build(facets), pieces);
+        return new ExposedSurface(FacetTreeBuilder.Build(facets, context.Cancellation), pieces);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,20 +62,32 @@ internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
         return sorted;
     }
 
-    /// <summary>Returns whether all of a job's triangles were wholly exposed.</summary>
+    /// <summary>Returns whether all of a job's uncut triangles were wholly exposed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool AddExposed(Surface surface, int first, Interior interior, Burial? burial, List<(Facet, Piece)> exposed)
     {
         bool whole = true;
         for (int triangle = first; triangle < Math.Min(first + TrianglesPerJob, surface.Count); triangle++)
-            whole &= AddExposed(surface.Facets[triangle], Piece.Whole(triangle), interior, burial, exposed);
+        {
+            if (surface.Remains?[triangle] is not { } pieces)
+            {
+                whole &= AddExposed(surface.Facets[triangle], Piece.Whole(triangle), interior, burial, exposed, surface.Cancellation);
+                continue;
+            }
+
+            foreach (Piece piece in pieces)
+                AddExposed(piece.Of(surface.Facets[triangle]), piece, interior, burial, exposed, surface.Cancellation);
+        }
+
         return whole;
     }
 
     /// <summary>Halves a facet until each part is buried or small, and puts back together what lost nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool AddExposed(Facet facet, Piece piece, Interior interior, Burial? burial, List<(Facet, Piece)> exposed)
+    private static bool AddExposed(
+        Facet facet, Piece piece, Interior interior, Burial? burial, List<(Facet, Piece)> exposed, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         Bounds bounds = facet.Bounds;
         Int3 first = interior.CellOf(bounds.Min - new Vector3(0.501f)), last = interior.CellOf(bounds.Max + new Vector3(0.501f));
         if (interior.ContainsAll(first, last))
@@ -93,14 +96,10 @@ internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
         bool meetsSpace = Int3.Max(last, default) == last && Int3.Min(first, interior.Grid.Size) == first;
         if (meetsSpace && Vectors.Largest(bounds.Size) > SmallestCut)
         {
-            // Turn the longest edge to run from A to B.
-            (Facet cut, Piece of) = (facet, piece);
-            for (int turn = 0; turn < 2 && !IsLongestFirst(cut); turn++)
-                (cut, of) = Turned(cut, of);
-            (Vector3 middle, Vector2 middleAt) = ((cut.A + cut.B) / 2, (of.A + of.B) / 2);
+            ((Facet Facet, Piece Piece) one, (Facet Facet, Piece Piece) other) = piece.Halves(facet);
             int before = exposed.Count;
-            bool whole = AddExposed(cut with { B = middle }, of with { B = middleAt }, interior, burial, exposed);
-            if (!(whole & AddExposed(cut with { A = middle }, of with { A = middleAt }, interior, burial, exposed)))
+            bool whole = AddExposed(one.Facet, one.Piece, interior, burial, exposed, cancellation);
+            if (!(whole & AddExposed(other.Facet, other.Piece, interior, burial, exposed, cancellation)))
                 return false;
             exposed.RemoveRange(before, exposed.Count - before);
         }
@@ -129,7 +128,7 @@ internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
 
         // Turn the odd corner to A.
         for (; b != c; (a, b, c) = (b, c, a))
-            (facet, piece) = Turned(facet, piece);
+            (facet, piece) = piece.Turned(facet);
         (Vector3 onB, Vector2 onBAt) = Crossing(facet.B, piece.B);
         (Vector3 onC, Vector2 onCAt) = Crossing(facet.C, piece.C);
         if (a)
@@ -150,12 +149,4 @@ internal sealed class ExposedSurface(FacetTree tree, Piece[]? pieces)
             return (facet.A + (end - facet.A) * share, piece.A + (endAt - piece.A) * share);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Facet, Piece) Turned(Facet facet, Piece piece) =>
-        (new Facet(facet.B, facet.C, facet.A), piece with { A = piece.B, B = piece.C, C = piece.A });
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsLongestFirst(in Facet facet) =>
-        (facet.B - facet.A).LengthSquared() >= MathF.Max((facet.C - facet.B).LengthSquared(), (facet.A - facet.C).LengthSquared());
 }

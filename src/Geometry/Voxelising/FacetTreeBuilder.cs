@@ -12,24 +12,26 @@ internal sealed class FacetTreeBuilder
 {
     private const float LongestBox = 32;
     private const float MostExtraBoxes = 2e6f;
-    private const int LeafEntries = 4;
+    private const int LeafEntries = 4, MostSortedAtOnce = 1 << 16;
     private const float LeafSide = 4;
 
     private readonly List<(Bounds Bounds, int Facet)> boxes;
+    private readonly CancellationToken cancellation;
     private ulong[] keys = [];
     private FacetNode[] nodes = [];
     private int nodeCount = 1;
 
-    private FacetTreeBuilder(int capacity) => boxes = new(capacity);
+    private FacetTreeBuilder(int capacity, CancellationToken cancellation) => (boxes, this.cancellation) = (new(capacity), cancellation);
 
     /// <summary>With <paramref name="cutLongFacets"/> false, each facet is entered exactly once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static FacetTree Build(Facet[] facets, bool cutLongFacets = true)
+    public static FacetTree Build(Facet[] facets, CancellationToken cancellation, bool cutLongFacets = true)
     {
-        var builder = new FacetTreeBuilder(facets.Length);
+        var builder = new FacetTreeBuilder(facets.Length, cancellation);
         float longest = cutLongFacets ? LongestAffordableBox(facets) : float.PositiveInfinity;
         for (int index = 0; index < facets.Length; index++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Facet facet = facets[index];
             if (Vectors.Largest(facet.Bounds.Size) <= longest)
                 builder.boxes.Add((facet.Bounds, index));
@@ -98,7 +100,7 @@ internal sealed class FacetTreeBuilder
             keys[box] = ((ulong)(Spread(at.X) | (Spread(at.Y) << 1) | (Spread(at.Z) << 2)) << 32) | (uint)box;
         }
 
-        Array.Sort(keys);
+        Sort(keys, bit: 61);
 
         // The untouched end of the array is never given memory.
         nodes = GC.AllocateUninitializedArray<FacetNode>(Math.Max(1, 2 * keys.Length));
@@ -107,6 +109,29 @@ internal sealed class FacetTreeBuilder
         for (int entry = 0; entry < entries.Length; entry++)
             entries[entry] = boxes[(int)keys[entry]].Facet;
         return new FacetTree(facets, nodes, entries);
+    }
+
+    /// <summary>Parts keys by their bits, from this one down, until a part is too small to hold up a cancellation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort(Span<ulong> part, int bit)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (part.Length <= MostSortedAtOnce)
+        {
+            part.Sort();
+            return;
+        }
+
+        int zeros = 0;
+        foreach (ref ulong key in part)
+        {
+            ulong moved = key;
+            (key, part[zeros]) = (part[zeros], moved);
+            zeros += (int)(~(moved >> bit) & 1);
+        }
+
+        Sort(part[..zeros], bit - 1);
+        Sort(part[zeros..], bit - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,6 +150,7 @@ internal sealed class FacetTreeBuilder
         int bit = BitOperations.Log2(keys[start] ^ keys[end - 1]);
         int middle = keys.AsSpan(start, end - start).BinarySearch(keys[end - 1] >> bit << bit);
         middle = start + (middle < 0 ? ~middle : middle);
+        cancellation.ThrowIfCancellationRequested();
         int first = nodeCount;
         nodeCount += 2;
         nodes[first] = NodeOver(start, middle);

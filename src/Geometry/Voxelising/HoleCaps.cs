@@ -18,6 +18,7 @@ internal static class HoleCaps
         {
             for (int vertex = start; ; vertex = rims[vertex].Pop())
             {
+                surface.Cancellation.ThrowIfCancellationRequested();
                 if (placeInPath.TryGetValue(vertex, out int place))
                 {
                     Span<int> loop = CollectionsMarshal.AsSpan(path)[place..];
@@ -44,7 +45,9 @@ internal static class HoleCaps
         var balances = new Dictionary<(int Low, int High), int>();
         for (int edge = 0; edge < surface.Vertices.Length; edge++)
         {
-            if (surface.IsSheet[edge / 3] || (surface.Neighbours[edge] >= 0 && surface.AgreesAcross(edge)))
+            surface.Cancellation.ThrowIfCancellationRequested();
+            int neighbour = surface.Neighbours[edge];
+            if (surface.IsSheet[edge / 3] || (neighbour >= 0 && !surface.IsSheet[neighbour] && surface.AgreesAcross(edge)))
                 continue;
             int from = surface.Vertices[edge], to = surface.Vertices[Surface.Next(edge)];
             CollectionsMarshal.GetValueRefOrAddDefault(balances, (Math.Min(from, to), Math.Max(from, to)), out _) += from < to ? 1 : -1;

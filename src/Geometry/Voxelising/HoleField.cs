@@ -22,9 +22,9 @@ internal sealed class HoleField
 
     private readonly Dipole[] dipoles;
 
-    public HoleField(Facet[] caps)
+    public HoleField(Facet[] caps, CancellationToken cancellation)
     {
-        Caps = FacetTreeBuilder.Build(caps, cutLongFacets: false);
+        Caps = FacetTreeBuilder.Build(caps, cancellation, cutLongFacets: false);
         dipoles = new Dipole[Caps.Nodes.Length];
         IsOpen = caps.Length > 0 && Caps.AnyNear(Caps.Nodes[0].Bounds, 0, default(WideCap));
         if (IsOpen)

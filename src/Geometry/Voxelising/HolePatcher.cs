@@ -40,7 +40,7 @@ internal sealed class HolePatcher(Surface surface, HoleField holes, Interior int
         Vector3 from = interior.CentreOf(cell), outwards = new(step.X, step.Y, step.Z), middle = from + outwards / 2;
         bool leavesBox = !interior.Box.Contains(cell + step);
         if ((!leavesBox && !interior.Grid.Contains(cell + step))
-            || float.IsFinite(surface.Tree.AnyHit(from - 0.01f * outwards, outwards, 1.02f, default(EveryFacet))))
+            || float.IsFinite(surface.Tree.AnyHit(from - 0.01f * outwards, outwards, 1.02f, new Uncut(surface))))
         {
             return;
         }
@@ -71,5 +71,10 @@ internal sealed class HolePatcher(Surface surface, HoleField holes, Interior int
             new Piece(triangle, at, at, at, IsPatch: true)));
 
         static float Rise(double ahead, double behind) => (float)HoleField.Fraction(ahead - behind);
+    }
+
+    private readonly struct Uncut(Surface surface) : IFacetFilter
+    {
+        public bool Accepts(int index, in Facet facet) => surface.Remains?[index] is null;
     }
 }

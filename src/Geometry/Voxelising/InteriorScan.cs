@@ -48,6 +48,7 @@ internal sealed class InteriorScan(Surface surface, HoleField holes, Interior in
         Array.Clear(running);
         for (int along = 0; along < tilesAlong; along++)
         {
+            surface.Cancellation.ThrowIfCancellationRequested();
             ScanTile(corner + new Int3(along * Side, 0, 0), steps[along]);
             if (steps[along] is not { } used)
                 continue;

@@ -19,33 +19,30 @@ internal static class MeshVoxeliser
                 path, null, "the model is millions of cells across, or that far from the main one. Do they use the same units?");
         MemoryEstimate.Of(mesh, points, box, layout.Space.Size, options).Require(MemoryLimit.Available, layout.Start.Size.Largest, path);
         var volume = new Volume(layout) { KnownDepth = options.KnownDepth };
-        var surface = new Surface(mesh, points);
+        var surface = new Surface(mesh, points, context.Cancellation);
         if (surface.Count == 0)
             throw InputException.InFile(path, null, "every triangle has collapsed to a line or a point.");
         context.Report(Stage, 0.1);
 
         var interior = new Interior(volume.Grid, box);
         int patches = Orientation.Repair(surface, context);
-        HoleField? holes = null;
-        ExposedSurface exposed = ExposedSurface.Whole(surface);
         if (options.Fill == Fill.Shell)
-        {
             Array.Fill(surface.IsSheet, true);
-        }
-        else
-        {
-            holes = new HoleField(HoleCaps.Find(surface));
+        Bounds reach = interior.CentresOf(new Int3(-TileGrid.Side), volume.Grid.Size.Largest + 2 * TileGrid.Side);
+        IReadOnlyList<Material> looks = Cutouts.Apply(surface, reach, path, context);
+        var holes = new HoleField(HoleCaps.Find(surface), context.Cancellation);
+        if (options.Fill != Fill.Shell)
             InteriorScan.Run(surface, holes, interior, context);
-            bool hasParts = patches > 1 || interior.HasOverlaps;
-            if (hasParts || holes.IsOpen)
-                exposed = ExposedSurface.Find(surface, holes, interior, hasParts, context);
-        }
+        bool hasParts = options.Fill != Fill.Shell && (patches > 1 || interior.HasOverlaps);
+        ExposedSurface exposed = hasParts || holes.IsOpen || surface.Remains is not null
+            ? ExposedSurface.Find(surface, holes, interior, hasParts, context)
+            : ExposedSurface.Whole(surface);
 
-        var paint = new SurfacePaint(surface, volume.MaterialNames);
+        var paint = new SurfacePaint(surface, looks, volume.MaterialNames);
         var source = new BandSource(surface, exposed, interior, new ThinParts(exposed.Tree, holes, interior), paint)
         {
             Frames = options.Frames ? new CornerFrames(surface, layout.Placement.ZUp) : null,
-            Finish = options.Finishes && SurfaceFinish.ChannelsOf(mesh) > 0 ? new SurfaceFinish(surface) : null,
+            Finish = options.Finishes && SurfaceFinish.ChannelsOf(mesh) > 0 ? new SurfaceFinish(surface, paint) : null,
             PaintsOutside = paintOutside,
         };
         WriteTiles(source, volume, context);

@@ -39,12 +39,12 @@ internal sealed class MipTexture
     }
 
     /// <summary>With <paramref name="isLinear"/>, its texels are plain numbers and not sRGB.</summary>
-    public MipTexture(RgbaImage image, bool isLinear = false)
+    public MipTexture(RgbaImage image, bool isLinear, CancellationToken cancellation)
     {
         this.isLinear = isLinear;
         (width, height, pixels) = image;
         size = Vector128.Create((float)width, height, 0, 0);
-        half = new Lazy<MipTexture>(Halve);
+        half = new Lazy<MipTexture>(() => Halve(cancellation));
     }
 
     public Vector2 Size => new(width, height);
@@ -58,15 +58,24 @@ internal sealed class MipTexture
         return level;
     }
 
-    /// <summary>The colour from 0 to 1, blended between the four nearest texels.</summary>
+    /// <summary>The colour from 0 to 1 of the texel at some UVs, which run from 0 to 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> Sample(Vector128<float> uv, bool wrap)
+    public Vector128<float> Nearest(Vector128<float> uv)
     {
-        Vector128<float> at = (wrap ? uv - Vector128.Floor(uv) : uv) * size - Vector128.Create(0.5f), floor = Vector128.Floor(at);
+        Vector128<int> texel = Vector128.ConvertToInt32Native(uv * size);
+        int index = Within(texel[1], height, wrap: false) * width + Within(texel[0], width, wrap: false);
+        return Widen(MemoryMarshal.Cast<byte, uint>(pixels)[index]) * (1f / 255);
+    }
+
+    /// <summary>The same, blended between the four nearest texels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<float> Sample(Vector128<float> uv, bool wrapsAcross, bool wrapsDown)
+    {
+        Vector128<float> at = uv * size - Vector128.Create(0.5f), floor = Vector128.Floor(at);
         Vector128<int> texel = Vector128.ConvertToInt32Native(floor);
         (int left, int top, float rightwards, float downwards) = (texel[0], texel[1], (at - floor)[0], (at - floor)[1]);
-        int right = Within(left + 1, width, wrap), bottom = Within(top + 1, height, wrap) * width;
-        (left, top) = (Within(left, width, wrap), Within(top, height, wrap) * width);
+        int right = Within(left + 1, width, wrapsAcross), bottom = Within(top + 1, height, wrapsDown) * width;
+        (left, top) = (Within(left, width, wrapsAcross), Within(top, height, wrapsDown) * width);
         ReadOnlySpan<uint> texels = MemoryMarshal.Cast<byte, uint>(pixels);
         Vector128<float> upper = Widen(texels[top + left]), lower = Widen(texels[bottom + left]);
         upper += (Widen(texels[top + right]) - upper) * rightwards;
@@ -83,12 +92,13 @@ internal sealed class MipTexture
 
     /// <summary>Averages light, not sRGB values, which would darken fine patterns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private MipTexture Halve()
+    private MipTexture Halve(CancellationToken cancellation)
     {
         var small = new RgbaImage((width + 1) / 2, (height + 1) / 2);
         (int[] lightOf, byte[] byteOf) = isLinear ? (Unchanged, QuarterOf) : (LightOf, ByteOf);
         for (int y = 0, target = 0; y < small.Height; y++)
         {
+            cancellation.ThrowIfCancellationRequested();
             int top = (int)((long)y * height / small.Height), bottom = Math.Min(top + 1, height - 1);
             ReadOnlySpan<byte> upper = pixels.AsSpan(4 * top * width, 4 * width), lower = pixels.AsSpan(4 * bottom * width, 4 * width);
             for (int x = 0; x < small.Width; x++, target += 4)
@@ -100,6 +110,6 @@ internal sealed class MipTexture
             }
         }
 
-        return new MipTexture(small, isLinear);
+        return new MipTexture(small, isLinear, cancellation);
     }
 }

@@ -66,6 +66,7 @@ internal static class Orientation
             Vector3 facing = Vector3.Zero;
             for (int next = start; next < end; next++)
             {
+                surface.Cancellation.ThrowIfCancellationRequested();
                 Vector3 normal = surface.Facets[queue[next]].AreaNormal / 2;
                 (area, facing) = (area + normal.Length(), facing + normal);
                 for (int edge = 3 * queue[next]; edge < 3 * queue[next] + 3; edge++)

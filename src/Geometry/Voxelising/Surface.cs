@@ -12,10 +12,9 @@ internal sealed class Surface
 {
     private const int WeldBits = 20, EvenPointCount = 4096;
 
-    public Surface(Mesh mesh, Vector3[] points)
+    public Surface(Mesh mesh, Vector3[] points, CancellationToken cancellation)
     {
-        Mesh = mesh;
-        Points = points;
+        (Mesh, Points, Cancellation) = (mesh, points, cancellation);
         int[] welded = Weld(mesh, points);
         (MeshCorners, IsTwoSided) = DistinctTriangles(welded, points.Length);
         Vertices = new int[MeshCorners.Length];
@@ -23,13 +22,16 @@ internal sealed class Surface
         IsSheet = new bool[Count];
         Gather(welded);
         Neighbours = FindNeighbours();
-        Tree = FacetTreeBuilder.Build(Facets);
+        Tree = FacetTreeBuilder.Build(Facets, cancellation);
     }
 
     public Mesh Mesh { get; }
 
     /// <summary>The mesh's positions, in cells.</summary>
     public Vector3[] Points { get; }
+
+    /// <summary>For the long loops of all that works on it.</summary>
+    public CancellationToken Cancellation { get; }
 
     public int Count => Facets.Length;
 
@@ -51,6 +53,9 @@ internal sealed class Surface
 
     /// <summary>Triangles that enclose nothing, such as a flag or a wall between two rooms.</summary>
     public bool[] IsSheet { get; }
+
+    /// <summary>What <see cref="Cutouts"/> left of each triangle, or null if it is whole. Null if all are.</summary>
+    public List<Piece>?[]? Remains { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Next(int corner) => corner % 3 == 2 ? corner - 2 : corner + 1;
@@ -99,7 +104,7 @@ internal sealed class Surface
 
     /// <summary>The mesh's triangles, with every vertex replaced by the first one at its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] Weld(Mesh mesh, Vector3[] points)
+    private int[] Weld(Mesh mesh, Vector3[] points)
     {
         Bounds bounds = Bounds.Empty;
         foreach (int vertex in mesh.Triangles)
@@ -113,6 +118,7 @@ internal sealed class Surface
             int vertex = mesh.Triangles[corner];
             if (replacements[vertex] < 0)
             {
+                Cancellation.ThrowIfCancellationRequested();
                 Int3 at = Vectors.CellOf((points[vertex] - bounds.Min) * scale + new Vector3(0.5f));
                 long place = at.X + ((long)at.Y << (WeldBits + 1)) + ((long)at.Z << (2 * WeldBits + 2));
 
@@ -128,14 +134,15 @@ internal sealed class Surface
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int[] MeshCorners, bool[] IsTwoSided) DistinctTriangles(int[] welded, int vertexCount)
+    private (int[] MeshCorners, bool[] IsTwoSided) DistinctTriangles(int[] welded, int vertexCount)
     {
         const byte Kept = 1, TwoSided = 2;
         byte[] fates = new byte[welded.Length / 3];
-        var equal = EqualKeys.Group(fates.Length, vertexCount, new TriangleKey(welded));
+        var equal = EqualKeys.Group(fates.Length, vertexCount, new TriangleKey(welded), Cancellation);
         int count = 0;
         for (ReadOnlySpan<int> copies; !(copies = equal.Next()).IsEmpty;)
         {
+            Cancellation.ThrowIfCancellationRequested();
             int first = copies[0], turns = 0;
             foreach (int copy in copies)
                 (first, turns) = (Math.Min(first, copy), turns | Turn(welded.AsSpan(3 * copy, 3)));
@@ -175,9 +182,10 @@ internal sealed class Surface
     {
         int[] neighbours = new int[Vertices.Length];
         Array.Fill(neighbours, -1);
-        var equal = EqualKeys.Group(Vertices.Length, Points.Length, new EdgeKey(Vertices));
+        var equal = EqualKeys.Group(Vertices.Length, Points.Length, new EdgeKey(Vertices), Cancellation);
         for (ReadOnlySpan<int> edges; !(edges = equal.Next()).IsEmpty;)
         {
+            Cancellation.ThrowIfCancellationRequested();
             if (edges is [int one, int other] && IsTwoSided[one / 3] == IsTwoSided[other / 3])
                 (neighbours[one], neighbours[other]) = (other / 3, one / 3);
         }

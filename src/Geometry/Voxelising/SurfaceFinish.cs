@@ -24,15 +24,13 @@ internal readonly record struct PointFinish(float Roughness, float Metallic, Vec
 }
 
 /// <summary>The finish of one facet: its material's numbers, and the maps that they multiply.</summary>
-internal readonly struct FacetFinish(PointFinish factors, FacetTexture metalRough, FacetTexture emission)
+internal readonly struct FacetFinish(Material material, FacetTexture metalRough, FacetEmission? emission)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PointFinish At(float u, float v)
     {
         Vector128<float> texel = metalRough.At(u, v);
-        return new PointFinish(
-            factors.Roughness * texel[1], factors.Metallic * texel[2],
-            factors.Emission == Vector3.Zero ? default : factors.Emission * SrgbTable.ToLinear(emission.At(u, v).AsVector3()));
+        return new PointFinish(material.Roughness * texel[1], material.Metallic * texel[2], emission?.At(u, v) ?? default);
     }
 }
 
@@ -40,28 +38,14 @@ internal readonly struct FacetFinish(PointFinish factors, FacetTexture metalRoug
 internal sealed class SurfaceFinish
 {
     private readonly Surface surface;
-    private readonly CornerAttribute<Vector2>? metalRoughUvs, emissionUvs;
-    private readonly (PointFinish Factors, MipTexture? MetalRough, MipTexture? Emission)[] materials;
+    private readonly SurfacePaint paint;
+    private readonly SurfaceMaps metalRough;
 
     /// <summary>The surface must have materials.</summary>
-    public SurfaceFinish(Surface surface)
+    public SurfaceFinish(Surface surface, SurfacePaint paint)
     {
-        Mesh mesh = surface.Mesh;
-        (this.surface, metalRoughUvs, emissionUvs) = (surface, mesh.UvsOf(Slot.MetalRough), mesh.UvsOf(Slot.Emission));
-        var textures = new Dictionary<(RgbaImage, Slot), MipTexture>();
-        materials = [.. mesh.Materials.Select(material => (
-            new PointFinish(material.Roughness, material.Metallic, material.Emission),
-            TextureOf(material, Slot.MetalRough),
-            material.Emission == Vector3.Zero ? null : TextureOf(material, Slot.Emission)))];
+        (this.surface, this.paint, metalRough) = (surface, paint, new SurfaceMaps(surface, surface.Mesh.Materials, Slot.MetalRough));
         Mean = MeanFinish();
-
-        MipTexture? TextureOf(Material material, Slot slot)
-        {
-            if (mesh.UvsOf(slot) is null || material.PixelsOf(slot) is not { } image)
-                return null;
-            textures.TryAdd((image, slot), new MipTexture(image, isLinear: slot == Slot.MetalRough));
-            return textures[(image, slot)];
-        }
     }
 
     /// <summary>The average over the surface's area.</summary>
@@ -74,19 +58,13 @@ internal sealed class SurfaceFinish
         + (mesh.Materials.Any(material => material.Emission != Vector3.Zero) ? 1 : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public FacetFinish Of(in Piece piece)
-    {
-        (PointFinish factors, MipTexture? metalRough, MipTexture? emission) = materials[surface.MaterialOf(piece.Triangle)];
-        return new FacetFinish(
-            factors,
-            metalRough is null ? default : FacetTexture.Of(metalRough, metalRoughUvs!, surface, piece),
-            emission is null ? default : FacetTexture.Of(emission, emissionUvs!, surface, piece));
-    }
+    public FacetFinish Of(in Piece piece) =>
+        new(surface.Mesh.Materials[surface.MaterialOf(piece.Triangle)], metalRough.On(piece), paint.EmissionOf(piece));
 
     private PointFinish MeanFinish()
     {
         List<PointFinish> points = surface.EvenPoints().ConvertAll(point => Of(Piece.Whole(point.Triangle)).At(point.At.X, point.At.Y));
-        return points.Count == 0 ? materials[0].Factors : new PointFinish(
+        return points.Count == 0 ? Of(Piece.Whole(0)).At(0, 0) : new PointFinish(
             points.Average(point => point.Roughness), points.Average(point => point.Metallic),
             new Vector3([.. Enumerable.Range(0, 3).Select(part => points.Average(point => point.Emission[part]))]));
     }

@@ -9,7 +9,7 @@ namespace CaLang.Geometry.Voxelising;
 /// Thickens whatever would slip between the cells' centres. A slab as thick as a cell is wide along its normal has no
 /// holes, even diagonal ones (Huang, Yagel, Filippov and Kurzion, "An Accurate Method for Voxelizing Polygon Meshes", 1998).
 /// </summary>
-internal sealed class ThinParts(FacetTree tree, HoleField? holes, Interior interior)
+internal sealed class ThinParts(FacetTree tree, HoleField holes, Interior interior)
 {
     /// <summary>Cells farther than this from a thin part are neither in it nor next to it.</summary>
     public const float Reach = PackedDistance.SwellingReach;
@@ -39,7 +39,7 @@ internal sealed class ThinParts(FacetTree tree, HoleField? holes, Interior inter
     {
         const float RunUp = 0.01f;
         float farSide = tree.AnyHit(point - RunUp * inwards, inwards, enough + RunUp, new FacingAlong(inwards));
-        if (float.IsFinite(farSide) || holes is not { IsOpen: true })
+        if (float.IsFinite(farSide) || !holes.IsOpen)
             return MathF.Max(0, farSide - RunUp);
 
         // Near a hole the solid can end without a triangle.

@@ -39,6 +39,14 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SkipLine() => Position = Math.Min(LineEnd() + 1, text.Length);
 
+    /// <summary>Passes some bytes if they come next.</summary>
+    public bool Take(ReadOnlySpan<byte> expected)
+    {
+        bool found = text[Position..].StartsWith(expected);
+        Position += found ? expected.Length : 0;
+        return found;
+    }
+
     /// <summary>What is left of this line, trimmed. A name may hold a #, so only one between spaces starts a comment.</summary>
     public string Rest()
     {

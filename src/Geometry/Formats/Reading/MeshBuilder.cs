@@ -50,6 +50,15 @@ internal sealed class MeshBuilder(ModelFile file)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetColour(Vector3 colour) => SetAt(colours, positions.Count - 1, colour, new Vector3(float.NaN));
 
+    /// <summary>The same, for as many of the last positions as there are colours.</summary>
+    public void SetLastColours(List<Vector3> last)
+    {
+        int first = positions.Count - last.Count;
+        CollectionsMarshal.SetCount(colours, Math.Min(colours.Count, first));
+        foreach ((int index, Vector3 colour) in last.Index())
+            SetAt(colours, first + index, colour, new Vector3(float.NaN));
+    }
+
     /// <summary>Adds a position again in another colour, and returns the copy's index.</summary>
     public int CopyPosition(int position, Vector3 colour)
     {
@@ -84,6 +93,7 @@ internal sealed class MeshBuilder(ModelFile file)
         int start = 0, dropped = 0, face = 0;
         foreach ((int end, int material) in CollectionsMarshal.AsSpan(faces))
         {
+            file.Context.Cancellation.ThrowIfCancellationRequested();
             for (face++; starts.Count < objects.Count && objects[starts.Count].FirstFace < face;)
                 starts.Add((objects[starts.Count].Name, corners.Count / 3));
             ReadOnlySpan<int> polygon = CollectionsMarshal.AsSpan(cornerPositions)[start..end];
@@ -103,7 +113,7 @@ internal sealed class MeshBuilder(ModelFile file)
             file.Warn($"faces with a position that is not a number are left out: {dropped} of them.");
         for (int index = 0; index < points.Length; index++)
             points[index] = float.IsNaN(points[index].X) ? default : points[index];
-        return new Mesh
+        var mesh = new Mesh
         {
             Positions = points,
             Offset = offset,
@@ -115,6 +125,9 @@ internal sealed class MeshBuilder(ModelFile file)
             Objects = starts,
             TriangleMaterials = Materials.Count > 1 ? [.. materials] : null,
         };
+        if (StrayVertices.WarningFor(mesh) is { } warning)
+            file.Warn(warning);
+        return mesh;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

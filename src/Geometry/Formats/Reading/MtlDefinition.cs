@@ -6,15 +6,27 @@ namespace CaLang.Geometry.Formats.Reading;
 /// <summary>A material, and the statement of its colour map: an empty one if it has none.</summary>
 internal sealed record MtlMaterial(PackedMaterial Material, MtlMap ColourMap);
 
+/// <summary>The faces that have a material, by a value for each corner. Neither is worked out until it is read.</summary>
+internal sealed record MtlFaces(IEnumerable<Vector2> Uvs, IEnumerable<Vector3> Colours);
+
 /// <summary>The statements after one newmtl, in the MTL file <paramref name="library"/>.</summary>
 internal sealed class MtlDefinition(ModelFile file, string library, bool fromBlender)
 {
     private const int MostUnknownWords = 4;
 
+    // What a new material has in Blender, and goes on exporting once vertex colours are plugged in instead.
+    private static readonly Vector3 BlendersGrey = new(0.8f);
+
     private readonly Dictionary<string, float[]> numbers = new(StringComparer.OrdinalIgnoreCase);
     private readonly OrderedDictionary<string, MtlMap> maps = [];
     private readonly HashSet<string> unknown = [];
     private Vector3 colour = Vector3.One;
+
+    /// <summary>Whether it has our <see cref="MtlWords.LinearComment"/>.</summary>
+    public bool IsMarkedLinear { get; set; }
+
+    // Most programs have Kd in sRGB.
+    private bool IsLinear => fromBlender || IsMarkedLinear;
 
     // Without the extension, Blender writes metalness as the ambient colour of a model that reflects.
     private float? BlendersMetalness => fromBlender && Number("illum") is 3 or 6 ? Number("Ka") : null;
@@ -50,12 +62,14 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
             unknown.Add(word);
     }
 
-    public MtlMaterial Load(string name, ISet<string> losses)
+    public MtlMaterial Load(string name, MtlFaces faces, ISet<string> losses)
     {
         losses.UnionWith(unknown.Select(word => $"the MTL statement {TextScanner.Quote(word, 20)}"));
+        bool isPlaceholder = fromBlender && colour == BlendersGrey && faces.Colours.Any(tint => tint != Vector3.One);
         var material = new Material(name)
         {
-            Colour = colour,
+            Colour = isPlaceholder ? Vector3.One : IsLinear ? Srgb.FromLinear(colour) : colour,
+            HadSrgbKd = !IsLinear,
             Opacity = Opacity(),
             Metallic = Math.Clamp(Number("Pm") ?? BlendersMetalness ?? 0, 0, 1),
             Emission = Vector3.Max(Rgb(numbers.GetValueOrDefault("Ke", [0])), Vector3.Zero),
@@ -66,15 +80,18 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
         foreach ((string word, MtlMap map) in maps.Where(each => each.Value.File != ""))
         {
             // The colour map is decoded now: if it is damaged, Kd stands in for it.
-            if (file.Image(map.File, library) is { } image && (word != MtlWords.Colour || image.Pixels is not null))
+            if (map.Load(file, MtlWords.SlotOf(word), library, faces.Uvs) is { } loaded
+                && (word != MtlWords.Colour || loaded.Image.Pixels is not null))
             {
-                material = material.With(map.ToMap(MtlWords.SlotOf(word), image)) with
+                material = material.With(loaded) with
                 {
                     MapOptions = [.. material.MapOptions, .. map.Options.Select(each => (word, each.Option, each.Value))],
                 };
             }
         }
 
+        if (material.Maps.Any(map => map.Tiles != (1, 1)))
+            losses.Add(UdimTiles.Loss);
         return new MtlMaterial(PackedMaterial.Of(material), material[Slot.Colour] is null ? new MtlMap() : maps[MtlWords.Colour]);
     }
 

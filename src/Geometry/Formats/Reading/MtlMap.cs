@@ -16,6 +16,11 @@ internal sealed record MtlMap
     /// <summary>All but the scale, the offset and the clamp.</summary>
     public IReadOnlyList<(string Option, string Value)> Options { get; private init; } = [];
 
+    /// <summary>The scale and offset with v running down.</summary>
+    public UvTransform Placing => float.IsFinite(Scale.LengthSquared() + Offset.LengthSquared())
+        ? new UvTransform(Scale, 0, new Vector2(Offset.X, 1 - Scale.Y - Offset.Y))
+        : UvTransform.None;
+
     private bool Clamps { get; init; }
 
     /// <summary>This map with the options and the file that follow on the line.</summary>
@@ -51,13 +56,14 @@ internal sealed record MtlMap
         }
     }
 
-    public TextureMap ToMap(Slot slot, TextureImage image) => new(slot, image)
+    /// <summary>Null, with a warning, if its image cannot be had. <paramref name="uvs"/> are those of the faces that show it.</summary>
+    public TextureMap? Load(ModelFile file, Slot slot, string library, IEnumerable<Vector2> uvs)
     {
-        Transform = float.IsFinite(Scale.LengthSquared() + Offset.LengthSquared())
-            ? new UvTransform(Scale, 0, new Vector2(Offset.X, 1 - Scale.Y - Offset.Y))
-            : UvTransform.None,
-        Wraps = Clamps ? (Wrap.Clamp, Wrap.Clamp) : default,
-    };
+        UvTransform placing = Placing;
+        return UdimTiles.MapOf(file, slot, File, library, uvs.Select(uv => uv * placing.Scale + placing.Offset)) is { } map
+            ? map with { Transform = placing.Then(map.Transform), Wraps = Clamps ? (Wrap.Clamp, Wrap.Clamp) : default }
+            : null;
+    }
 
     private static string Word(ref TextScanner text) => Encoding.UTF8.GetString(text.Word());
 

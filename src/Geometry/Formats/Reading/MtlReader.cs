@@ -11,8 +11,9 @@ internal sealed class MtlReader(ModelFile file)
 
     private readonly Dictionary<string, MtlDefinition> exact = [], loose = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The material for each name. Only these materials' textures are loaded.</summary>
-    public static List<MtlMaterial> Resolve(ModelFile file, List<string> libraries, IReadOnlyCollection<string> names, ISet<string> losses)
+    /// <summary>The material for each name, which the mesh knows by its index. Only these materials' textures are loaded.</summary>
+    public static List<MtlMaterial> Resolve(
+        ModelFile file, List<string> libraries, IReadOnlyCollection<string> names, Mesh mesh, ISet<string> losses)
     {
         var reader = new MtlReader(file);
         bool complete = true;
@@ -23,8 +24,22 @@ internal sealed class MtlReader(ModelFile file)
         bool wanted = libraries.Count > 0 || names.Any(name => name != "");
         if (wanted && reader.exact.Count == 0 && file.Find(Path.GetFileNameWithoutExtension(file.Path) + ".mtl", file.Path) is { } namesake)
             reader.Read(namesake);
-        return [.. names.Select(name => reader.Load(name, warnIfUnknown: complete, losses))];
+        var triangles = new Lazy<ILookup<int, int>>(() =>
+            Enumerable.Range(0, mesh.TriangleCount).ToLookup(triangle => mesh.TriangleMaterials?[triangle] ?? 0));
+        return [.. names.Select((name, index) => reader.Find(name, warnIfUnknown: complete).Load(name, FacesOf(index), losses))];
+
+        MtlFaces FacesOf(int material) => new(
+            mesh.Uvs is { } uvs ? CornersOf(material).Select(corner => uvs[corner]) : [],
+            mesh.Colours is { } colours ? CornersOf(material).Select(corner => colours[mesh.Triangles[corner]]) : []);
+
+        IEnumerable<int> CornersOf(int material)
+        {
+            foreach (int corner in triangles.Value[material].SelectMany(triangle => Enumerable.Range(3 * triangle, 3)))
+                yield return corner;
+        }
     }
+
+    private static bool SaysBlender(string comment) => comment.TrimStart('#').TrimStart().StartsWith("Blender", StringComparison.Ordinal);
 
     // One line may name several files, or one file with spaces in its name.
     private bool ReadLibraries(string line)
@@ -42,16 +57,19 @@ internal sealed class MtlReader(ModelFile file)
     {
         try
         {
-            ArraySegment<byte> bytes = TextFile.ToUtf8(TextFile.ReadBytes(path, LargestFile), path);
-            bool fromBlender = bytes.AsSpan().StartsWith("# Blender"u8);
-            var text = new TextScanner(bytes, path);
-            for (var current = new MtlDefinition(file, path, fromBlender); !text.AtEnd; text.SkipLine())
+            var text = new TextScanner(TextFile.ToUtf8(TextFile.ReadBytes(path, LargestFile), path), path);
+            bool fromBlender = false;
+            for (MtlDefinition? current = null; !text.AtEnd; text.SkipLine())
             {
                 string word = Encoding.UTF8.GetString(text.Word()).ToLowerInvariant();
                 if (word == "newmtl" && text.Rest() is var name)
                     current = exact[name] = loose[name] = new MtlDefinition(file, path, fromBlender);
+                else if (current is null)
+                    fromBlender |= word == "" && SaysBlender(text.Rest());
                 else if (word != "")
                     current.Read(word, ref text);
+                else
+                    current.IsMarkedLinear |= text.Rest() == MtlWords.LinearComment;
             }
         }
         catch (InputException fault)
@@ -60,13 +78,13 @@ internal sealed class MtlReader(ModelFile file)
         }
     }
 
-    private MtlMaterial Load(string name, bool warnIfUnknown, ISet<string> losses)
+    private MtlDefinition Find(string name, bool warnIfUnknown)
     {
         // Faces with no material at all take the only one there is.
         MtlDefinition? found = exact.GetValueOrDefault(name) ?? loose.GetValueOrDefault(name)
             ?? (name == "" && exact.Count == 1 ? exact.Values.First() : null);
         if (found is null && name != "" && warnIfUnknown)
             file.Warn($"no MTL file defines the material {TextScanner.Quote(name)}, so it is white.");
-        return (found ?? new MtlDefinition(file, file.Path, fromBlender: false)).Load(name, losses);
+        return found ?? new MtlDefinition(file, file.Path, fromBlender: false);
     }
 }

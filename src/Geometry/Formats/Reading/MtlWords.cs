@@ -5,6 +5,9 @@ internal static class MtlWords
 {
     public const string Colour = "map_Kd", Emission = "map_Ke", Normal = "norm";
 
+    /// <summary>Our mark, in a material, that its Kd is as Blender would write it.</summary>
+    public const string LinearComment = "# Kd is linear light";
+
     /// <summary>Maps that glTF holds as channels of others. They keep these slots only where they cannot be packed.</summary>
     public static Slot Roughness { get; } = new("map_Pr");
 

@@ -6,9 +6,9 @@ using CaLang.Geometry.Formats.Files;
 namespace CaLang.Geometry.Formats.Reading;
 
 /// <summary>Reads Wavefront OBJ. Lines, points and curves are only named, among the scene's losses.</summary>
-internal sealed class ObjReader(ModelFile file)
+internal sealed class ObjReader(ModelFile file, MeshBuilder builder)
 {
-    private readonly MeshBuilder builder = new(file);
+    private readonly ObjPolypaint polypaint = new(file, builder);
     private readonly List<string> libraries = [];
     private readonly OrderedDictionary<string, int> materialIndices = [];
     private readonly SortedSet<string> losses = new(StringComparer.Ordinal);
@@ -22,7 +22,7 @@ internal sealed class ObjReader(ModelFile file)
     private string FileName => Path.GetFileNameWithoutExtension(file.Path);
 
     public static (Mesh Mesh, Func<Scene> Scene) Read(ModelFile file) =>
-        new ObjReader(file).Read(new TextScanner(file.ReadText(), file.Path));
+        new ObjReader(file, new MeshBuilder(file)).Read(new TextScanner(file.ReadText(), file.Path));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Mesh, Func<Scene>) Read(TextScanner text)
@@ -33,6 +33,8 @@ internal sealed class ObjReader(ModelFile file)
             ReadOnlySpan<byte> keyword = text.Word();
             if (keyword is [(byte)'v' or (byte)'V'])
                 ReadVertex(ref text);
+            else if (keyword.IsEmpty)
+                polypaint.Read(ref text);
             else if (keyword is [(byte)'f' or (byte)'F'] or [(byte)'f', (byte)'o'])
                 ReadFace(ref text);
             else if (System.Text.Ascii.EqualsIgnoreCase(keyword, "vt"u8))
@@ -53,9 +55,12 @@ internal sealed class ObjReader(ModelFile file)
         if (highestVertex.Index >= builder.PositionCount)
             throw text.Fault($"a face uses vertex {highestVertex.Index + 1}, but the file has only {builder.PositionCount}.");
 
-        List<MtlMaterial> materials = MtlReader.Resolve(file, libraries, materialIndices.Keys, losses);
-        builder.Materials.AddRange(materials.Select(found => found.Material.ForCells));
+        // What a material means can depend on its faces, so those come first.
+        polypaint.EndBlock();
+        builder.Materials.AddRange(materialIndices.Keys.Select(name => new Material(name)));
         Mesh mesh = builder.Build();
+        List<MtlMaterial> materials = MtlReader.Resolve(file, libraries, materialIndices.Keys, mesh, losses);
+        mesh = mesh with { Materials = [.. materials.Select(found => found.Material.ForCells)] };
         WarnOfMissingParts(mesh);
         if (smooths && mesh.Normals is null)
             losses.Add("the smoothing groups");
@@ -83,6 +88,7 @@ internal sealed class ObjReader(ModelFile file)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadVertex(ref TextScanner text)
     {
+        polypaint.EndBlock();
         builder.AddPosition(text.Number("a vertex's x"), text.Number("a vertex's y"), text.Number("a vertex's z"));
         if (text.TryNumber(out double red) && text.TryNumber(out double green) && text.TryNumber(out double blue))
             builder.SetColour(new Vector3((float)red, (float)green, (float)blue));

@@ -58,17 +58,20 @@ internal static class ObjScene
             return mesh;
         IEnumerable<Slot> apart = mesh.Materials.SelectMany(material =>
             material.Maps.Where(map => map.Transform != TransformOf(material, Slot.Colour)).Select(map => map.Slot));
-        bool still = materials.TrueForAll(found => found.ColourMap.Scale == Vector2.One && found.ColourMap.Offset == Vector2.Zero);
+        UvTransform[] colourMoves = MovesOf(Slot.Colour), placings = [.. materials.Select(found => found.ColourMap.Placing)];
         return mesh with
         {
-            Uvs = still ? uvs : Moved((uv, material) =>
+            Uvs = Array.TrueForAll(colourMoves, move => move == UvTransform.None) ? uvs : Moved((uv, material) =>
             {
-                (Vector2 scale, Vector2 offset) = (materials[material].ColourMap.Scale, materials[material].ColourMap.Offset);
-                return new Vector2(uv.X * scale.X + offset.X, 1 - ((1 - uv.Y) * scale.Y + offset.Y));
+                // The statement's own numbers round as released cells did, but know nothing of UDIM tiles.
+                (MtlMap map, UvTransform move) = (materials[material].ColourMap, colourMoves[material]);
+                return move == placings[material]
+                    ? new Vector2(uv.X * map.Scale.X + map.Offset.X, 1 - ((1 - uv.Y) * map.Scale.Y + map.Offset.Y))
+                    : uv * move.Scale + move.Offset;
             }),
             OtherUvs = apart.Distinct().ToDictionary(slot => slot, slot =>
             {
-                UvTransform[] moves = [.. mesh.Materials.Select(material => TransformOf(material, slot))];
+                UvTransform[] moves = MovesOf(slot);
                 return Moved((uv, material) => uv * moves[material].Scale + moves[material].Offset);
             }),
         };
@@ -78,6 +81,8 @@ internal static class ObjScene
             int[] corners = [.. Enumerable.Range(0, mesh.Triangles.Length)];
             return new(Array.ConvertAll(corners, at => MeshBuilder.SafeUv(move(uvs[at], mesh.TriangleMaterials?[at / 3] ?? 0))), corners);
         }
+
+        UvTransform[] MovesOf(Slot slot) => [.. mesh.Materials.Select(material => TransformOf(material, slot))];
 
         static UvTransform TransformOf(Material material, Slot slot) => material[slot]?.Transform ?? UvTransform.None;
     }

@@ -6,7 +6,7 @@ namespace CaLang.Geometry.Formats.Reading;
 
 /// <summary>A material from a format that has an image for each quantity, with those packed into glTF's slots when first wanted.</summary>
 /// <param name="Whole">For the scene.</param>
-/// <param name="ForCells">The same, but with the file's own colour map. Cells take no opacity, and need not wait for it.</param>
+/// <param name="ForCells">The same, but with the file's own colour map. Cells read its opacity apart, at its own size.</param>
 internal sealed record PackedMaterial(Material Whole, Material ForCells)
 {
     /// <summary><paramref name="loose"/> has its maps in the slots of <see cref="MtlWords"/>.</summary>
@@ -19,6 +19,7 @@ internal sealed record PackedMaterial(Material Whole, Material ForCells)
             Emission = loose[Slot.Emission] is not null && loose.Emission == Vector3.Zero ? Vector3.One : loose.Emission,
             AlphaMode = loose.Opacity < 1 || loose[MtlWords.Opacity] is not null ? AlphaMode.Blend : AlphaMode.Opaque,
         }));
+        material = material with { OpacityMap = OpacityMapOf(material) };
         return new PackedMaterial(PackOpacity(material), material);
     }
 
@@ -63,22 +64,35 @@ internal sealed record PackedMaterial(Material Whole, Material ForCells)
         };
     }
 
+    private static TextureMap? OpacityMapOf(Material material)
+    {
+        TextureMap? opacity = material[MtlWords.Opacity];
+        if (opacity is null
+            || (material[Slot.Colour]?.Image == opacity.Image && OptionOf(material, opacity.Slot.Path, "-imfchan") is null or "m"))
+            return opacity;
+        return opacity with
+        {
+            Image = new TextureImage(() => ImagePlane.Join(
+                ImagePlane.White, ImagePlane.White, ImagePlane.White,
+                PlaneOf(material, opacity, ImagePlane.Of(opacity.Image.Pixels, ImagePlane.Alpha).IsWhite ? "l" : "m"))),
+        };
+    }
+
     private static Material PackOpacity(Material material)
     {
         TextureMap? colour = material[Slot.Colour];
-        if (material[MtlWords.Opacity] is not { } opacity || !AreAligned(colour ?? opacity, opacity))
+        if (material.OpacityMap is not { } alpha || !AreAligned(colour ?? alpha, alpha))
             return material;
-        bool inPlace = colour?.Image == opacity.Image && OptionOf(material, opacity.Slot.Path, "-imfchan") is null or "m";
-        TextureImage image = inPlace ? opacity.Image : new TextureImage(() =>
+        TextureImage image = colour?.Image == alpha.Image ? alpha.Image : new TextureImage(() =>
         {
             RgbaImage? pixels = colour?.Image.Pixels;
-            bool hasAlpha = !ImagePlane.Of(opacity.Image.Pixels, ImagePlane.Alpha).IsWhite;
             return ImagePlane.Join(
                 ImagePlane.Of(pixels, ImagePlane.Red), ImagePlane.Of(pixels, ImagePlane.Green), ImagePlane.Of(pixels, ImagePlane.Blue),
-                PlaneOf(material, opacity, hasAlpha ? "m" : "l"));
+                ImagePlane.Of(alpha.Image.Pixels, ImagePlane.Alpha));
         })
         { Name = colour?.Image.Name };
-        return Pack(material, (colour ?? opacity) with { Slot = Slot.Colour, Image = image }, colour, opacity);
+        TextureMap packed = (colour ?? alpha) with { Slot = Slot.Colour, Image = image };
+        return Pack(material, packed, colour, material[MtlWords.Opacity]) with { OpacityMap = null };
     }
 
     private static Material Pack(Material material, TextureMap packed, params TextureMap?[] parts) => material with

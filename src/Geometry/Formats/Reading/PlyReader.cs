@@ -40,6 +40,10 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
                 ReadFaces(element, ref values);
         }
 
+        if (values.LongRow is { } row)
+            file.Warn($"extra values are skipped. {row.Message}");
+        if (values.HasMore())
+            file.Warn("it holds more than its header declares, and the rest is left out. Are the counts and types there right?");
         return builder.Build();
     }
 
@@ -145,6 +149,8 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
                 list?.Add(value);
             }
         }
+
+        values.EndItem();
     }
 
     private sealed record ColourColumns(int Red, int Green, int Blue, float Full)

@@ -11,15 +11,28 @@ internal ref struct PlyValues(ReadOnlySpan<byte> body, PlyHeader header, string 
 
     private readonly PlyEncoding encoding = header.Encoding;
     private readonly string path = path;
+    private readonly long items = header.Elements.Where(element => element.Properties.Count > 0).Sum(element => (long)element.Count);
     private TextScanner text = new(body, path, header.Lines);
     private ReadOnlySpan<byte> rest = body;
+    private bool? hasRows;
+    private bool inItem;
+
+    /// <summary>The first row that had more values than the header declares, if any did.</summary>
+    public InputException? LongRow { get; private set; }
+
+    /// <summary>Text may flow from line to line, and is taken for rows only if it has just a line for each item.</summary>
+    private bool HasRows => hasRows ??= LinesOf(new TextScanner(rest, path)) == items;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Next(TypeCode type)
     {
         if (encoding == PlyEncoding.Text)
         {
-            ReadOnlySpan<byte> word = text.WordOnAnyLine();
+            ReadOnlySpan<byte> word = text.Word();
+            if (word.IsEmpty && inItem && HasRows)
+                throw Fault("this row has fewer values than the header declares.");
+            word = word.IsEmpty ? text.WordOnAnyLine() : word;
+            inItem = true;
             return TextScanner.TryParse(word, out double value)
                 ? value
                 : throw Fault(word.IsEmpty ? CutShort : $"{TextScanner.Quote(word)} is not a number.");
@@ -38,8 +51,31 @@ internal ref struct PlyValues(ReadOnlySpan<byte> body, PlyHeader header, string 
         };
     }
 
+    /// <summary>Skips what a row has beyond its item's values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EndItem()
+    {
+        inItem = false;
+        TextScanner ahead = text;
+        if (encoding != PlyEncoding.Text || ahead.Word().IsEmpty || !HasRows)
+            return;
+        LongRow ??= Fault("this row has more values than the header declares.");
+        text.Rest();
+    }
+
+    /// <summary>Whether more than blanks follow.</summary>
+    public bool HasMore() => encoding == PlyEncoding.Text ? !text.WordOnAnyLine().IsEmpty : rest.ContainsAnyExcept("\0\r\n \x1A"u8);
+
     public readonly InputException Fault(string message) =>
         encoding == PlyEncoding.Text ? text.Fault(message) : InputException.InFile(path, null, message);
+
+    private static long LinesOf(TextScanner whole)
+    {
+        long lines = 0;
+        for (; !whole.WordOnAnyLine().IsEmpty; whole.SkipLine())
+            lines++;
+        return lines;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Take<T>() where T : unmanaged

@@ -26,7 +26,7 @@ internal static class StlReader
             throw file.Fault(
                 count < 0 ? "this is not an STL file." : $"the file is cut short, or is not STL: its header promises {count} triangles.");
         else
-            ReadBinary(bytes.AsSpan(HeaderBytes, (int)expected - HeaderBytes), builder);
+            ReadBinary(bytes.AsSpan(HeaderBytes, (int)expected - HeaderBytes), builder, file.Context.Cancellation);
         return builder.Build();
     }
 
@@ -36,10 +36,11 @@ internal static class StlReader
         && (start.Contains("vertex", StringComparison.OrdinalIgnoreCase) || start.Contains("endsolid", StringComparison.OrdinalIgnoreCase));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ReadBinary(ReadOnlySpan<byte> triangles, MeshBuilder builder)
+    private static void ReadBinary(ReadOnlySpan<byte> triangles, MeshBuilder builder, CancellationToken cancellation)
     {
         for (; !triangles.IsEmpty; triangles = triangles[TriangleBytes..])
         {
+            cancellation.ThrowIfCancellationRequested();
             for (int corner = 1; corner <= 3; corner++)
             {
                 Vector3 position = MemoryMarshal.Read<Vector3>(triangles[(12 * corner)..]);

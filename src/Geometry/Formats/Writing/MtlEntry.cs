@@ -42,7 +42,7 @@ internal sealed class MtlEntry
     {
         (material.Maps.Any(map => map.Wraps.U != map.Wraps.V || map.Wraps.U == Wrap.Mirror), "how some maps repeat"),
         (material.DoubleSided, "the two-sidedness of materials"),
-        (material.Pixelated && material.Maps.Count > 0, "the sharp edges of texels"),
+        (material.Maps.Any(material.IsPixelated), "the sharp edges of texels"),
     }.Where(each => each.Present).Select(each => each.What));
 
     /// <summary>Its statements. <paramref name="nameOf"/> gives the name of the file for a map of some word.</summary>
@@ -142,7 +142,11 @@ internal sealed class MtlEntry
 
     private void WriteNumbers(StringBuilder text)
     {
-        WriteColour("Kd", maps.ContainsKey(MtlWords.Colour) ? Vector3.One : material.Colour);
+        Vector3 colour = maps.ContainsKey(MtlWords.Colour) ? Vector3.One : material.Colour;
+        Vector3 kd = material.HadSrgbKd ? colour : new Vector3(Linear(colour.X), Linear(colour.Y), Linear(colour.Z));
+        if (kd != colour)
+            text.Append(MtlWords.LinearComment).Append('\n');
+        WriteColour("Kd", kd);
         foreach ((string word, float[] numbers) in material.Statements)
             Write(word, numbers);
 
@@ -157,6 +161,9 @@ internal sealed class MtlEntry
             Write("d", opacity);
         if (material.Emission != Vector3.Zero)
             WriteColour("Ke", maps.ContainsKey(MtlWords.Emission) ? new Vector3(emissionStrength) : material.Emission);
+
+        // As Blender reads it.
+        static float Linear(float srgb) => (float)Math.Round(Srgb.ToLinear(srgb), 6);
 
         void WriteColour(string word, Vector3 colour) => Write(word, colour.X, colour.Y, colour.Z);
 

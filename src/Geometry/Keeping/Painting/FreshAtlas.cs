@@ -61,7 +61,7 @@ internal sealed class FreshAtlas
     private static Mesh Welded(Patchwork surface, Material look, Brush[] brushes)
     {
         const float Levels = 12;
-        MapReader? colours = look[Slot.Colour] is { Image.Pixels: { } image } map ? new MapReader(image, map.Wraps, look.Pixelated) : null;
+        MapReader? colours = MapReader.Of(look, look[Slot.Colour]);
         Vector2[] uvs = surface.Join(part => part.Primitive.UvsOf(look[Slot.Colour]));
         Vector4[]? tints = surface.Tints();
         bool hasNormals = look[Slot.Normal] is not null || Array.Exists(brushes, brush => brush is ReliefBrush);
@@ -96,10 +96,10 @@ internal sealed class FreshAtlas
 
         return [.. all];
 
-        Layer LayerOf(Slot slot, TextureMap? map, Brush? brush) => map?.Image.Pixels is not { } image
+        Layer LayerOf(Slot slot, TextureMap? map, Brush? brush) => MapReader.Of(look, map) is not { } reader
             ? new Layer([slot], slot.HoldsNormals, brush, null, [])
             : new Layer(
-                [slot], slot.HoldsNormals, brush, new MapReader(image, map.Wraps, look.Pixelated).Shrunk(DensityOf(map, before) / density),
+                [slot], slot.HoldsNormals, brush, reader.Shrunk(DensityOf(map!, before) / density),
                 before.Join(part => part.Primitive.UvsOf(map)));
     }
 

@@ -7,11 +7,13 @@ using CaLang.Runtime;
 namespace CaLang.Geometry.Keeping.Painting;
 
 /// <summary>Paints parts whose materials look alike into those materials' own maps, by the parts' own UVs.</summary>
+/// <remarks>Materials that have no maps need not look alike, if their UVs keep apart.</remarks>
 internal sealed class InPlacePainter
 {
     private const int LargestSide = 4096;
 
     private readonly Brush[] brushes;
+    private readonly Func<Material, Brush[]> brushesOf;
     private readonly RuleMarks marks;
     private readonly KeepSettings settings;
     private readonly WorkContext context;
@@ -22,11 +24,12 @@ internal sealed class InPlacePainter
     private readonly int side;
     private readonly Dictionary<(int UvSet, UvTransform?, int Width, int Height), UvSheet> sheets = [];
 
-    /// <summary>Every part must have UVs, as <see cref="HasUvs"/> tells.</summary>
-    public InPlacePainter(Placed[] parts, Material look, Brush[] brushes, RuleMarks marks, KeepSettings settings, WorkContext context)
+    /// <summary>Every part must have UVs, as <see cref="HasUvs"/> tells, and every material must get brushes for the same slots.</summary>
+    public InPlacePainter(
+        Placed[] parts, Material look, Func<Material, Brush[]> brushesOf, RuleMarks marks, KeepSettings settings, WorkContext context)
     {
-        (this.look, this.brushes, this.marks, this.settings, this.context) = (look, brushes, marks, settings, context);
-        guide = GuideOf(look);
+        (this.look, this.brushesOf, this.marks, this.settings, this.context) = (look, brushesOf, marks, settings, context);
+        (guide, brushes) = (GuideOf(look), brushesOf(look));
         if (Array.Exists(brushes, brush => brush.Slot == Slot.Normal))
             parts = Mapped(parts, primitive => Vertices.WithTangents(primitive, look[Slot.Normal] ?? guide));
         surface = new Patchwork(parts);
@@ -51,24 +54,26 @@ internal sealed class InPlacePainter
     /// <summary>The parts' new primitives, in order.</summary>
     public Primitive[] Paint()
     {
-        Dictionary<Brush, TextureImage> images = [];
+        Dictionary<Slot, TextureImage> images = [];
         foreach (IGrouping<UvSheet, Brush> same in brushes.GroupBy(SheetOf))
         {
             foreach ((Brush brush, RgbaImage image) in same.Zip(Paint(same.Key, [.. same])))
-                images[brush] = new TextureImage(image) { Name = look[brush.Slot]?.Image.Name };
+                images[brush.Slot] = new TextureImage(image) { Name = look[brush.Slot]?.Image.Name };
         }
 
         var materials = new Dictionary<Material, Material>(ReferenceEqualityComparer.Instance);
         return [.. Mapped([.. surface.Parts], primitive =>
         {
             Material before = primitive.Material ?? look;
-            materials.TryAdd(before, brushes.Aggregate(before, (material, brush) => With(material, brush, images[brush])));
+            materials.TryAdd(before, brushesOf(before).Aggregate(before, (material, brush) => With(material, brush, images[brush.Slot])));
             return (tints is null ? primitive : primitive.Without(VertexAttribute.Colour)) with { Material = materials[before] };
         }).Select(part => part.Primitive)];
     }
 
     /// <summary>The map whose UVs and size a new one takes.</summary>
     private static TextureMap? GuideOf(Material look) => look[Slot.Colour] ?? (look.Maps.Count > 0 ? look.Maps[0] : null);
+
+    private static uint Bare(Brush brush) => MapReader.Pack(brush.Fold(brush.Blank));
 
     // Instances of one primitive go on sharing.
     private static Placed[] Mapped(Placed[] parts, Func<Primitive, Primitive> change)
@@ -119,18 +124,24 @@ internal sealed class InPlacePainter
     {
         RgbaImage[] images = Array.ConvertAll(same, brush => Canvas(brush, sheet));
         TangentFrame[]? frames = Array.Exists(same, brush => brush.Slot == Slot.Normal) ? surface.Join(part => part.Frames()) : null;
+
+        // With no maps all brushes have one sheet, on which each part's own numbers go.
+        Brush[][]? own = guide is null ? [.. surface.Parts.Select(part => brushesOf(part.Primitive.Material ?? look))] : null;
+        uint[][]? bare = own?.Select(each => Array.ConvertAll(each, Bare)).ToArray();
         sheet.Visit([MethodImpl(MethodImplOptions.AggressiveOptimization)] (int texel, in TexelPoint point) =>
         {
             Marks here = MarksAt(point);
             if (frames is not null && here.Tilt != default)
                 here.Tilt = surface.At(point, frames).ToLocal(here.Tilt);
+            int part = surface.OwnerOf(point.Triangle);
             for (int index = 0; index < same.Length; index++)
             {
                 ref uint pixel = ref images[index].Words[texel];
+                pixel = bare?[part][index] ?? pixel;
                 if (tints is not null && same[index] is ColourBrush)
                     pixel = MapReader.Pack(ColourBrush.Tinted(MapReader.Unpack(pixel), surface.At(point, tints)));
                 if ((here.Kinds & same[index].Kinds) != 0)
-                    pixel = MapReader.Pack(same[index].Paint(MapReader.Unpack(pixel), here));
+                    pixel = MapReader.Pack((own?[part] ?? same)[index].Paint(MapReader.Unpack(pixel), here));
             }
         });
         return images;
@@ -142,11 +153,12 @@ internal sealed class InPlacePainter
         var canvas = new RgbaImage(sheet.Width, sheet.Height);
         if (look[brush.Slot] is not { Image.Pixels: { } source } map)
         {
-            canvas.Words.Fill(MapReader.Pack(brush.Fold(brush.Blank)));
+            canvas.Words.Fill(Bare(brush));
             return canvas;
         }
 
-        var reader = new MapReader(source, map.Wraps, look.Pixelated || settings.TextureSize is not null || source.Width == sheet.Width);
+        var reader = new MapReader(
+            source, map.Wraps, look.IsPixelated(map) || settings.TextureSize is not null || source.Width == sheet.Width);
         context.For(canvas.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
         {
             Span<uint> row = canvas.Words[(y * canvas.Width)..];

@@ -32,20 +32,7 @@ internal sealed class UvSheet
     {
         MeshSize.CheckTexture(width, height, BytesPerTexel);
         (this.surface, this.uvs, Width, Height, this.context) = (surface, uvs, width, height, context);
-        map.Reset(width, height);
-        var size = new Vector2(width, height);
-        double layers = 0;
-        for (int triangle = 0; triangle < surface.TriangleCount && layers < MostLayers; triangle++)
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
-            (Vector2 a, Vector2 b, Vector2 c) = surface.CornersOf(uvs, triangle);
-            Vector2 tile = Vector2.Round((a + b + c) / 3, MidpointRounding.ToNegativeInfinity);
-            float area = MathF.Abs(Vectors.Cross(b - a, c - a)) / 2;
-            if (!float.IsFinite(area) || surface.AreaNormal(triangle) == default)
-                continue;
-            map.Draw(triangle, (a - tile) * size, (b - tile) * size, (c - tile) * size, Gutter);
-            layers += area;
-        }
+        Draw(map, surface, uvs, (width, height), Gutter, context.Cancellation);
     }
 
     public delegate void TexelVisitor(int texel, in TexelPoint point);
@@ -53,6 +40,26 @@ internal sealed class UvSheet
     public int Width { get; }
 
     public int Height { get; }
+
+    /// <summary>Makes a map show some parts by their UVs, and the texels within a margin of them.</summary>
+    public static void Draw(
+        TexelMap map, Patchwork surface, Vector2[] uvs, (int Width, int Height) texels, float margin, CancellationToken cancellation)
+    {
+        map.Reset(texels.Width, texels.Height);
+        var size = new Vector2(texels.Width, texels.Height);
+        double layers = 0;
+        for (int triangle = 0; triangle < surface.TriangleCount && layers < MostLayers; triangle++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (Vector2 a, Vector2 b, Vector2 c) = surface.CornersOf(uvs, triangle);
+            Vector2 tile = Vector2.Round((a + b + c) / 3, MidpointRounding.ToNegativeInfinity);
+            float area = MathF.Abs(Vectors.Cross(b - a, c - a)) / 2;
+            if (!float.IsFinite(area) || surface.AreaNormal(triangle) == default)
+                continue;
+            map.Draw(triangle, (a - tile) * size, (b - tile) * size, (c - tile) * size, margin);
+            layers += area;
+        }
+    }
 
     /// <summary>Gives each texel that is used, from any thread.</summary>
     public void Visit(TexelVisitor visit) => context.For(Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
@@ -74,7 +81,7 @@ internal sealed class UvSheet
         (float[] painted, float[] strayed) = (new float[surface.TriangleCount], new float[surface.TriangleCount]);
         context.ForRuns(surface.TriangleCount, length: 16, body: (first, end) =>
         {
-            foreach ((TexelPoint point, float area) in Enumerable.Range(first, end - first).SelectMany(surface.SamplesOf))
+            foreach ((TexelPoint point, float area) in surface.SamplesOf(first, end, context.Cancellation))
             {
                 bool isPainted = hasPaint(point), strays = !IsShownNear(point, reach, wraps, out TexelPoint shown);
                 painted[point.Triangle] += isPainted ? area : 0;

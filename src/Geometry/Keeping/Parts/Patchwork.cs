@@ -80,8 +80,11 @@ internal sealed class Patchwork
         return !float.IsFinite(normal.LengthSquared()) ? default : mirrors[owners[triangle]] ? -normal : normal;
     }
 
-    /// <summary>Points spread evenly over a triangle, two to a cell, each with the area that it stands for.</summary>
-    public IEnumerable<(TexelPoint Point, float Area)> SamplesOf(int triangle)
+    /// <summary>Points spread evenly over a run of triangles, two to a cell, each with the area that it stands for.</summary>
+    public IEnumerable<(TexelPoint Point, float Area)> SamplesOf(int first, int end, CancellationToken cancellation) =>
+        Enumerable.Range(first, end - first).SelectMany(triangle => SamplesOf(triangle, cancellation));
+
+    private IEnumerable<(TexelPoint Point, float Area)> SamplesOf(int triangle, CancellationToken cancellation)
     {
         // Only a model that mostly lies beyond the cells has larger triangles.
         const float MostSamples = 1 << 22;
@@ -90,6 +93,8 @@ internal sealed class Patchwork
         int count = area > 0 ? (int)MathF.Ceiling(Math.Min(MostSamples, Math.Max(2 * area, outline / 2))) : 0;
         for (int index = 0; index < count; index++)
         {
+            cancellation.ThrowIfCancellationRequested();
+
             // Steps of the plastic number's powers (Roberts, 2018) spread evenly over a square, which folds into the triangle.
             (double u, double v) = ((1.0 / 3 + index * 0.7548776662466927) % 1, (1.0 / 3 + index * 0.5698402909980532) % 1);
             (u, v) = u + v > 1 ? (1 - u, 1 - v) : (u, v);

@@ -22,7 +22,7 @@ internal static class Cutter
     {
         Vector3[] positions = [.. cutter.Positions.Select((position, index) => position + Nudge * Scatter(index))];
         Facet[] blades = [.. Enumerable.Range(0, cutter.TriangleCount).Select(blade => Solid.FacetOf(positions, cutter.Triangles, blade))];
-        var solid = new Solid(blades);
+        var solid = new Solid(blades, context.Cancellation);
         var crossings = new (int Blade, Crossing Crossing)[source.Patchwork.TriangleCount][];
         var left = new List<Piece>?[crossings.Length];
         context.ForRuns(crossings.Length, length: 16, body: (first, end) =>

@@ -18,7 +18,7 @@ internal sealed class Reshaper(Volume start, Volume now, ShapeChange change, Kee
 
     public void Reshape(Placed[] parts, SceneEditor editor, ICollection<string> losses)
     {
-        var source = new SourceSurface(parts, start);
+        var source = new SourceSurface(parts, start, context.Cancellation);
         if (source.IsEmpty || WithinCap(source) is not var (growth, cutting))
         {
             losses.Add($"growth and erosion, which need {(source.IsEmpty ? "a surface with some area" : "more --triangles")}");

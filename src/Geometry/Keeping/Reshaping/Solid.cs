@@ -19,11 +19,11 @@ internal sealed class Solid
     private readonly int[] triangles;
 
     /// <summary>Facets of no area are left out. The others must run anticlockwise from outside.</summary>
-    public Solid(IEnumerable<Facet> facets)
+    public Solid(IEnumerable<Facet> facets, CancellationToken cancellation)
     {
         (int Index, Facet Facet)[] real = [.. facets.Index().Where(each => each.Item.Area is > 0 and < float.PositiveInfinity)];
         triangles = Array.ConvertAll(real, each => each.Index);
-        tree = FacetTreeBuilder.Build(Array.ConvertAll(real, each => each.Facet), cutLongFacets: false);
+        tree = FacetTreeBuilder.Build(Array.ConvertAll(real, each => each.Facet), cancellation, cutLongFacets: false);
     }
 
     public bool IsEmpty => triangles.Length == 0;

@@ -14,11 +14,12 @@ internal sealed class SourceSurface
 
     private readonly Volume start;
 
-    public SourceSurface(Placed[] parts, Volume start)
+    public SourceSurface(Placed[] parts, Volume start, CancellationToken cancellation)
     {
         (Patchwork, this.start) = (new Patchwork(parts), start);
         Solid = new Solid(Enumerable.Range(0, Patchwork.TriangleCount).Select(triangle =>
-            FacetOf(triangle) is var facet && PartOf(triangle).Mirrors ? new Facet(facet.A, facet.C, facet.B) : facet));
+            FacetOf(triangle) is var facet && PartOf(triangle).Mirrors ? new Facet(facet.A, facet.C, facet.B) : facet),
+            cancellation);
     }
 
     public Patchwork Patchwork { get; }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CaLang.Geometry.Texturing;
+namespace CaLang.Geometry;
 
 /// <summary>
 /// Gives each unused texel the mean of the used ones in the smallest square of the mip pyramid that has any, so that no mip level
