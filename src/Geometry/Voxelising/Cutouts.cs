@@ -11,7 +11,7 @@ namespace CaLang.Geometry.Voxelising;
 /// </summary>
 internal sealed class Cutouts
 {
-    // In cells. A piece this small stays if any of it shows, so that a stalk has no breaks.
+    // In cells. A piece this small stays or goes as a whole.
     private const float Smallest = 0.7f;
 
     // How much must be gone of a part that is joined in its UVs, or of a whole connected one, for it to be a sheet.
@@ -46,13 +46,16 @@ internal sealed class Cutouts
     {
         var cutouts = new Cutouts(surface, space);
         cutouts.CutAll(path, context);
-        if (Array.Exists(cutouts.remains, pieces => pieces is not null))
-            cutouts.ChooseSheets();
         if (Array.TrueForAll(cutouts.remains, pieces => pieces is null))
             return surface.Mesh.Materials;
         if (Array.TrueForAll(cutouts.remains, pieces => pieces is []))
-            throw InputException.InFile(path, null, "nothing shows: the opacity of every face is below its material's alpha cutoff.");
-        surface.Remains = cutouts.remains;
+        {
+            context.Warn($"{path}: its materials' opacity hides every face, so cells ignore it.");
+            return surface.Mesh.Materials;
+        }
+
+        cutouts.ChooseSheets();
+        surface.Remains = Array.Exists(cutouts.remains, pieces => pieces is not null) ? cutouts.remains : null;
         return cutouts.BledMaterials();
     }
 
@@ -98,11 +101,11 @@ internal sealed class Cutouts
     {
         surface.Cancellation.ThrowIfCancellationRequested();
         (Facet facet, Facet uvs) = (piece.Of(surface.Facets[piece.Triangle]), piece.Of(triangleUvs));
-        (bool any, bool all) = stencil.Under(uvs);
+        double share = stencil.ShareUnder(uvs.Bounds);
         bool isSmall = Vectors.Largest(facet.Bounds.Size) <= Smallest;
-        if (!any || (!all && isSmall && !stencil.MayShow(uvs)))
+        if (share == 0 || (share < 1 && isSmall && !stencil.Keeps(uvs)))
             return false;
-        if (!all && !isSmall && facet.Bounds.SquaredGap(space) == 0)
+        if (share < 1 && !isSmall && facet.Bounds.SquaredGap(space) == 0)
         {
             ((_, Piece one), (_, Piece other)) = piece.Halves(facet);
             if (!(Cut(one, triangleUvs, stencil, kept) & Cut(other, triangleUvs, stencil, kept)))
@@ -184,11 +187,13 @@ internal sealed class Cutouts
     {
         Material[] materials = [.. surface.Mesh.Materials];
         var bled = new Dictionary<(Stencil, RgbaImage), TextureImage>();
-        foreach (int index in Enumerable.Range(0, surface.Count).Where(each => remains[each] is not null).Select(surface.MaterialOf).Distinct())
+        IEnumerable<int> cut = Enumerable.Range(0, surface.Count).Where(triangle => remains[triangle] is not null);
+        foreach (int index in cut.Select(surface.MaterialOf).Distinct())
         {
             surface.Cancellation.ThrowIfCancellationRequested();
             (Material material, Stencil stencil) = (materials[index], masks[index]!.Stencil);
-            if (material[Slot.Colour] is not { Image.Pixels: { } pixels } map || !PackedMaterial.AreAligned(map, material.OpacityMap ?? map))
+            if (material[Slot.Colour] is not { Image.Pixels: { } pixels } map
+                || !PackedMaterial.AreAligned(map, material.OpacityMap ?? map))
                 continue;
             bled.TryAdd((stencil, pixels), new TextureImage(() => stencil.Bleed(pixels)));
             materials[index] = material.With(map with { Image = bled[(stencil, pixels)] });

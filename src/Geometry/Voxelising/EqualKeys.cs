@@ -14,7 +14,8 @@ internal sealed class EqualKeys(int[] items, bool[] startsRun)
     private int position;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static EqualKeys Group<TKey>(int count, int vertexCount, TKey key, CancellationToken cancellation) where TKey : struct, IVertexKey
+    public static EqualKeys Group<TKey>(int count, int vertexCount, TKey key, CancellationToken cancellation)
+        where TKey : struct, IVertexKey
     {
         int[] ends = new int[vertexCount + 1], items = new int[count];
         for (int item = 0; item < count; item++)

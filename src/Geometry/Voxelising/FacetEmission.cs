@@ -21,7 +21,7 @@ internal sealed class FacetEmission(Vector3 factor, FacetTexture map)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3 At(float u, float v) => factor * SrgbTable.ToLinear(map.At(u, v).AsVector3());
 
-    /// <summary>A cell can emit only its own colour. So where light outshines a colour that cannot give it, the light's takes over.</summary>
+    /// <summary>A cell emits only its own colour. So light that outshines a colour which cannot give it takes its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector3 Over(Vector3 colour, float u, float v)
     {

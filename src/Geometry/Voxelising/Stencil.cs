@@ -9,6 +9,9 @@ namespace CaLang.Geometry.Voxelising;
 /// </summary>
 internal sealed class Stencil
 {
+    // An even, fine pattern has about as much to show in any box, and must not lose pieces by chance.
+    private const double Slack = 0.75;
+
     private readonly MapReader reader;
     private readonly float leastAlpha;
     private readonly int width, height;
@@ -31,31 +34,19 @@ internal sealed class Stencil
 
     public bool HidesAny => sums[^1] < width * height;
 
-    /// <summary>Whether any, and whether all, of the texels that a filter reads for a triangle of UVs show. Both err towards some.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (bool Any, bool All) Under(in Facet uvs)
-    {
-        (Vector2 min, Vector2 max) = TexelsOf(uvs, reach: reader.Pixelated ? 0 : 0.5f);
-        Span<(int First, int End)> across = stackalloc (int, int)[2], down = stackalloc (int, int)[2];
-        Runs(min.X, max.X, width, reader.Wraps.U, across);
-        Runs(min.Y, max.Y, height, reader.Wraps.V, down);
-        (bool any, bool all) = (false, true);
-        for (int box = 0; box < 4; box++)
-        {
-            ((int left, int right), (int top, int bottom)) = (across[box & 1], down[box >> 1]);
-            int shown = sums[bottom * (width + 1) + right] - sums[bottom * (width + 1) + left]
-                - sums[top * (width + 1) + right] + sums[top * (width + 1) + left];
-            (any, all) = (any || shown > 0, all && shown == (right - left) * (bottom - top));
-        }
+    /// <summary>The share that shows of the texels that a filter may read within a box of UVs.</summary>
+    public double ShareUnder(Bounds uvs) => ShareOf(uvs, new Vector2(reader.Pixelated ? 0 : 0.5f));
 
-        return (any, all);
-    }
-
-    /// <summary>For a triangle with both kinds of texel under it: false if it is so small that the filter decides, and that hides it.</summary>
-    public bool MayShow(in Facet uvs)
+    /// <summary>
+    /// For a small triangle with both kinds of texel under it. It stays if it has more to show than the space round it: so it does
+    /// on the inner side of an outline, and on a line however thin.
+    /// </summary>
+    public bool Keeps(in Facet uvs)
     {
-        (Vector2 min, Vector2 max) = TexelsOf(uvs, reach: 0);
-        return (max - min).LengthSquared() > 1 || Shows(uvs.Centre) || Shows(uvs.A) || Shows(uvs.B) || Shows(uvs.C);
+        Vector2 texels = uvs.Bounds.Size.AsVector2() * new Vector2(width, height);
+        return texels.LengthSquared() <= 1
+            ? reader.At(uvs.Centre.AsVector2()).W >= leastAlpha
+            : ShareOf(uvs.Bounds, default) is > 0 and var own && own >= Math.Min(0.5, Slack * ShareOf(uvs.Bounds, texels));
     }
 
     /// <summary>A copy of an image that lies as this one does, whose hidden texels have the colours of those near them that show.</summary>
@@ -79,7 +70,7 @@ internal sealed class Stencil
     private static void Runs(float from, float to, int size, Wrap wrap, Span<(int First, int End)> runs)
     {
         // Whole repeats come off first, since a place may be too large for an int.
-        double shift = wrap == Wrap.Clamp ? 0 : 2.0 * size * Math.Floor(from / (2.0 * size)), limit = wrap == Wrap.Clamp ? size - 1 : 4 * size;
+        (double shift, int limit) = wrap == Wrap.Clamp ? (0, size - 1) : (2.0 * size * Math.Floor(from / (2.0 * size)), 4 * size);
         (int first, int last) = ((int)Math.Clamp(from - shift, 0, limit), (int)Math.Clamp(to - shift, 0, limit));
         (first, last) = last - first >= size ? (0, size - 1) : (first, last);
         int edge = last / size * size;
@@ -92,12 +83,25 @@ internal sealed class Stencil
         }
     }
 
-    private (Vector2 Min, Vector2 Max) TexelsOf(in Facet uvs, float reach) => (
-        uvs.Bounds.Min.AsVector2() * new Vector2(width, height) - new Vector2(reach),
-        uvs.Bounds.Max.AsVector2() * new Vector2(width, height) + new Vector2(reach));
+    /// <summary>Of the texels that a box of UVs touches, once it has grown by some texels on each side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double ShareOf(Bounds uvs, Vector2 margin)
+    {
+        Span<(int First, int End)> across = stackalloc (int, int)[2], down = stackalloc (int, int)[2];
+        Runs(uvs.Min.X * width - margin.X, uvs.Max.X * width + margin.X, width, reader.Wraps.U, across);
+        Runs(uvs.Min.Y * height - margin.Y, uvs.Max.Y * height + margin.Y, height, reader.Wraps.V, down);
+        (double shown, double all) = (0, 0);
+        for (int box = 0; box < 4; box++)
+        {
+            ((int left, int right), (int top, int bottom)) = (across[box & 1], down[box >> 1]);
+            shown += sums[bottom * (width + 1) + right] - sums[bottom * (width + 1) + left]
+                - sums[top * (width + 1) + right] + sums[top * (width + 1) + left];
+            all += (right - left) * (bottom - top);
+        }
+
+        return shown / all;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Shows(int x, int y) => reader.Image.Pixels[4 * (y * width + x) + 3] >= 255 * leastAlpha;
-
-    private bool Shows(Vector3 uv) => reader.At(uv.AsVector2()).W >= leastAlpha;
 }

@@ -64,6 +64,17 @@ public sealed class ObjWriterTests : MaterialTest
         Assert.Equal(["the spaces and signs in the materials' names"], ObjWriter.Losses(mesh));
     }
 
+    [Theory]
+    [InlineData("", 0.5f)]
+    [InlineData("# Blender 4.0.2 MTL File: 'None'\n", 0.7354f)]
+    public void A_colour_is_written_as_its_file_had_it_and_reads_back(string header, float grey)
+    {
+        string[] mtl = Write(Flatten(ReadMtl("Kd 0.5 0.5 0.5", header).Scene!));
+
+        Assert.Contains("Kd 0.5 0.5 0.5", mtl);
+        Assert.Equal(grey, Model.Read(Folder.PathOf("out.obj")).Mesh!.Materials[0].Colour.X, 1e-4);
+    }
+
     [Fact]
     public void A_packed_map_that_was_painted_is_unpacked_afresh()
     {
@@ -144,18 +155,20 @@ public sealed class ObjWriterTests : MaterialTest
     public void Blender_finds_the_objects_the_factors_and_the_maps()
     {
         var plain = new Material("plain") { Roughness = 0.25f, Metallic = 0.75f, Opacity = 0.5f, AlphaMode = AlphaMode.Blend };
-        Write(Triangles(Full, plain) with { Objects = [("my lid", 0), ("box", 1)] });
+        Write(Triangles(Full, plain with { Colour = new Vector3(0.5f, 0.2f, 1) }) with { Objects = [("my lid", 0), ("box", 1)] });
 
         string output = RunBlender("""
+            import mathutils
             bpy.ops.wm.obj_import(filepath=path('out.obj'))
             for each in bpy.data.objects:
                 inputs = each.active_material.node_tree.nodes['Principled BSDF'].inputs
                 print(each.name, len(each.data.polygons), sorted(socket.name.split()[0] for socket in inputs if socket.is_linked),
-                      [inputs[name].default_value for name in ('Roughness', 'Metallic', 'Alpha')])
+                      [inputs[name].default_value for name in ('Roughness', 'Metallic', 'Alpha')],
+                      [round(level, 3) for level in mathutils.Color(inputs['Base Color'].default_value[:3]).from_scene_linear_to_srgb()])
             """);
 
         Assert.Contains("my lid 1 ['Alpha', 'Base', 'Emission', 'Metallic', 'Normal', 'Roughness']", output);
-        Assert.Contains("box 1 [] [0.25, 0.75, 0.5]", output);
+        Assert.Contains("box 1 [] [0.25, 0.75, 0.5] [0.5, 0.2, 1.0]", output);
     }
 
     /// <summary>One for each material.</summary>

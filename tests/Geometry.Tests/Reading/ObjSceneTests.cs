@@ -88,7 +88,7 @@ public sealed class ObjSceneTests : MaterialTest
     }
 
     [Fact]
-    public void Opacity_goes_into_the_colours_alpha_and_leaves_the_cells_alone()
+    public void Opacity_goes_into_the_colours_alpha_and_glass_keeps_its_cells()
     {
         Folder.Write("a.png", Quarters());
         Folder.Write("holes.png", Grey(40));

@@ -32,6 +32,15 @@ public sealed class MaterialMapTests
     }
 
     [Fact]
+    public void Colours_multiply_as_light()
+    {
+        // In linear light the three are 0.0331, 0.214 and 0.604.
+        Mesh card = Cards.Of(Plain with { Colour = new(0.5f), Texture = new RgbaImage(1, 1, [51, 51, 51, 255]) });
+
+        Assert.Equal(0.00428, (card with { Colours = [.. card.Positions.Select(_ => new Vector3(0.8f))] }).Middle().Albedo.X, 2e-5);
+    }
+
+    [Fact]
     public void Each_slot_has_its_own_uvs_channels_and_factors()
     {
         var image = new RgbaImage(2, 1, [51, 102, 204, 255, 255, 188, 0, 255]);

@@ -1,7 +1,5 @@
 using System.Numerics;
-using CaLang.Geometry.Voxelising;
 using CaLang.Ir;
-using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Voxelising;
@@ -49,11 +47,12 @@ public sealed class SourceFinishTests
 
     // An sRGB half is 0.214 of white's light.
     [Theory]
-    [InlineData(1, 1, 1, 1, 2f / 3)]
+    [InlineData(1, 1, 1, 1, 2)]
+    [InlineData(1, 1, 1, 0.5f, 2 * 0.214f / 3)]
     [InlineData(0.5f, 0, 0, 1, 2 / 0.214f)]
     [InlineData(1, 0, 0, 0.5f, 2 * 0.214f)]
     [InlineData(0, 0, 0, 1, 2)]
-    [InlineData(0, 0, 1, 1, 1f / 512)]
+    [InlineData(0, 0, 1, 0.25f, 1f / 512)]
     public void Glow_brings_the_colour_nearest_the_emission(float red, float green, float blue, float texel, float glow)
     {
         var lamp = new Material("lamp") { Colour = new Vector3(red, green, blue), Emission = new Vector3(2, 0, 0) };
@@ -84,17 +83,7 @@ public sealed class SourceFinishTests
         return floor.Mesh! with { Materials = [material] };
     }
 
-    private static RgbaImage Image(Func<int, int, Vector3> colourAt)
-    {
-        var image = new RgbaImage(256, 256);
-        for (int texel = 0; texel < 256 * 256; texel++)
-            image.Words[texel] = Texel.Pack(colourAt(texel % 256, texel / 256));
-        return image;
-    }
+    private static RgbaImage Image(Func<int, int, Vector3> colourAt) => Card.Image(256, 256, (x, y) => new Vector4(colourAt(x, y), 1));
 
-    private static Volume Voxelise(Mesh mesh, int resolution = 16, bool finishes = true)
-    {
-        var options = new LoadOptions { Resolution = resolution, Margin = 2, Finishes = finishes };
-        return MeshVoxeliser.Run(mesh, "mesh", MeshFit.LayoutFor(mesh, options), options, WorkContext.Default);
-    }
+    private static Volume Voxelise(Mesh mesh, int resolution = 16, bool finishes = true) => mesh.Voxelise(resolution, finishes);
 }

@@ -115,13 +115,17 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string path, int linesB
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int LineEnd() => text[Position..].IndexOf((byte)'\n') is >= 0 and int length ? Position + length : text.Length;
 
-    /// <summary>How many bytes of white space start here: a no-break space and a joined line end count as some.</summary>
+    /// <summary>
+    /// How many bytes of white space start here. A no-break space counts, as do a joined line end and the byte-order mark that joining
+    /// two files leaves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int BlankLength(int at) => text[at] switch
     {
         <= (byte)' ' => 1,
         (byte)'\\' => JoinLength(text[at..]),
         0xC2 when text[at..] is [_, 0xA0, ..] => 2,
+        0xEF when text[at..] is [_, 0xBB, 0xBF, ..] => 3,
         _ => 0,
     };
 

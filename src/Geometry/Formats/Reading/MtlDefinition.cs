@@ -52,7 +52,7 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
         float[] values = ReadNumbers(ref text);
         bool known = word is "ke" or "d" or "tr" or "ns" or "pr" or "pm"
             || MtlWords.Others.Contains(word, StringComparer.OrdinalIgnoreCase);
-        if (word == "kd" && values.Length == 0)
+        if (word == "kd" && (values.Length is 0 or 2 || (values.Length == 1 && !text.Word().IsEmpty)))
             file.Warn($"a colour is left out. {text.Fault("Kd must be followed by three numbers.").Message}");
         else if (word == "kd" && Rgb(values) is var given)
             colour = Vector3.Clamp(Vectors.Largest(given) >= 2 ? given / 255 : given, Vector3.Zero, Vector3.One);

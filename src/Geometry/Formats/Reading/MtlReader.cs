@@ -41,6 +41,8 @@ internal sealed class MtlReader(ModelFile file)
 
     private static bool SaysBlender(string comment) => comment.TrimStart('#').TrimStart().StartsWith("Blender", StringComparison.Ordinal);
 
+    private static string Spaced(string name) => string.Join(' ', name.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+
     // One line may name several files, or one file with spaces in its name.
     private bool ReadLibraries(string line)
     {
@@ -63,7 +65,7 @@ internal sealed class MtlReader(ModelFile file)
             {
                 string word = Encoding.UTF8.GetString(text.Word()).ToLowerInvariant();
                 if (word == "newmtl" && text.Rest() is var name)
-                    current = exact[name] = loose[name] = new MtlDefinition(file, path, fromBlender);
+                    current = exact[name] = loose[Spaced(name)] = new MtlDefinition(file, path, fromBlender);
                 else if (current is null)
                     fromBlender |= word == "" && SaysBlender(text.Rest());
                 else if (word != "")
@@ -81,7 +83,7 @@ internal sealed class MtlReader(ModelFile file)
     private MtlDefinition Find(string name, bool warnIfUnknown)
     {
         // Faces with no material at all take the only one there is.
-        MtlDefinition? found = exact.GetValueOrDefault(name) ?? loose.GetValueOrDefault(name)
+        MtlDefinition? found = exact.GetValueOrDefault(name) ?? loose.GetValueOrDefault(Spaced(name))
             ?? (name == "" && exact.Count == 1 ? exact.Values.First() : null);
         if (found is null && name != "" && warnIfUnknown)
             file.Warn($"no MTL file defines the material {TextScanner.Quote(name)}, so it is white.");

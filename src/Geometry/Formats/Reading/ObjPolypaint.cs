@@ -31,7 +31,7 @@ internal sealed class ObjPolypaint(ModelFile file, MeshBuilder builder)
 
             isDamaged = !word.IsEmpty;
             if (isDamaged)
-                file.Warn($"vertex colours are left out. {text.Fault("#MRGB must be followed by eight hex digits for each vertex.").Message}");
+                file.Warn($"vertex colours are left out. {text.Fault("#MRGB takes eight hex digits for each vertex.").Message}");
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class ObjPolypaint(ModelFile file, MeshBuilder builder)
         if (!isDamaged && block.Count <= builder.PositionCount)
             builder.SetLastColours(block);
         if (!isDamaged && block.Count != builder.PositionCount - accountedFor)
-            file.Warn($"#MRGB gives {block.Count} colours for {builder.PositionCount - accountedFor} vertices, so some may be missing or wrong.");
+            file.Warn($"#MRGB gives {block.Count} colours for {builder.PositionCount - accountedFor} vertices; some may be wrong.");
         accountedFor = builder.PositionCount;
         block.Clear();
         isDamaged = false;

@@ -76,6 +76,8 @@ internal sealed class PlyReader(ModelFile file, PlyHeader header)
     {
         bool strips = element.Name == "tristrips";
         int indexList = strips || element.Name == "face" ? element.Find("vertex_indices", "vertex_index") : -1;
+        if (indexList < 0 && element is { Name: "face", Count: > 0 } && !header.Elements.Exists(other => other.Name == "tristrips"))
+            throw file.Fault("its faces have no list named 'vertex_indices'.");
         int uvList = element.Find("texcoord"), texture = element.Find("texnumber");
         ColourColumns? colour = ColourColumns.Of(element);
         for (int face = 0; face < element.Count; face++)

@@ -20,7 +20,10 @@ internal static class StlReader
         var builder = new MeshBuilder(file);
 
         // Binary headers often start with "solid" too, so the length decides first.
-        if ((count < 0 || bytes.Length != expected) && IsText(bytes))
+        bool isText = (count < 0 || bytes.Length != expected) && IsText(bytes);
+        if (!isText && count >= 0 && bytes.Length >= expected + TriangleBytes && bytes.AsSpan((int)expected).ContainsAnyExcept((byte)0))
+            file.Warn($"its header counts {count} triangles, and the {bytes.Length - expected} bytes after those are left out.");
+        if (isText)
             ReadText(new TextScanner(TextFile.ToUtf8(bytes, file.Path), file.Path), builder, file);
         else if (count < 0 || bytes.Length < expected)
             throw file.Fault(

@@ -32,7 +32,7 @@ internal static class StrayVertices
         (int near, int specks, float limit) = (0, 0, reach / Ratio);
         for (int first = 0; first < triangles.Length; first += 3)
         {
-            (Vector3 a, Vector3 b, Vector3 c) = (positions[triangles[first]], positions[triangles[first + 1]], positions[triangles[first + 2]]);
+            Vector3 a = positions[triangles[first]], b = positions[triangles[first + 1]], c = positions[triangles[first + 2]];
             if (!IsFar(a) && !IsFar(b) && !IsFar(c))
             {
                 near++;
@@ -62,7 +62,9 @@ internal static class StrayVertices
             .. Enumerable.Range(0, 3 * count)
                 .Select(at => mesh.Positions[mesh.Triangles[(long)(at / 3) * mesh.TriangleCount / count * 3 + at % 3]]),
         ];
-        return new Vector3([.. Enumerable.Range(0, 3).Select(axis => points.Select(point => point[axis]).Order().ElementAt(points.Length / 2))]);
+        return new Vector3(Along(0), Along(1), Along(2));
+
+        float Along(int axis) => points.Select(point => point[axis]).Order().ElementAt(points.Length / 2);
     }
 
     private static string Describe(Mesh mesh, int corner, int count)

@@ -29,8 +29,8 @@ internal static class UdimSheet
             if (tiles[at / columns, at % columns]?.Pixels is not { } pixels)
                 continue;
             RgbaImage tile = Resized(pixels, width, height);
-            for (int y = 0; y < height; y++)
-                tile.Words.Slice(y * width, width).CopyTo(sheet.Words[((at / columns * height + y) * sheet.Width + at % columns * width)..]);
+            for (int y = 0, corner = at / columns * height * sheet.Width + at % columns * width; y < height; y++)
+                tile.Words.Slice(y * width, width).CopyTo(sheet.Words[(corner + y * sheet.Width)..]);
         }
 
         return sheet;

@@ -13,6 +13,9 @@ internal static class UdimTiles
     // UVs that repeat a texture cross from square to square, and those laid out on tiles seldom do.
     private const float LeastOnOneTile = 0.9f;
 
+    // With no UVs to go by, tiles are looked for up to 1100.
+    private const int MostSought = 100;
+
     // Maps that name the same tiles share their image, as those that name one file do.
     private static readonly ConditionalWeakTable<ModelFile, Dictionary<string, TextureImage>> Sheets = [];
 
@@ -58,7 +61,7 @@ internal static class UdimTiles
     }
 
     private static UdimTile[] AllTiles(Func<UdimTile, bool> exists) =>
-        [.. Enumerable.Range(0, 10 * UdimTile.Columns).Select(at => new UdimTile(at % UdimTile.Columns, at / UdimTile.Columns)).Where(exists)];
+        [.. Enumerable.Range(0, MostSought).Select(at => new UdimTile(at % UdimTile.Columns, at / UdimTile.Columns)).Where(exists)];
 
     private static TextureMap? Join(ModelFile file, Slot slot, UdimName pattern, string namedIn, UdimTile[] tiles)
     {
