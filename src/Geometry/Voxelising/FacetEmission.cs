@@ -8,8 +8,8 @@ namespace CaLang.Geometry.Voxelising;
 /// <summary>The light that a facet gives off: a factor, and the map that it multiplies.</summary>
 internal sealed class FacetEmission(Vector3 factor, FacetTexture map)
 {
-    // Light below this share of what the surface could reflect does not change how it looks.
-    private const float Faint = 0.5f;
+    // Light outshines a colour if it is this bright, or this many times brighter. Less is an ambient lift, which must not hide a texture.
+    private const float Bright = 0.5f, Brighter = 8;
 
     // The squared cosine between two colours of about one hue.
     private const float SameHue = 0.95f;
@@ -27,7 +27,7 @@ internal sealed class FacetEmission(Vector3 factor, FacetTexture map)
     {
         (Vector3 light, Vector3 own) = (At(u, v), SrgbTable.ToLinear(colour));
         (float brightest, float shared) = (Vectors.Largest(light), Vector3.Dot(own, light));
-        bool isFaint = !(brightest >= MathF.Max(Channel.Glow.Format.Step, Faint * Vectors.Largest(own)));
+        bool isFaint = !(brightest >= MathF.Max(Channel.Glow.Format.Step, MathF.Min(Bright, Brighter * Vectors.Largest(own))));
         bool canGive = shared * shared > SameHue * own.LengthSquared() * light.LengthSquared() && shared <= MostGlow * own.LengthSquared();
         return isFaint || canGive ? colour : SrgbTable.FromLinear(light / MathF.Max(brightest, 1));
     }

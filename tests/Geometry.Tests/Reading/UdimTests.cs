@@ -3,7 +3,6 @@ using CaLang.Geometry.Export;
 using CaLang.Geometry.Formats.Files;
 using CaLang.Geometry.Formats.Reading;
 using CaLang.Geometry.Tests.Voxelising;
-using CaLang.Runtime;
 using CaLang.Runtime.Voxels;
 
 namespace CaLang.Geometry.Tests.Reading;

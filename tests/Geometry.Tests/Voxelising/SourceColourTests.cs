@@ -93,7 +93,7 @@ public sealed class SourceColourTests
     }
 
     [Theory]
-    [InlineData(0.1f, 0, 0)]
+    [InlineData(0.4f, 0, 0)]
     [InlineData(3, 3, 3)]
     public void Faint_light_and_light_of_the_same_hue_leave_the_colour_alone(float red, float green, float blue)
     {

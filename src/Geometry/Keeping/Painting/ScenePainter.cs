@@ -39,7 +39,7 @@ internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, IColl
         foreach ((int done, List<Placed[]> sheet) in sheets.Index())
         {
             context.Report("Painting", double.Lerp(SurveyShare, 1, done / (double)sheets.Length));
-            int? side = settings.TextureSize ?? (done >= alike.Length - bare.Length ? BareSheets.SideFor(sheet) : null);
+            int? side = settings.TextureSize ?? (bare.Contains(sheet[0]) ? BareSheets.SideFor(sheet) : null);
             foreach ((Placed part, Primitive painted) in sheet.Count == 1 ? PaintAlike(sheet[0], side) : PaintShared(sheet, side))
                 editor.Replace(part.Instance, painted);
         }
@@ -70,7 +70,8 @@ internal sealed class ScenePainter(RuleMarks marks, KeepSettings settings, IColl
 
     private (MarkKinds Kinds, float Brightest) FoundOn(Placed[] parts) => parts.Select(part => found[part]).Aggregate(Merge);
 
-    private bool IsBareAndMarked(Placed[] group) => LookOf(group[0]) is { Maps.Count: 0 } look && FoundOn(group).Kinds != MarkKinds.None
+    private bool IsBareAndMarked(Placed[] group) =>
+        group[0].Primitive.Material is { Maps.Count: 0 } look && FoundOn(group).Kinds != MarkKinds.None
         && Array.TrueForAll(group, part => InPlacePainter.HasUvs(part, look));
 
     private Func<Material, Brush[]> BrushesFor(Placed[] parts)
