@@ -72,7 +72,10 @@ internal static class TextFile
         // A tool that adds a mark to a file that has one leaves two.
         while (text.AsSpan().StartsWith(Encoding.UTF8.Preamble))
             text = text[Encoding.UTF8.Preamble.Length..];
-        text = text[..(text.AsSpan().LastIndexOfAnyExcept((byte)0, DosEndOfFile) + 1)];
+
+        // Padding may have line ends among it, where an editor or a transfer added them.
+        int last = text.AsSpan().LastIndexOfAnyExcept("\0\x1A\r\n"u8) + 1;
+        text = text.AsSpan(last).IndexOfAny((byte)0, DosEndOfFile) is >= 0 and int padding ? text[..(last + padding)] : text;
         if (text.AsSpan().Contains((byte)0))
             throw InputException.InFile(path, null, "this is not a text file.");
         return text[..UnifyLineEnds(text)];

@@ -58,7 +58,7 @@ public sealed class ExtraOutput
         {
             var map = new HeightMap(TopsOf(source), source.Options.Maps, source.Context);
             string range = FormattableString.Invariant($"black={map.Black:G10} white={map.White:G10}");
-            files.Write(path, isRaw ? map.WriteRaw : file => PngWriter.Write(file, map.Image, range));
+            files.Write(path, isRaw ? map.WriteRaw : file => PngWriter.Write(file, map.Image, range, source.Context.Cancellation));
             if (Description(source.Options.Maps) is { } beside)
                 files.Write(beside, map.WriteDescription);
         })
@@ -79,9 +79,9 @@ public sealed class ExtraOutput
         SplatLayer[] layers = SplatLayer.Parse(state, KnownStates(source.Volume.StateNames), path);
         var map = new SplatMap(TopsOf(source), source.Options.Maps, source.Context);
         if (layers is [var only] && map.Grey(only) is var (width, height, levels))
-            PngWriter.WriteGrey(file, width, height, levels);
+            PngWriter.WriteGrey(file, width, height, levels, source.Context.Cancellation);
         else
-            PngWriter.WriteChannels(file, map.Channels(layers));
+            PngWriter.WriteChannels(file, map.Channels(layers), source.Context.Cancellation);
     })
     {
         StatesAmong = known => SplatLayer.Parse(state, known, path).Select(layer => layer.State).OfType<string>(),
@@ -95,7 +95,8 @@ public sealed class ExtraOutput
         Raster heights = TopsOf(source).Heights().Blurred(options.Smoothing, context);
         Raster open = TerrainOcclusion.Of(heights, source.Options.OcclusionReachIn(source.Volume.Layout), context)
             .Resized(options.Size, context);
-        PngWriter.WriteGrey(file, open.Width, open.Height, Array.ConvertAll(open.Values, share => (byte)(share * byte.MaxValue + 0.5f)));
+        byte[] levels = Array.ConvertAll(open.Values, share => (byte)(share * byte.MaxValue + 0.5f));
+        PngWriter.WriteGrey(file, open.Width, open.Height, levels, source.Context.Cancellation);
     });
 
     /// <summary>A grey PNG of a state, in the UVs of <see cref="ExportOptions.Original"/>.</summary>
@@ -103,7 +104,7 @@ public sealed class ExtraOutput
     public static ExtraOutput Mask(string state, string path) => new(path, "a mask", ".png", state, (source, file) =>
     {
         (int width, int height, byte[] levels) = source.Surfaces.Mask(StateOf(source, state));
-        PngWriter.WriteGrey(file, width, height, levels);
+        PngWriter.WriteGrey(file, width, height, levels, source.Context.Cancellation);
     })
     {
         NeedsOriginal = true,
@@ -112,7 +113,7 @@ public sealed class ExtraOutput
     /// <summary>A PNG of the colour of each column's top cell.</summary>
     /// <exception cref="InputException">The path does not end in .png.</exception>
     public static ExtraOutput TopView(string path) => new(path, "a top view", ".png", null, (source, file) =>
-        PngWriter.Write(file, TopsOf(source).TopView(source.Options.Maps.Size, source.Context)));
+        PngWriter.Write(file, TopsOf(source).TopView(source.Options.Maps.Size, source.Context), source.Context.Cancellation));
 
     /// <summary>A CSV of the position, normal, jitter and value of each cell in which a state is not 0.</summary>
     /// <exception cref="InputException">The path does not end in .csv.</exception>

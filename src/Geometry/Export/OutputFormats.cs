@@ -82,7 +82,10 @@ internal sealed class OutputFormats<TSource>(params OutputFormat<TSource>[] own)
         },
         new(".obj", WriteObj) { Carries = Carries.Materials, Companions = ObjWriter.Companions },
         new(".ply", (source, to) => to.Write(file => PlyWriter.Write(source.Coloured, file, to.Context))) { Carries = Carries.Colours },
-        new(".png", (source, to) => to.Write(file => PngWriter.Write(file, source.TakePicture()))) { ShowsFinishes = true },
+        new(".png", (source, to) => to.Write(file => PngWriter.Write(file, source.TakePicture(), to.Context.Cancellation)))
+        {
+            ShowsFinishes = true,
+        },
         new(".stl", (source, to) => to.Write(file => StlWriter.Write(source.Shape, file, to.Context))) { Carries = Carries.Shape },
         .. own,
     ];

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CaLang.Runtime;
 
 namespace CaLang.Geometry.Voxelising;
 
@@ -12,7 +14,7 @@ internal sealed class FacetTreeBuilder
 {
     private const float LongestBox = 32;
     private const float MostExtraBoxes = 2e6f;
-    private const int LeafEntries = 4, MostSortedAtOnce = 1 << 16;
+    private const int LeafEntries = 4;
     private const float LeafSide = 4;
 
     private readonly List<(Bounds Bounds, int Facet)> boxes;
@@ -100,7 +102,7 @@ internal sealed class FacetTreeBuilder
             keys[box] = ((ulong)(Spread(at.X) | (Spread(at.Y) << 1) | (Spread(at.Z) << 2)) << 32) | (uint)box;
         }
 
-        Sort(keys, bit: 61);
+        Cancellable.Sort(MemoryMarshal.Cast<ulong, long>(keys.AsSpan()), cancellation);
 
         // The untouched end of the array is never given memory.
         nodes = GC.AllocateUninitializedArray<FacetNode>(Math.Max(1, 2 * keys.Length));
@@ -109,29 +111,6 @@ internal sealed class FacetTreeBuilder
         for (int entry = 0; entry < entries.Length; entry++)
             entries[entry] = boxes[(int)keys[entry]].Facet;
         return new FacetTree(facets, nodes, entries);
-    }
-
-    /// <summary>Parts keys by their bits, from this one down, until a part is too small to hold up a cancellation.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(Span<ulong> part, int bit)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        if (part.Length <= MostSortedAtOnce)
-        {
-            part.Sort();
-            return;
-        }
-
-        int zeros = 0;
-        foreach (ref ulong key in part)
-        {
-            ulong moved = key;
-            (key, part[zeros]) = (part[zeros], moved);
-            zeros += (int)(~(moved >> bit) & 1);
-        }
-
-        Sort(part[..zeros], bit - 1);
-        Sort(part[zeros..], bit - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -29,6 +29,18 @@ public sealed class ReplacingTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_relative_link_in_a_linked_folder_leads_where_the_system_says()
+    {
+        Directory.CreateDirectory(folder.PathOf("deep/real"));
+        Directory.CreateSymbolicLink(folder.PathOf("short"), "deep/real");
+        File.CreateSymbolicLink(folder.PathOf("deep/real/link"), "../a");
+
+        OutputSet.Save((folder.PathOf("short/link"), [1]));
+
+        Assert.Equal([1], File.ReadAllBytes(folder.PathOf("deep/a")));
+    }
+
+    [SkippableFact]
     [UnsupportedOSPlatform("windows")]
     public void A_pipe_is_refused_and_an_empty_file_is_not()
     {

@@ -89,7 +89,7 @@ public sealed class TextureKindTests : ReaderTest
 
         AssertShowsQuarters(model);
         Assert.Equal(".png", copy.Extension);
-        Assert.Equal(Quarters(), copy.Encode());
+        Assert.Equal(Quarters(), copy.Encode(default));
     }
 
     [Theory]

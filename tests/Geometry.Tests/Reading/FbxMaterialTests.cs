@@ -57,6 +57,20 @@ public sealed class FbxMaterialTests : MaterialTest
         Assert.Equal(0, Vector2.Distance(new Vector2(u, down), at), 1e-6);
     }
 
+    [Fact]
+    public void Udim_tiles_are_those_that_the_faces_lie_on()
+    {
+        Folder.Write("a.1001.png", Grey(9));
+        Folder.Write("a.1002.png", Quarters());
+        FbxEntry uvs = Layer("UV", "ByVertice", new FbxEntry("UV", (double[])[1, 0, 2, 0, 2, 1, 1, 1]));
+
+        AssertShowsQuarters(Read("a.fbx", FbxEntry.File(
+        [
+            .. FbxTests.Shown([.. Square[..2], uvs]), new("Material", 3, "Material::", ""), Link(3, 1),
+            new("Texture", 4, "Texture::", "", new FbxEntry("RelativeFilename", "a.1001.png")), Link(4, 3, "DiffuseColor"),
+        ]).ToText()));
+    }
+
     /// <summary>A square whose material has an embedded image on one setting, behind a node that has none.</summary>
     private Model Textured(string settings, string setting, byte[] image, string placing = "") => Read("a.fbx", FbxEntry.File(
     [

@@ -6,6 +6,16 @@ namespace CaLang.Geometry.Tests.Reading;
 /// <summary>Lists of cells and patterns as other programs write them.</summary>
 public sealed class ForeignCellsTests : ReaderTest
 {
+    [Fact]
+    public void A_column_that_is_the_rules_state_but_for_its_capitals_is_a_warning()
+    {
+        RuleProgram rules = RuleProgram.Parse("state moss\nRule: moss # -> colour(red);");
+
+        new Job(rules, Read("a.csv", "x,y,z,MOSS\n0,0,0,1"), Voxelising.Soup.Listening(Warnings)).CreateVolume();
+
+        Assert.Contains("its state 'MOSS' is not the rules' 'moss'", Assert.Single(Warnings));
+    }
+
     [Theory]
     [InlineData("# Goxel\n# X Y Z RRGGBB\n0 0 0 003300\n1 0 0 1e9999\n")]
     [InlineData("Colour,x,y,z\n#003300,0,0,0\n#1E9999,1,0,0\n")]

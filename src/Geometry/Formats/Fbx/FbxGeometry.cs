@@ -79,6 +79,13 @@ internal sealed class FbxGeometry
         return polygon => choices[Math.Min(place(starts[polygon]), choices.Length - 1)];
     }
 
+    /// <summary>The UVs of some polygons, cut into fans. They are not worked out until they are read.</summary>
+    public IEnumerable<Vector2> TriangleUvs(int[] taken, int set) =>
+        from polygon in taken
+        from last in Enumerable.Range(starts[polygon], starts[polygon + 1] - starts[polygon]).Skip(2)
+        from corner in new[] { starts[polygon], last - 1, last }
+        select uvs[set][corner];
+
     /// <summary>Some of the polygons, with a vertex for each corner.</summary>
     public Polygons Take(IReadOnlyList<int> taken)
     {

@@ -16,7 +16,8 @@ internal sealed class FbxMaterials(ModelFile file, FbxDocument document, ISet<st
     /// <param name="material">Null if the polygons have none.</param>
     /// <param name="layered">The textures that version 6 puts on polygons, with the settings that they are for.</param>
     /// <param name="geometry">The mesh that shows it.</param>
-    public Material Of(FbxObject? material, IEnumerable<(FbxObject Source, string Setting)> layered, FbxGeometry geometry)
+    /// <param name="polygons">Those of the mesh that do.</param>
+    public Material Of(FbxObject? material, IEnumerable<(FbxObject Source, string Setting)> layered, FbxGeometry geometry, int[] polygons)
     {
         FbxShader? shader = material is null ? null : new FbxShader(material, document.IsFromBlender);
         if (shader is { IsSpecial: true })
@@ -27,7 +28,8 @@ internal sealed class FbxMaterials(ModelFile file, FbxDocument document, ISet<st
                let slot = shader is null ? (input.Setting == "DiffuseColor" ? Slot.Colour : null) : shader.SlotOf(input.Setting)
                where slot is not null
                from texture in FbxTextures.Behind(input.Source)
-               select new Use(slot, texture, Math.Max(0, geometry.UvSets.IndexOf(texture.Text("UVSet")))),
+               let set = Math.Max(0, geometry.UvSets.IndexOf(texture.Text("UVSet")))
+               select new Use(slot, texture, set, geometry.TriangleUvs(polygons, set)),
         ];
         if (uses is not [] && geometry.UvSets is [])
         {
@@ -38,7 +40,7 @@ internal sealed class FbxMaterials(ModelFile file, FbxDocument document, ISet<st
         Material bare = shader?.Bare() ?? Plain;
         bool isPlaceholder = document.IsFromBlender && geometry.HasColours && BlenderColours.IsPlaceholder(bare.Colour);
         (FbxObject?, string) key = (material, $"{isPlaceholder} {string.Join(' ', uses.Select(use => (numbers[use.Texture], use.UvSet)))}");
-        if (!made.TryGetValue(key, out Material? known))
+        if (!made.TryGetValue(key, out Material? known) || uses.Any(use => FbxTextures.MayBeTiles(use.Texture)))
             made[key] = known = WithMaps(isPlaceholder ? bare with { Colour = Vector3.One } : bare, uses);
         return known;
     }
@@ -50,7 +52,7 @@ internal sealed class FbxMaterials(ModelFile file, FbxDocument document, ISet<st
             // The colour map is decoded now: if it is damaged, the material's colour stands in for it.
             TextureMap[] maps =
             [
-                .. layers.Select(use => textures.MapOf(use.Texture, use.Slot) is { } map ? map with { UvSet = use.UvSet } : null)
+                .. layers.Select(use => textures.MapOf(use.Texture, use.Slot, use.Uvs) is { } map ? map with { UvSet = use.UvSet } : null)
                     .OfType<TextureMap>().DistinctBy(map => map.Image)
                     .Where(map => map.Slot != Slot.Colour || map.Image.Pixels is not null),
             ];
@@ -60,6 +62,8 @@ internal sealed class FbxMaterials(ModelFile file, FbxDocument document, ISet<st
                 material = material.With(first);
         }
 
+        if (material.Maps.Any(map => map.Tiles != (1, 1)))
+            losses.Add(UdimTiles.Loss);
         if (material[FbxShader.Glossiness] is { } gloss)
         {
             material = material.Without(gloss.Slot).With(gloss with { Slot = MtlWords.Roughness }) with
@@ -71,5 +75,5 @@ internal sealed class FbxMaterials(ModelFile file, FbxDocument document, ISet<st
         return PackedMaterial.Of(material).Whole;
     }
 
-    private sealed record Use(Slot Slot, FbxObject Texture, int UvSet);
+    private sealed record Use(Slot Slot, FbxObject Texture, int UvSet, IEnumerable<Vector2> Uvs);
 }

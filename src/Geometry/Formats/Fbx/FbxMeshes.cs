@@ -83,7 +83,8 @@ internal sealed class FbxMeshes(ModelFile file, FbxDocument document, List<FbxNo
                 let texture = textures.ElementAtOrDefault(layer.First?.Invoke(alike.First()) ?? -1)
                 where texture is not null
                 select (texture, layer.Second.Setting);
-            yield return (materials.Of(own.ElementAtOrDefault(alike.Key.Material), layered, geometry), [.. alike]);
+            int[] polygons = [.. alike];
+            yield return (materials.Of(own.ElementAtOrDefault(alike.Key.Material), layered, geometry, polygons), polygons);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using CaLang.Geometry.Formats.Files;
+using CaLang.Geometry.Formats.Reading;
 
 namespace CaLang.Geometry.Formats.Fbx;
 
@@ -24,13 +25,18 @@ internal sealed class FbxTextures(ModelFile file, FbxDocument document)
             : node.Inputs.SelectMany(each => Follow(each.Source, depth + 1));
     }
 
-    /// <summary>Null, after a warning, if its image cannot be had.</summary>
-    public TextureMap? MapOf(FbxObject texture, Slot slot)
+    /// <summary>Whether its image depends on where the faces that show it lie.</summary>
+    public static bool MayBeTiles(FbxObject texture) => UdimName.Of(RelativeName(texture)) is not null;
+
+    /// <summary>Null, after a warning, if its image cannot be had. <paramref name="uvs"/> are of the triangles that show it.</summary>
+    public TextureMap? MapOf(FbxObject texture, Slot slot, IEnumerable<Vector2> uvs)
     {
-        TextureMap? map = Embedded(texture) is { } image ? new TextureMap(slot, image) : Outside(texture, slot);
+        TextureMap? map = Embedded(texture) is { } image
+            ? new TextureMap(slot, image)
+            : UdimTiles.MapOf(file, slot, NameOutside(texture), corners: uvs);
         return map is null ? null : map with
         {
-            Transform = TransformOf(texture),
+            Transform = map.Transform == UvTransform.None ? TransformOf(texture) : TransformOf(texture).Then(map.Transform),
             Wraps = (WrapOf(texture.Number("WrapModeU")), WrapOf(texture.Number("WrapModeV"))),
         };
 
@@ -46,12 +52,8 @@ internal sealed class FbxTextures(ModelFile file, FbxDocument document)
         : image.Settings.Keys.Where(name => name.EndsWith("|filename", StringComparison.OrdinalIgnoreCase)).Select(image.Text)
             .FirstOrDefault("");
 
-    private TextureMap? Outside(FbxObject texture, Slot slot)
-    {
-        string name = new[] { RelativeName(texture), FullName(texture) }.FirstOrDefault(each => file.Find(each, file.Path) is not null)
-            ?? RelativeName(texture);
-        return file.Image(name, file.Path) is { } image ? new TextureMap(slot, image) : null;
-    }
+    private string NameOutside(FbxObject texture) => new[] { RelativeName(texture), FullName(texture) }
+        .FirstOrDefault(name => file.Find(name, file.Path) is not null, RelativeName(texture));
 
     private TextureImage? Embedded(FbxObject texture) =>
         texture.InputsOf("Video").SelectMany(video => videos[RelativeName(video)].Prepend(video)).Concat(videos[RelativeName(texture)])

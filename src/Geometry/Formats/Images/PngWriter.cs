@@ -22,28 +22,28 @@ internal static class PngWriter
 
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
 
-    public static byte[] Encode(RgbaImage image)
+    public static byte[] Encode(RgbaImage image, CancellationToken cancellation = default)
     {
         using var stream = new MemoryStream();
-        Write(stream, image);
+        Write(stream, image, cancellation);
         return stream.ToArray();
     }
 
     /// <summary>Writes RGB if every pixel is opaque, and RGBA otherwise.</summary>
-    public static void Write(Stream stream, RgbaImage image)
+    public static void Write(Stream stream, RgbaImage image, CancellationToken cancellation = default)
     {
         PixelFormat format = IsOpaque(image) ? Rgb : Rgba;
-        WriteStill(stream, image.Width, image.Height, format, RowsOf(image, format));
+        WriteStill(stream, image.Width, image.Height, format, RowsOf(image, format), cancellation);
     }
 
     /// <summary>Writes RGBA whatever the pixels are, for an image whose alpha is no opacity.</summary>
-    public static void WriteChannels(Stream stream, RgbaImage image) =>
-        WriteStill(stream, image.Width, image.Height, Rgba, RowsOf(image, Rgba));
+    public static void WriteChannels(Stream stream, RgbaImage image, CancellationToken cancellation = default) =>
+        WriteStill(stream, image.Width, image.Height, Rgba, RowsOf(image, Rgba), cancellation);
 
     /// <summary>Writes 16-bit grey, and a comment in ASCII if there is one.</summary>
-    public static void Write(Stream stream, GreyImage image, string? comment = null)
+    public static void Write(Stream stream, GreyImage image, string? comment = null, CancellationToken cancellation = default)
     {
-        WriteStill(stream, image.Width, image.Height, Grey16, FillRow, comment);
+        WriteStill(stream, image.Width, image.Height, Grey16, FillRow, cancellation, comment);
 
         void FillRow(int y, Span<byte> row)
         {
@@ -53,8 +53,8 @@ internal static class PngWriter
     }
 
     /// <summary>Writes 8-bit grey, from one byte a pixel.</summary>
-    public static void WriteGrey(Stream stream, int width, int height, byte[] levels) =>
-        WriteStill(stream, width, height, Grey8, (y, row) => levels.AsSpan(y * width, width).CopyTo(row));
+    public static void WriteGrey(Stream stream, int width, int height, byte[] levels, CancellationToken cancellation = default) =>
+        WriteStill(stream, width, height, Grey8, (y, row) => levels.AsSpan(y * width, width).CopyTo(row), cancellation);
 
     /// <summary>
     /// Writes frames that loop for ever, asking for them one at a time. All are the size of <paramref name="still"/>,
@@ -84,12 +84,17 @@ internal static class PngWriter
         WriteChunk(stream, "IEND"u8, []);
     }
 
-    private static void WriteStill(Stream stream, int width, int height, PixelFormat format, RowSource rows, string? comment = null)
+    private static void WriteStill(
+        Stream stream, int width, int height, PixelFormat format, RowSource rows, CancellationToken cancellation, string? comment = null)
     {
         WriteHeader(stream, width, height, format);
         if (comment is not null)
             WriteChunk(stream, "tEXt"u8, Encoding.ASCII.GetBytes($"Comment\0{comment}"));
-        WriteChunk(stream, "IDAT"u8, Compress(width, height, format, rows));
+        WriteChunk(stream, "IDAT"u8, Compress(width, height, format, (y, row) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            rows(y, row);
+        }));
         WriteChunk(stream, "IEND"u8, []);
     }
 

@@ -74,6 +74,7 @@ internal sealed class GltfMaterials(GltfFile gltf)
                 new Vector2(Numbers(transform?["scale"]) ?? [1, 1]), (float?)transform?["rotation"] ?? 0,
                 new Vector2(Numbers(transform?["offset"]) ?? [0, 0])),
             Sampler = sampler,
+            Pixelated = Number(SamplerAt(sampler)?["magFilter"], 0) == Nearest,
             Wraps = (WrapOf(SamplerAt(sampler)?["wrapS"]), WrapOf(SamplerAt(sampler)?["wrapT"])),
         };
     }

@@ -14,9 +14,6 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
 {
     private const int MostUnknownWords = 4;
 
-    // What a new material has in Blender, and goes on exporting once vertex colours are plugged in instead.
-    private static readonly Vector3 BlendersGrey = new(0.8f);
-
     private readonly Dictionary<string, float[]> numbers = new(StringComparer.OrdinalIgnoreCase);
     private readonly OrderedDictionary<string, MtlMap> maps = [];
     private readonly HashSet<string> unknown = [];
@@ -65,10 +62,11 @@ internal sealed class MtlDefinition(ModelFile file, string library, bool fromBle
     public MtlMaterial Load(string name, MtlFaces faces, ISet<string> losses)
     {
         losses.UnionWith(unknown.Select(word => $"the MTL statement {TextScanner.Quote(word, 20)}"));
-        bool isPlaceholder = fromBlender && colour == BlendersGrey && faces.Colours.Any(tint => tint != Vector3.One);
+        Vector3 shown = IsLinear ? Srgb.FromLinear(colour) : colour;
+        bool isPlaceholder = fromBlender && BlenderColours.IsPlaceholder(shown) && faces.Colours.Any(tint => tint != Vector3.One);
         var material = new Material(name)
         {
-            Colour = isPlaceholder ? Vector3.One : IsLinear ? Srgb.FromLinear(colour) : colour,
+            Colour = isPlaceholder ? Vector3.One : shown,
             HadSrgbKd = !IsLinear,
             Opacity = Opacity(),
             Metallic = Math.Clamp(Number("Pm") ?? BlendersMetalness ?? 0, 0, 1),

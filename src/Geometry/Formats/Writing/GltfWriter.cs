@@ -80,7 +80,7 @@ internal static class GltfWriter
             TextureImage image = draft.Images[images[index]].Image;
             encoded[index] = ImageKind.Of(image.Bytes) is { } kind
                 ? (images[index], image.Bytes!, kind)
-                : (images[index], PngWriter.Encode(image.Pixels ?? new RgbaImage(1, 1, [255, 255, 255, 255])), ImageKind.Png);
+                : (images[index], PngWriter.Encode(image.Pixels ?? new(1, 1, [255, 255, 255, 255]), context.Cancellation), ImageKind.Png);
         });
         return encoded;
     }

@@ -9,7 +9,7 @@ namespace CaLang.Geometry.Formats.Writing;
 /// <param name="Recipe">Equal for files that are sure to be the same.</param>
 /// <param name="Extension">With its dot.</param>
 /// <param name="Encode">Makes its bytes.</param>
-internal sealed record MapFile(object Recipe, string Extension, Func<byte[]> Encode)
+internal sealed record MapFile(object Recipe, string Extension, Func<CancellationToken, byte[]> Encode)
 {
     /// <summary>An image as it is: with its own bytes if all programs know their kind, or else as PNG. Null if it is damaged.</summary>
     public static MapFile? Of(TextureImage? image)
@@ -19,16 +19,17 @@ internal sealed record MapFile(object Recipe, string Extension, Func<byte[]> Enc
             return Of(pixels, () => pixels);
 
         // A sound file that we cannot decode is worth more than none.
-        return kind is { IsCore: true } or { IsDecoded: false } ? new MapFile(image!.Bytes!, kind.Extension, () => image.Bytes!) : null;
+        return kind is { IsCore: true } or { IsDecoded: false } ? new MapFile(image!.Bytes!, kind.Extension, _ => image.Bytes!) : null;
     }
 
-    public static MapFile Of(object recipe, Func<RgbaImage> make) => new(recipe, ImageKind.Png.Extension, () => PngWriter.Encode(make()));
+    public static MapFile Of(object recipe, Func<RgbaImage> make) =>
+        new(recipe, ImageKind.Png.Extension, cancellation => PngWriter.Encode(make(), cancellation));
 
-    public static MapFile Of(object recipe, Func<ImagePlane> make) => new(recipe, ImageKind.Png.Extension, () =>
+    public static MapFile Of(object recipe, Func<ImagePlane> make) => new(recipe, ImageKind.Png.Extension, cancellation =>
     {
         using var stream = new MemoryStream();
         (int width, int height, byte[] levels) = make();
-        PngWriter.WriteGrey(stream, width, height, levels);
+        PngWriter.WriteGrey(stream, width, height, levels, cancellation);
         return stream.ToArray();
     });
 
@@ -63,7 +64,7 @@ internal sealed record MapFile(object Recipe, string Extension, Func<byte[]> Enc
         var distinct = maps.GroupBy(map => map.File.Recipe).ToList();
         context.For(distinct.Count, index =>
         {
-            byte[] bytes = distinct[index].First().File.Encode();
+            byte[] bytes = distinct[index].First().File.Encode(context.Cancellation);
             foreach ((string path, _) in distinct[index])
                 files.Write(path, stream => stream.Write(bytes));
         });
