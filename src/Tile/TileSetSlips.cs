@@ -16,9 +16,8 @@ internal static class TileSetSlips
 
     private static IEnumerable<(Tile, string)> InEdges(Tile[] tiles, Dictionary<string, string> mirrors)
     {
-        ILookup<string, (Tile Tile, Side Side)> uses = (from tile in tiles where tile.Edges is not null
-                                                        from side in TileEdges.Sides
-                                                        select (tile, side)).ToLookup(use => use.tile.Edges![use.side]);
+        ILookup<string, (Tile Tile, Side Side)> uses = tiles.Where(tile => tile.Edges is not null)
+            .SelectMany(_ => TileEdges.Sides, (tile, side) => (tile, side)).ToLookup(use => use.tile.Edges![use.side]);
         ILookup<string, string> spellings =
             uses.OrderByDescending(colour => colour.Count()).ToLookup(colour => Plain(colour.Key), colour => colour.Key);
         foreach (IGrouping<string, (Tile Tile, Side Side)> colour in uses)
