@@ -49,7 +49,7 @@ public class HlslTests
     {
         const string Material = "*/ é ??/";
         IReadOnlyDictionary<string, string> files = Emit(
-            $"state float, main, Size, cell Rule: material(\"{Material}\") // \u2028 #error \\\n"
+            $"state float, main, Size, cell Rule: material(\"{Material}\") // \u202E #error \\\n"
             + " # -> state(float, 1) state(main, 1) state(Size, 1) state(cell, 1);",
             path: "a\n#error\\.ca");
         string[] lines = files["pass0.hlsl"].Split('\n');

@@ -48,8 +48,9 @@ internal sealed class FbxClips(ModelFile file, FbxDocument document, List<FbxNod
             drivers = layers.FirstOrDefault([]).SelectMany(driver => targets[driver], (driver, target) => (target, driver))
                 .DistinctBy(each => each.target).ToDictionary();
 
-            // A geometry's own curves only repeat those of its blend shapes.
-            if (drivers.Any(each => !Played.Contains(each.Key.Setting) && each.Key.Target.Kind != "Geometry" && HasCurves(each.Value)))
+            // A geometry's own curves only repeat those of its blend shapes, and cameras and lights are lost anyway.
+            if (drivers.Any(each => each.Key.Target.Kind is not ("Geometry" or "NodeAttribute") && !Played.Contains(each.Key.Setting)
+                && HasCurves(each.Value)))
                 losses.Add("the animations of anything but places and blend shapes");
             try
             {
