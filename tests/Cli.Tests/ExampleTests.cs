@@ -10,15 +10,15 @@ public sealed class ExampleTests : IDisposable
     public static TheoryData<string> Names =>
         [.. Directory.GetFiles(Repository.PathOf("examples"), "*.ca").Select(path => Path.GetFileNameWithoutExtension(path))];
 
-    /// <summary>Compiling an example's shaders takes seconds, so only CI tries them all.</summary>
-    public static TheoryData<string> NamesForGpu =>
+    /// <summary>Compiling an example's shaders, or the tool for another processor, takes seconds, so only CI tries them all.</summary>
+    public static TheoryData<string> NamesForSlowTests =>
         Environment.GetEnvironmentVariable("CI") == "true" ? Names : ["accretor", "borg", "cave", "icicles", "rule-30"];
 
     public void Dispose() => folder.Dispose();
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void It_changes_the_start_alike_on_any_engine_threads_and_vector_width(string name)
+    public void It_changes_the_start_alike_on_either_engine(string name)
     {
         string[] command = WriteOut(name);
         Assert.EndsWith("all is well.", Tool.Run("check", folder.PathOf(name + ".ca")).Out.Trim());
@@ -26,14 +26,20 @@ public sealed class ExampleTests : IDisposable
         Assert.True(expected.Json.GetProperty("cells").GetInt64() > 0);
         Assert.NotEqual(Tool.Run([.. command, "--steps", "0"]).Hash, expected.Hash);
         Assert.Equal(expected.Hash, Tool.Run([.. command, "--engine", "simd", "--threads", "2"]).Hash);
+    }
 
+    [Theory]
+    [MemberData(nameof(NamesForSlowTests))]
+    public void One_thread_with_narrow_vectors_agrees(string name)
+    {
+        string[] command = WriteOut(name);
         ProcessStartInfo narrow = Tool.StartInfoOnDotnet(folder.Root, [.. command, "--engine", "simd", "--threads", "1"]);
         narrow.Environment["DOTNET_EnableAVX2"] = "0";
-        Assert.Equal(expected.Hash, Tool.Run(narrow).Hash);
+        Assert.Equal(Tool.Run([.. command, "--engine", "simd", "--threads", "2"]).Hash, Tool.Run(narrow).Hash);
     }
 
     [SkippableTheory]
-    [MemberData(nameof(NamesForGpu))]
+    [MemberData(nameof(NamesForSlowTests))]
     public void The_gpu_engine_agrees(string name)
     {
         GpuTests.Require();
