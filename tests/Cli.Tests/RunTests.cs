@@ -37,6 +37,19 @@ public sealed class RunTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
+    [Theory]
+    [InlineData("0 0 2", "0,0,1,0.5,0,2,0,0")]
+    [InlineData("0 0 0", "0,0,0")]
+    public void A_table_of_cells_has_glow_if_the_model_emits(string light, string ending)
+    {
+        folder.Write("lamp.mtl", $"newmtl lamp\nKd 0 0 0\nPr 0.5\nKe {light}\n");
+        string model = folder.Write("lamp.obj", "mtllib lamp.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+
+        Tool.Run("convert", model, "--resolution", "2", "-o", folder.PathOf("lamp.csv"));
+
+        Assert.Equal("0,0,0," + ending, File.ReadAllLines(folder.PathOf("lamp.csv"))[1]);
+    }
+
     [Fact]
     public void Json_is_all_that_is_printed_and_has_the_promised_fields()
     {

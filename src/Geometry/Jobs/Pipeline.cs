@@ -89,7 +89,7 @@ public sealed class Pipeline
         program = Job.FittedTo(program, model, options.Load, work);
         return new Job(program, model, files, work)
         {
-            Load = options.Load with { Frames = NeedsFrames(options, program), Finishes = NeedsFinishes(options, program) },
+            Load = options.Load with { Frames = NeedsFrames(options, program), Finishes = NeedsFinishes(options, program, model) },
             Selections = options.Selections,
             Fitted = program,
         };
@@ -109,9 +109,11 @@ public sealed class Pipeline
         options.IsInspected || program.Ir.ReadsFrames || options.Extras.Any(extra => extra.NeedsFrames)
         || options.Outputs.Any(path => Exporter.Formats.Of(path).HoldsFrames);
 
-    private static bool NeedsFinishes(JobOptions options, RuleProgram program) =>
+    private static bool NeedsFinishes(JobOptions options, RuleProgram program, Model? model) =>
         options.IsInspected || program.NamesFinishes || options.Extras.Any(extra => extra.IsFolder || extra.Animation is not null)
-        || options.Outputs.Any(path => Exporter.Formats.Of(path).ShowsFinishes);
+        || options.Outputs.Any(path => Exporter.Formats.Of(path).ShowsFinishes)
+        || (options.Outputs.Any(path => Exporter.Formats.Of(path).Extension == ".csv")
+            && model?.Mesh?.Materials.Any(material => material.Emission != default) == true);
 
     private static void CheckAgainstRules(JobOptions options, RuleProgram program)
     {

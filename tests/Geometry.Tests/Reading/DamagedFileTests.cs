@@ -60,7 +60,8 @@ public sealed class DamagedFileTests : ReaderTest
     {
         Model model = Model.Read(path);
         Volume volume = model.ToVolume(new LoadOptions { Resolution = 6 }, new() { Threads = 1 });
-        Assert.Equal(model.Mesh is null, model.Scene is null);
+        foreach (Clip clip in model.Scene?.Clips ?? [])
+            Assert.NotEmpty(clip.Play(CancellationToken.None).Times);
         Assert.All(volume.Cells().Take(50), position => Assert.True(volume.Space.Contains(position)));
         Assert.True(volume.Layout.Placement.CellSize > 0);
     }

@@ -111,8 +111,10 @@ public sealed class FbxTests : MaterialTest
     {
         Clip clip = ReadFbx([.. Shown(Cube, "Lcl Translation=0 7 0"), .. Slide(kind)]).Scene!.Clips.Single();
 
-        Assert.Equal(("slide", 61, 0.5f), (clip.Name, clip.Times.Length, clip.Times[15]));
-        Pose[] poses = clip.Places.Single().Poses;
+        ClipFrames frames = clip.Play(CancellationToken.None);
+
+        Assert.Equal(("slide", 61, 0.5f), (clip.Name, frames.Times.Length, frames.Times[15]));
+        Pose[] poses = frames.Places.Single().Poses;
         Assert.Equal((new Vector3(quarterWay, 7, 0), new Vector3(8, 7, 0)), (poses[15].Shift, poses[60].Shift));
     }
 
@@ -130,6 +132,17 @@ public sealed class FbxTests : MaterialTest
         Int3 size = model.ToVolume(options with { Resolution = 8 }).Layout.Start.Size;
 
         Assert.Equal((8, 128, warnings), (size[longest], (int)size.Product, Warnings.Count));
+    }
+
+    [Fact]
+    public void A_scene_outlives_the_token_that_it_was_read_under()
+    {
+        using var reading = new CancellationTokenSource();
+        Model model = Model.Read(Folder.Write("a.fbx", Rigged(Quarters()).ToText()), new() { Cancellation = reading.Token });
+
+        reading.Cancel();
+
+        Assert.Single(model.Scene!.Clips.Single().Play(CancellationToken.None).Places);
     }
 
     [Fact]

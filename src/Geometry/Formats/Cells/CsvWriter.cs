@@ -46,8 +46,9 @@ internal static class CsvWriter
         foreach (Channel finish in hidden)
             context.Warn($"The .csv's column '{finish.Word}' holds the state of that name, so the material channel is left out.");
 
-        // All together, they tell the reader that they are not states.
-        return volume.WrittenFinishes.Any() ? [.. Channel.Finishes.Where(finish => volume.FindState(finish.Word) is null)] : [];
+        // A model's own light is part of its cells' colours. All the columns together tell the reader that they are not states.
+        bool glows = volume.StoredFinishes.Contains(Channel.Glow) && volume.Numbers(Channel.Glow).UsedTiles().Count > 0;
+        return glows || volume.WrittenFinishes.Any() ? [.. Channel.Finishes.Where(finish => volume.FindState(finish.Word) is null)] : [];
     }
 
     private static void WriteRow(Volume volume, int[] tiles, int row, byte[][] levels, Channel[] finishes, ChunkWriter output)

@@ -54,7 +54,7 @@ internal sealed class FbxMeshes(ModelFile file, FbxDocument document, List<FbxNo
             Polygons polygons = geometry.Take(chosen).Moved(node.Geometric);
             if (polygons.FaceSizes!.Any(size => size < 3))
                 losses.Add("the points and lines");
-            (Primitive primitive, int[] points) = polygons.ToPrimitive(material, file);
+            (Primitive primitive, int[] points) = polygons.ToPrimitive(material, file, file.Context.Cancellation);
             if (primitive.TriangleCount > 0)
             {
                 primitive = primitive with { Targets = [.. shapes.Select(shape => shape.ToTarget(points, node.Geometric))] };

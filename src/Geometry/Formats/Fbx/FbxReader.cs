@@ -7,15 +7,18 @@ namespace CaLang.Geometry.Formats.Fbx;
 internal sealed class FbxReader(ModelFile file)
 {
     private const double CentimetresInMetre = 100;
+    private const string Curves = "the curves and curved surfaces";
 
     private readonly FbxDocument document = new(file);
     private readonly SortedSet<string> losses = new(StringComparer.Ordinal);
 
-    public static (Mesh Mesh, Func<Scene> Scene) Read(ModelFile file)
+    public static (Mesh Mesh, Func<Scene> Scene) Read(ModelFile file) => Explained(file, () => new FbxReader(file).Read());
+
+    public static T Explained<T>(ModelFile file, Func<T> read)
     {
         try
         {
-            return new FbxReader(file).Read();
+            return read();
         }
         catch (FormatException fault)
         {
@@ -41,12 +44,12 @@ internal sealed class FbxReader(ModelFile file)
         HashSet<FbxNode> hidden = Hidden(nodes);
         FbxMesh?[] shown = [.. nodes.Select(node => hidden.Contains(node) ? null : meshes.Of(node))];
         Scene scene = SceneOf(nodes, shown, axes.Turn);
-        if (!Instance.AllOf(scene).Any() && losses.Contains("the curves and curved surfaces"))
+        if (!Instance.AllOf(scene).Any() && losses.Contains(Curves))
             throw file.Fault("it has only curves and NURBS surfaces, which are not read. Convert them to polygons.");
         double metres = DeclaredUnit.Checked(file, (document.Settings?.Number("UnitScaleFactor") ?? 1) / CentimetresInMetre);
         return (
             new FlatScene(scene, file.Context.Cancellation).ToMesh(file) with { Unit = new(metres, axes.IsZUp) },
-            () => scene with { Clips = new FbxClips(file, document, nodes, shown, losses).Read(), Losses = [.. losses] });
+            () => scene with { Clips = FbxClips.Of(file, document, nodes, shown, losses), Losses = [.. losses] });
     }
 
     private Scene SceneOf(List<FbxNode> nodes, FbxMesh?[] shown, Affine? turn)
@@ -94,7 +97,7 @@ internal sealed class FbxReader(ModelFile file)
                 ("Model", "Light") => "the lights",
                 ("Constraint", _) => "the constraints",
                 ("Deformer", "VertexCacheDeformer") => "the vertex caches",
-                ("Geometry" or "Model", "Line" or "NurbsCurve") => "the curves and curved surfaces",
+                ("Geometry" or "Model", "Line" or "NurbsCurve") => Curves,
                 ("Geometry" or "Model", "Nurb" or "NurbsSurface" or "TrimNurbsSurface" or "Patch") => Surface(),
                 _ => null,
             };
@@ -108,7 +111,7 @@ internal sealed class FbxReader(ModelFile file)
         string Surface()
         {
             file.Warn("its NURBS surfaces are left out. Convert them to polygons.");
-            return "the curves and curved surfaces";
+            return Curves;
         }
     }
 }

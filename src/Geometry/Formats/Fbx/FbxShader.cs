@@ -25,9 +25,9 @@ internal sealed class FbxShader(FbxObject material, bool fromBlender)
     /// <summary>All but its maps.</summary>
     public Material Bare()
     {
-        // Blender's specular colour is only its base colour again.
+        // Blender's specular colour is only its base colour again, and a special shader's are only stand-ins.
         (string Word, Vector3 Colour)[] others =
-            fromBlender ? [] : [("Ka", Classic("Ambient") ?? default), ("Ks", Classic("Specular") ?? default)];
+            fromBlender || IsSpecial ? [] : [("Ka", Classic("Ambient") ?? default), ("Ks", Classic("Specular") ?? default)];
         return new Material(material.Name)
         {
             Colour = BaseColour(),
@@ -60,6 +60,9 @@ internal sealed class FbxShader(FbxObject material, bool fromBlender)
             "DiffuseColor" or "baseColor" or "base_color" or "TEX_color_map" or "base_color_map" => Slot.Colour,
             "emissionColor" or "TEX_emissive_map" or "emit_color_map" or "emission_color_map" when Glow == 0 => null,
             "EmissiveColor" or "emissionColor" or "TEX_emissive_map" or "emit_color_map" or "emission_color_map" => Slot.Emission,
+
+            // 3ds Max lists each map again, by its number.
+            ['m', 'a', 'p', 'M', >= '0' and <= '9', ..] => null,
             "NormalMap" or "TEX_normal_map" or "norm_map" => Slot.Normal,
             "Bump" or "normalCamera" or "bump_map" => MtlWords.Height,
             "TransparentColor" or "TransparencyFactor" or "opacity" or "geometryOpacity" or "opacity_map" or "cutout_map" =>
@@ -77,11 +80,14 @@ internal sealed class FbxShader(FbxObject material, bool fromBlender)
             "SpecularFactor" when fromBlender => new Slot("map_Ks"),
             "AmbientColor" => new Slot("map_Ka"),
             "DisplacementColor" or "displacement_map" => new Slot("disp"),
-            _ => new Slot(string.Concat(name.Where(char.IsAsciiLetterOrDigit).DefaultIfEmpty('x')).ToLowerInvariant()),
+            _ => new Slot(WordFor(name.Replace("_map", "", StringComparison.Ordinal))),
         };
     }
 
     private static string LastPart(string setting) => setting[(setting.LastIndexOf('|') + 1)..];
+
+    private static string WordFor(string name) =>
+        string.Concat(name.Where(char.IsAsciiLetterOrDigit).DefaultIfEmpty('x')).ToLowerInvariant();
 
     private static float? Share(double? share) => share is { } given && double.IsFinite(given) ? (float)Math.Clamp(given, 0, 1) : null;
 

@@ -36,9 +36,11 @@ internal sealed class AssimpScene(
         string key = string.Join(' ', parts);
         if (shared.TryGetValue(key, out SceneMesh? known))
             return known;
+
+        // A scene is built long after its file was read, and that work's token may have been cancelled since.
         Primitive[] primitives =
         [
-            .. parts.Select(part => meshes[part].Polygons.ToPrimitive(MaterialOf(meshes[part]), file).Primitive)
+            .. parts.Select(part => meshes[part].Polygons.ToPrimitive(MaterialOf(meshes[part]), file, CancellationToken.None).Primitive)
                 .Where(primitive => primitive.TriangleCount > 0),
         ];
         string? name = parts.Select(part => meshes[part].Name).FirstOrDefault(name => name != "");

@@ -55,9 +55,9 @@ internal sealed record Polygons(Vector3[] Positions, int[] Corners)
     }
 
     /// <summary>Triangles whose equal vertices are shared, and the point of each vertex.</summary>
-    public (Primitive Primitive, int[] Points) ToPrimitive(Material material, ModelFile file)
+    public (Primitive Primitive, int[] Points) ToPrimitive(Material material, ModelFile file, CancellationToken cancellation)
     {
-        int[] triangles = Triangulate(file);
+        int[] triangles = Triangulate(file, cancellation);
         var attributes = new Dictionary<string, VertexAttribute> { [VertexAttribute.Position] = VertexAttribute.Of(Positions) };
         if (Normals.Length > 0)
         {
@@ -86,12 +86,12 @@ internal sealed record Polygons(Vector3[] Positions, int[] Corners)
         static float Share(float level) => float.IsNaN(level) ? 1 : Math.Clamp(level, 0, 1);
     }
 
-    private int[] Triangulate(ModelFile file)
+    private int[] Triangulate(ModelFile file, CancellationToken cancellation)
     {
         (var triangulator, var corners, int start) = (new Triangulator(Positions), new List<int>(Corners.Length), 0);
         foreach (int size in Sizes)
         {
-            file.Context.Cancellation.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<int> polygon = Corners.AsSpan(start, size);
             bool usable = true;
             foreach (int vertex in polygon)

@@ -65,7 +65,8 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         [
             .. source.Triangles
                 .GroupBy(triangle => triangle.Group?[triangle.Choices.X].Material ?? Plain, ReferenceEqualityComparer.Instance)
-                .Select(alike => PolygonsOf(source, [.. alike]).ToPrimitive((Material)alike.Key!, file).Primitive),
+                .Select(alike => PolygonsOf(source, [.. alike])
+                    .ToPrimitive((Material)alike.Key!, file, file.Context.Cancellation).Primitive),
         ]);
     }
 

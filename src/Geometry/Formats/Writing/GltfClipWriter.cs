@@ -1,22 +1,22 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
+using CaLang.Geometry.Formats.Files;
 
 namespace CaLang.Geometry.Formats.Writing;
 
 /// <summary>Adds to a draft the animations of a scene that did not come from glTF.</summary>
 internal static class GltfClipWriter
 {
-    private const int Float = 5126;
-
     // Parts of a pose that differ by less than this share differ only by rounding.
     private const float Still = 1e-6f;
 
-    public static void Add(GltfDraft draft, Scene scene)
+    public static void Add(GltfDraft draft, Scene scene, CancellationToken cancellation)
     {
         foreach (Clip clip in scene.Clips)
         {
+            ClipFrames frames = clip.Play(cancellation);
             (JsonArray channels, JsonArray samplers, int? times) = ([], [], null);
-            foreach ((int node, Pose[] poses) in clip.Places)
+            foreach ((int node, Pose[] poses) in frames.Places)
             {
                 Pose rest = Pose.Of(scene.Nodes[node].Local, Quaternion.Identity);
                 draft.Entry("nodes", node).Remove("matrix");
@@ -26,11 +26,11 @@ internal static class GltfClipWriter
             }
 
             // Erosion can take all of a mesh away.
-            foreach ((int node, float[] weights) in clip.Weights.Where(each => scene.Nodes[each.Node].Mesh is not null))
+            foreach ((int node, float[] weights) in frames.Weights.Where(each => scene.Nodes[each.Node].Mesh is not null))
                 AddChannel(node, "weights", 1, weights);
 
             // A clip in which nothing moves is still a pose that a game may ask for by name.
-            if (channels.Count == 0 && clip.Places is [(int first, Pose[] held), ..])
+            if (channels.Count == 0 && frames.Places is [(int first, Pose[] held), ..])
                 AddChannel(first, "scale", 3, VertexAttribute.Of(Array.ConvertAll(held, pose => pose.Scale)).Values);
             if (channels.Count > 0)
                 draft.Add("animations", new() { ["name"] = clip.Name, ["channels"] = channels, ["samplers"] = samplers });
@@ -47,7 +47,7 @@ internal static class GltfClipWriter
 
             void AddChannel(int node, string path, int width, float[] values)
             {
-                times ??= AddTimes(draft, clip.Times);
+                times ??= AddTimes(draft, frames.Times);
                 JsonObject target = new() { ["node"] = node, ["path"] = path };
                 channels.Add((JsonNode)new JsonObject { ["sampler"] = samplers.Count, ["target"] = target });
                 samplers.Add((JsonNode)new JsonObject { ["input"] = times, ["output"] = AddNumbers(draft, values, width) });
@@ -58,11 +58,10 @@ internal static class GltfClipWriter
     private static int AddTimes(GltfDraft draft, float[] times)
     {
         int accessor = AddNumbers(draft, times, 1);
-        draft.Entry("accessors", accessor)["min"] = GltfDraft.ArrayOf(times[..1]);
-        draft.Entry("accessors", accessor)["max"] = GltfDraft.ArrayOf(times[^1..]);
+        GltfNames.SetBounds(draft.Entry("accessors", accessor), times, 1);
         return accessor;
     }
 
     private static int AddNumbers(GltfDraft draft, float[] values, int width) =>
-        draft.AddAccessor(GltfBytes.Of(values), null, Float, values.Length / width, width);
+        draft.AddAccessor(GltfBytes.Of(values), null, GltfNames.Float, values.Length / width, width);
 }

@@ -8,7 +8,7 @@ namespace CaLang.Geometry.Formats.Writing;
 internal static class GltfSceneWriter
 {
     /// <summary>What glTF cannot hold is added to <paramref name="losses"/>.</summary>
-    public static GltfDraft Draft(Scene scene, ICollection<string> losses)
+    public static GltfDraft Draft(Scene scene, ICollection<string> losses, CancellationToken cancellation)
     {
         var draft = new GltfDraft(scene.Document);
         var meshes = new GltfMeshWriter(draft, new GltfMaterialWriter(draft, new GltfTextureWriter(draft), losses));
@@ -28,7 +28,7 @@ internal static class GltfSceneWriter
             draft.Entry("scenes", shown)["nodes"] = ArrayOf(scene.Roots);
         }
 
-        GltfClipWriter.Add(draft, scene);
+        GltfClipWriter.Add(draft, scene, cancellation);
         return draft;
     }
 

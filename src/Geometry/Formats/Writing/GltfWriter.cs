@@ -14,7 +14,7 @@ internal static class GltfWriter
     /// <summary>One .glb file.</summary>
     public static void WriteBinary(Scene scene, Stream stream, ICollection<string> losses, WorkContext context)
     {
-        GltfDraft draft = GltfSceneWriter.Draft(scene, losses);
+        GltfDraft draft = GltfSceneWriter.Draft(scene, losses, context.Cancellation);
         GltfTidier.Tidy(draft);
         foreach ((JsonObject image, byte[] bytes, ImageKind kind) in EncodeImages(draft, context))
         {
@@ -47,7 +47,7 @@ internal static class GltfWriter
     /// <summary>A .gltf file, with its buffer and its images beside it.</summary>
     public static void WriteText(Scene scene, string path, OutputSet files, ICollection<string> losses, WorkContext context)
     {
-        GltfDraft draft = GltfSceneWriter.Draft(scene, losses);
+        GltfDraft draft = GltfSceneWriter.Draft(scene, losses, context.Cancellation);
         foreach (JsonObject image in draft.Entries("images"))
             image.Remove("bufferView");
         GltfTidier.Tidy(draft);
