@@ -15,7 +15,9 @@ public sealed class MemoryTests : IDisposable
     {
         ProcessStartInfo start = Tool.StartInfo(
             folder.Root, "run", folder.Write("slab.ca", "grid 1024, 1024, 1024\nRule: off posY < 48 # -> colour(random(), 0, 0);"));
-        start.Environment["DOTNET_GCHeapHardLimit"] = "0x6000000";
+
+        // In hexadecimal. The native tool takes no 0x before it.
+        start.Environment["DOTNET_GCHeapHardLimit"] = "6000000";
         Outcome outcome = Tool.Run(start);
         Assert.Equal(1, outcome.ExitCode);
         Assert.Matches(
