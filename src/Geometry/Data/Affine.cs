@@ -111,14 +111,11 @@ internal sealed class Affine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector3[] Normals(params Vector3[] normals)
     {
-        (Vector3 x, Vector3 y, Vector3 z) = NormalAxes();
+        (Vector3 x, Vector3 y, Vector3 z) =
+            (Vectors.Cross(Axis(1), Axis(2)), Vectors.Cross(Axis(2), Axis(0)), Vectors.Cross(Axis(0), Axis(1)));
         float sign = Mirrors ? -1 : 1;
         return Array.ConvertAll(normals, normal => (x * normal.X + y * normal.Y + z * normal.Z) * sign);
     }
-
-    /// <summary>Where the normals along x, y and z go, but for their length and perhaps their sign.</summary>
-    public (Vector3 X, Vector3 Y, Vector3 Z) NormalAxes() =>
-        (Vectors.Cross(Axis(1), Axis(2)), Vectors.Cross(Axis(2), Axis(0)), Vectors.Cross(Axis(0), Axis(1)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Coordinate(Vector3 point, int axis) =>

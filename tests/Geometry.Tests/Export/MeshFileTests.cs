@@ -21,7 +21,6 @@ public sealed class MeshFileTests : IDisposable
     [SkippableFact]
     public void Every_kind_of_glb_passes_the_validator()
     {
-        OutsideTool.Require(Directory.Exists(Repository.PathOf("tests/node_modules/gltf-validator")), "gltf-validator (npm ci in tests)");
         Volume ball = RoughBall(new Placement(1e7, 0, -3, 0.1, ZUp: true));
         ExportOptions[] kinds =
         [
@@ -29,7 +28,7 @@ public sealed class MeshFileTests : IDisposable
             new() { Bake = true, Original = new OriginalModel(BakeTests.Floor() with { Offset = (1e7, 0, 0) }, ball) },
         ];
         string[] files = [.. kinds.Select((options, index) => Save(ball, $"{index}.glb", options))];
-        (int exitCode, string output) = OutsideTool.Run("node", [Repository.PathOf("tests/validate-gltf.mjs"), .. files]);
+        (int exitCode, string output) = GltfValidator.Run(files);
         Assert.True(exitCode == 0, output);
     }
 

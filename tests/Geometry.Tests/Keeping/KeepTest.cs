@@ -50,8 +50,7 @@ public abstract class KeepTest : IDisposable
     protected void AssertSound(params string[] warnings)
     {
         Assert.Collection(Warnings, [.. warnings.Select(phrase => (Action<string>)(warning => Assert.Contains(phrase, warning)))]);
-        OutsideTool.Require(Directory.Exists(Repository.PathOf("tests/node_modules/gltf-validator")), "gltf-validator (npm ci in tests)");
-        (int exitCode, string output) = OutsideTool.Run("node", [Repository.PathOf("tests/validate-gltf.mjs"), .. written]);
+        (int exitCode, string output) = GltfValidator.Run([.. written]);
         Assert.True(exitCode == 0, output);
     }
 }

@@ -84,10 +84,9 @@ public sealed class BlenderExportTests : MaterialTest
         Instance arm = Instance.AllOf(kept.Scene!).Single();
         Assert.Equal("bulge", $"{kept.Scene!.Document!.Json["meshes"]![0]!["extras"]!["targetNames"]![0]}");
         Assert.Contains("Bone", kept.Scene.Nodes[arm.Node].Skin!.Joints.Select(joint => kept.Scene.Nodes[joint].Name));
-        OutsideTool.Require(Directory.Exists(Repository.PathOf("tests/node_modules/gltf-validator")), "gltf-validator (npm ci in tests)");
 
         // The mesh stays under its armature, of which the validator warns, as it does with Blender's own files.
-        (_, string report) = OutsideTool.Run("node", Repository.PathOf("tests/validate-gltf.mjs"), Folder.PathOf("kept.glb"));
+        (_, string report) = GltfValidator.Run(Folder.PathOf("kept.glb"));
         Assert.Contains(": 0 errors", report);
     }
 

@@ -105,9 +105,7 @@ public sealed class ExampleSetTests : IDisposable
     [SkippableFact]
     public void The_glb_passes_the_validator()
     {
-        OutsideTool.Require(Directory.Exists(Repository.PathOf("tests/node_modules/gltf-validator")), "gltf-validator (npm ci in tests)");
-        (int exitCode, string output) =
-            OutsideTool.Run("node", Repository.PathOf("tests/validate-gltf.mjs"), shop.Save(Valley("life"), "valley.glb"));
+        (int exitCode, string output) = GltfValidator.Run(shop.Save(Valley("life"), "valley.glb"));
         Assert.True(exitCode == 0, output);
     }
 

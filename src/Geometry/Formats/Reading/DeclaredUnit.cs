@@ -30,7 +30,7 @@ internal static partial class DeclaredUnit
         {
             metres = Path.GetExtension(file.Path).ToLowerInvariant() switch
             {
-                ".amf" => Named(ElementsOf(File.OpenRead(file.Path)).Select(root => root["unit"]).FirstOrDefault()),
+                ".amf" => Named(XmlElements.Of(File.OpenRead(file.Path)).Select(root => root["unit"]).FirstOrDefault()),
                 ".x3d" => OfX3d(file.Path),
                 ".dxf" => OfDxf(file.Path),
                 ".ogex" => Number(DistanceMetric().Match(Header(file.Path)) is { Success: true } metric ? metric.Groups[1].Value : "1"),
@@ -56,7 +56,8 @@ internal static partial class DeclaredUnit
         return 1;
     }
 
-    private static double? OfX3d(string path) => Number(ElementsOf(File.OpenRead(path)).TakeWhile(element => element.LocalName != "Scene")
+    private static double? OfX3d(string path) => Number(XmlElements.Of(File.OpenRead(path))
+        .TakeWhile(element => element.LocalName != "Scene")
         .Where(element => element.LocalName == "unit" && element["category"] == "length")
         .Select(unit => unit["conversionFactor"]).FirstOrDefault("1"));
 
@@ -80,19 +81,6 @@ internal static partial class DeclaredUnit
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
 
     private static string Header(string path) => string.Join('\n', File.ReadLines(path).Take(HeaderLines));
-
-    /// <summary>One reader, standing at each element in turn. It closes the stream.</summary>
-    private static IEnumerable<XmlReader> ElementsOf(Stream stream)
-    {
-        // Given text, the reader does not mind an encoding that it has never heard of.
-        using var text = new StreamReader(stream);
-        using var reader = XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore });
-        while (reader.Read())
-        {
-            if (reader.NodeType == XmlNodeType.Element)
-                yield return reader;
-        }
-    }
 
     [GeneratedRegex(@"\$INSUNITS\s+70\s+([0-9]{1,4})")]
     private static partial Regex InsertionUnits();

@@ -55,18 +55,7 @@ internal sealed class ThreeMfPackage : IDisposable
     }
 
     /// <summary>One reader, standing at each element of a part in turn.</summary>
-    public IEnumerable<XmlReader> ElementsOf(string part)
-    {
-        // Given text, the reader does not mind an encoding that it has never heard of.
-        using var text = new StreamReader(Open(part));
-        using var reader = XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
-        while (reader.Read())
-        {
-            File.Context.Cancellation.ThrowIfCancellationRequested();
-            if (reader.NodeType == XmlNodeType.Element)
-                yield return reader;
-        }
-    }
+    public IEnumerable<XmlReader> ElementsOf(string part) => XmlElements.Of(Open(part), File.Context.Cancellation);
 
     public void Dispose() => archive.Dispose();
 
